@@ -1,0 +1,28 @@
+cmake_minimum_required(VERSION 3.18)
+project(disperse VERSION 1.0.0 LANGUAGES C
+        DESCRIPTION "An emulator for dispersion of mobile robots on anonymous graphs")
+
+option(DISPERSE_WERROR "Treat warnings as errors" OFF)
+option(DISPERSE_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(DISPERSE_FUZZ "Build the libFuzzer targets (needs clang)" OFF)
+option(BUILD_TESTING "Build the tests" ON)
+
+include(GNUInstallDirs)
+include(cmake/compiler.cmake)
+
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(ZMQ REQUIRED IMPORTED_TARGET libzmq libczmq)
+pkg_check_modules(PROTOBUF_C REQUIRED IMPORTED_TARGET libprotobuf-c)
+pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
+pkg_check_modules(ZLIB REQUIRED IMPORTED_TARGET zlib)
+
+add_subdirectory(proto)
+add_subdirectory(common)
+add_subdirectory(coordinator)
+add_subdirectory(robot)
+add_subdirectory(tools)
+
+if(BUILD_TESTING)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,37 @@
+#include "common/alloc.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+static void *or_exit(void *block) {
+    if (block) return block;
+    fputs("disperse: out of memory\n", stderr);
+    _Exit(1);
+}
+
+void *alloc_zeroed(size_t count, size_t size) {
+    return or_exit(calloc(MAX(count, 1), size));
+}
+
+void *alloc_resize(void *block, size_t count, size_t size) {
+    return or_exit(reallocarray(block, MAX(count, 1), size));
+}
+
+void *alloc_copy(const void *source, size_t count, size_t size) {
+    void *copy = alloc_resize(NULL, count, size);
+    return count ? memcpy(copy, source, count * size) : copy;
+}
+
+char *alloc_string(const char *text) {
+    return alloc_copy(text, strlen(text) + 1, 1);
+}
+
+char *alloc_printf(const char *format, ...) {
+    char *text = NULL;
+    va_list arguments;
+    va_start(arguments, format);
+    int length = vasprintf(&text, format, arguments);
+    va_end(arguments);
+    return or_exit(length < 0 ? NULL : text);
+}

@@ -1,0 +1,17 @@
+/* Figures of a graph that take a search. */
+#ifndef COORDINATOR_GRAPH_MEASURE_H
+#define COORDINATOR_GRAPH_MEASURE_H
+
+#include "coordinator/graph/graph.h"
+
+uint32_t graph_component_count(const graph_t *graph);
+
+/* Fills distance[] for every node, UINT32_MAX where there is no path. Returns the greatest of the
+ * others. */
+uint32_t graph_distances(const graph_t *graph, node_t from, uint32_t *distance);
+
+/* The diameter of a connected graph. Where the exact figure would take long, it is an upper bound
+ * within a factor of two and *exact is false; that never happens up to 1,500 nodes. */
+uint32_t graph_diameter(const graph_t *graph, bool *exact);
+
+#endif

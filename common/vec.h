@@ -43,7 +43,7 @@ ALLOCATES static inline void *vec_room(void *items, size_t *capacity, size_t wan
 
 /* `item` points to each item in turn. The vector must not grow meanwhile. */
 #define FOR_EACH(item, vec)                                                                        \
-    for (__typeof__((vec)->items) item = (vec)->items;                                             \
+    for (__typeof__(*(vec)->items) *item = (vec)->items;                                           \
          item && item != (vec)->items + (vec)->count; item++)
 
 #endif

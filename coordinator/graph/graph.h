@@ -33,6 +33,9 @@ graph_t *graph_from_ports(size_t node_count, const uint32_t *degrees, size_t arc
                           const node_t *neighbours, err_t *err);
 void graph_destroy(graph_t **graph);
 
+/* Fails, stating the limit, if a graph of this size is too large. */
+bool graph_check_size(uint64_t node_count, uint64_t edge_count, err_t *err);
+
 static inline uint32_t graph_degree(const graph_t *graph, node_t node) {
     return graph->first_arc[node + 1] - graph->first_arc[node];
 }
@@ -54,6 +57,8 @@ typedef struct {
 
 /* The node's name in the user's file, in UTF-8. It may point into `buffer`. */
 const char *graph_node_name(const graph_t *graph, node_t node, name_buffer_t *buffer);
+bool graph_has_node(const graph_t *graph, const char *name, node_t *node);
+/* The same, with an error that suggests a name. */
 bool graph_find_node(const graph_t *graph, const char *name, node_t *node, err_t *err);
 
 #endif

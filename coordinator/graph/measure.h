@@ -4,6 +4,13 @@
 
 #include "coordinator/graph/graph.h"
 
+typedef struct {
+    uint32_t count;
+    uint32_t largest_size;
+    node_t largest_member; /* of two largest components, the one with the lowest node */
+} components_t;
+
+components_t graph_components(const graph_t *graph);
 uint32_t graph_component_count(const graph_t *graph);
 
 /* Fills distance[] for every node, UINT32_MAX where there is no path. Returns the greatest of the

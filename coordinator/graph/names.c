@@ -1,0 +1,89 @@
+#include "coordinator/graph/names.h"
+
+#include "common/random.h"
+#include "common/vec.h"
+
+/* The hash is kept so that probing and growing seldom have to touch the text. */
+typedef struct {
+    uint32_t hash;
+    uint32_t ordinal; /* the name's number plus 1; 0 in an empty slot */
+} slot_t;
+
+struct names {
+    VEC(char) text;
+    VEC(size_t) offsets;
+    slot_t *slots;
+    size_t slot_count; /* a power of two */
+};
+
+names_t *names_new(void) {
+    names_t *names = NEW(names_t);
+    names->slot_count = 16;
+    names->slots = NEW_ARRAY(slot_t, names->slot_count);
+    return names;
+}
+
+void names_destroy(names_t **names) {
+    if (!*names) return;
+    VEC_FREE(&(*names)->text);
+    VEC_FREE(&(*names)->offsets);
+    free((*names)->slots);
+    free(*names);
+    *names = NULL;
+}
+
+uint32_t names_count(const names_t *names) {
+    return (uint32_t)names->offsets.count;
+}
+
+const char *names_at(const names_t *names, node_t node) {
+    return names->text.items + names->offsets.items[node];
+}
+
+static uint32_t hash_of(const char *name) {
+    uint64_t hash = 0xcbf29ce484222325; /* FNV-1a */
+    for (; *name; name++) hash = (hash ^ (unsigned char)*name) * 0x100000001b3;
+    return (uint32_t)random_mix(hash);
+}
+
+/* The slot that holds the name, or the empty one where it belongs. */
+static slot_t *slot_of(const names_t *names, const char *name, uint32_t hash) {
+    for (size_t probe = hash;; probe++) {
+        slot_t *slot = &names->slots[probe & (names->slot_count - 1)];
+        if (!slot->ordinal) return slot;
+        if (slot->hash == hash && strcmp(names_at(names, slot->ordinal - 1), name) == 0)
+            return slot;
+    }
+}
+
+static void grow(names_t *names) {
+    size_t count = 2 * names->slot_count;
+    slot_t *slots = NEW_ARRAY(slot_t, count);
+    for (size_t i = 0; i < names->slot_count; i++) {
+        if (!names->slots[i].ordinal) continue;
+        size_t probe = names->slots[i].hash;
+        while (slots[probe & (count - 1)].ordinal) probe++;
+        slots[probe & (count - 1)] = names->slots[i];
+    }
+    free(names->slots);
+    names->slots = slots;
+    names->slot_count = count;
+}
+
+bool names_find(const names_t *names, const char *name, node_t *node) {
+    const slot_t *slot = slot_of(names, name, hash_of(name));
+    *node = slot->ordinal - 1;
+    return slot->ordinal != 0;
+}
+
+node_t names_add(names_t *names, const char *name) {
+    if (4 * names->offsets.count >= 3 * names->slot_count) grow(names);
+    uint32_t hash = hash_of(name);
+    slot_t *slot = slot_of(names, name, hash);
+    if (!slot->ordinal) {
+        VEC_PUSH(&names->offsets, names->text.count);
+        VEC_APPEND(&names->text, name, strlen(name) + 1);
+        *slot = (slot_t){hash, names_count(names)};
+    }
+    return slot->ordinal - 1;
+}

@@ -1,0 +1,97 @@
+#include "coordinator/graph/placement.h"
+
+#include "common/random.h"
+#include "common/text.h"
+#include "common/vec.h"
+
+typedef VEC(node_t) starts_t;
+
+static void put(starts_t *starts, node_t node, uint32_t robots) {
+    VEC_RESERVE(starts, starts->count + robots);
+    while (robots-- > 0) starts->items[starts->count++] = node;
+}
+
+static bool check_fit(const graph_t *graph, size_t robots, err_t *err) {
+    return robots <= graph->node_count ||
+           FAIL(err, "more robots than nodes: %zu robots cannot disperse on %u node%s", robots,
+                graph->node_count, plural(graph->node_count));
+}
+
+static bool place_on_root(starts_t *starts, const graph_t *graph, const char *name, uint32_t robots,
+                          err_t *err) {
+    node_t root = 0;
+    if (name && !graph_find_node(graph, name, &root, err)) return false;
+    put(starts, root, robots);
+    return true;
+}
+
+static bool place_at_random(starts_t *starts, const graph_t *graph, uint32_t robots,
+                            random_t *random) {
+    VEC_RESIZE(starts, robots);
+    FOR_EACH (start, starts) *start = (node_t)random_below(random, graph->node_count);
+    return true;
+}
+
+static bool place_in_clusters(starts_t *starts, const graph_t *graph, const char *count_text,
+                              uint32_t robots, random_t *random, err_t *err) {
+    uint64_t count;
+    if (!text_to_unsigned(count_text, &count) || count == 0 || count > robots)
+        return FAIL(err, "the number of clusters must be from 1 to the number of robots, %u",
+                    robots);
+    bool *taken = NEW_ARRAY(bool, graph->node_count);
+    VEC_RESERVE(starts, robots);
+    for (uint64_t placed = 0; placed < count;) {
+        node_t node = (node_t)random_below(random, graph->node_count);
+        if (taken[node]) continue;
+        taken[node] = true;
+        put(starts, node, (uint32_t)(robots / count) + (placed++ < robots % count));
+    }
+    free(taken);
+    return true;
+}
+
+static bool place_by_list(starts_t *starts, const graph_t *graph, const char *list, err_t *err) {
+    char *copy = alloc_string(list), *rest = copy;
+    bool ok = true;
+    for (node_t node; ok && rest;)
+        if ((ok = graph_find_node(graph, strsep(&rest, ","), &node, err))) put(starts, node, 1);
+    free(copy);
+    return ok;
+}
+
+static bool fill(starts_t *starts, const graph_t *graph, const char *how, uint32_t robots,
+                 uint64_t seed, err_t *err) {
+    random_t random = random_seeded(seed, RANDOM_PLACEMENT);
+    const char *argument;
+    if (strcmp(how, "root") == 0) return place_on_root(starts, graph, NULL, robots, err);
+    if (strcmp(how, "random") == 0) return place_at_random(starts, graph, robots, &random);
+    if ((argument = text_after(how, "root:")))
+        return place_on_root(starts, graph, argument, robots, err);
+    if ((argument = text_after(how, "clusters:")))
+        return place_in_clusters(starts, graph, argument, robots, &random, err);
+    if ((argument = text_after(how, "list:"))) return place_by_list(starts, graph, argument, err);
+    return FAIL(err, "expected root, root:NODE, random, clusters:L, list:A,B,... or file:PATH");
+}
+
+bool placement_make(placement_t *placement, const graph_t *graph, const char *place,
+                    uint32_t robots, uint64_t seed, err_t *err) {
+    *placement = (placement_t){0};
+    if (!check_fit(graph, robots, err)) return false;
+    starts_t starts = {0};
+    bool ok = fill(&starts, graph, place, robots ? robots : graph->node_count, seed, err) &&
+              check_fit(graph, starts.count, err);
+    if (ok && robots && starts.count != robots)
+        ok = FAIL(err, "it places %zu robot%s, but --robots asks for %u", starts.count,
+                  plural(starts.count), robots);
+    if (!ok) {
+        VEC_FREE(&starts);
+        return FAIL_IN(err, "--place %.200s", place);
+    }
+    *placement = (placement_t){(uint32_t)starts.count, starts.items};
+    return true;
+}
+
+void placement_clear(placement_t *placement) {
+    free(placement->start);
+    *placement = (placement_t){0};
+}

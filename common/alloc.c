@@ -35,3 +35,7 @@ char *alloc_printf(const char *format, ...) {
     va_end(arguments);
     return or_exit(length < 0 ? NULL : text);
 }
+
+FILE *alloc_stream(char **text, size_t *size) {
+    return or_exit(open_memstream(text, size));
+}

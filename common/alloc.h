@@ -4,6 +4,7 @@
 #define COMMON_ALLOC_H
 
 #include <stddef.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 #define ALLOCATES __attribute__((returns_nonnull, warn_unused_result))
@@ -13,6 +14,8 @@ ALLOCATES void *alloc_resize(void *block, size_t count, size_t size);
 ALLOCATES void *alloc_copy(const void *source, size_t count, size_t size);
 ALLOCATES char *alloc_string(const char *text);
 ALLOCATES __attribute__((format(printf, 1, 2))) char *alloc_printf(const char *format, ...);
+/* A stream that writes to *text, which is ready, and yours to free, after fclose. */
+ALLOCATES FILE *alloc_stream(char **text, size_t *size);
 
 #define NEW(type) ((type *)alloc_zeroed(1, sizeof(type)))
 #define NEW_ARRAY(type, count) ((type *)alloc_zeroed((count), sizeof(type)))

@@ -1,0 +1,48 @@
+/* One step of one robot, as both cores see it: the coordinator's request and the robot's turn. */
+#ifndef COMMON_STEP_H
+#define COMMON_STEP_H
+
+#include <disperse.h>
+
+enum { MAX_MEMORY_WORDS = 1 << 20, MAX_BROADCASTS_PER_TURN = 1 << 16 };
+
+/* What must be known of an algorithm to check and carry its robots' turns. */
+typedef struct {
+    bool global;
+    uint32_t fields, port_fields, messages;
+} shape_t;
+
+static inline size_t shape_words(const shape_t *shape, uint32_t port_rows) {
+    return shape->fields + (size_t)shape->port_fields * port_rows;
+}
+
+/* Whether a memory can have this many words. */
+static inline bool shape_fits(const shape_t *shape, size_t words) {
+    if (words < shape->fields || words > MAX_MEMORY_WORDS) return false;
+    size_t extra = words - shape->fields;
+    return shape->port_fields ? extra % shape->port_fields == 0 : extra == 0;
+}
+
+static inline uint32_t shape_rows(const shape_t *shape, size_t words) {
+    return shape->port_fields ? (uint32_t)((words - shape->fields) / shape->port_fields) : 0;
+}
+
+typedef struct {
+    uint32_t wave; /* only wave 0 may speak */
+    disperse_status status;
+    disperse_view view;
+} request_t;
+
+typedef struct {
+    disperse_id robot;
+    uint32_t wave;
+    disperse_status status;
+    disperse_port port;
+    disperse_order order;
+    disperse_range wake;
+    uint32_t word_count, said_count;
+    const disperse_word *memory; /* NULL: unchanged */
+    const disperse_broadcast *said;
+} turn_t;
+
+#endif

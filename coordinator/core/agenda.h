@@ -1,0 +1,29 @@
+/* Which crowds must step, and when: a heap of alarms, and the listeners of each topic.
+ * Every question costs what its answer holds, however many robots sleep. */
+#ifndef COORDINATOR_CORE_AGENDA_H
+#define COORDINATOR_CORE_AGENDA_H
+
+#include "common/vec.h"
+#include "coordinator/core/crowd.h"
+
+typedef struct agenda agenda_t;
+typedef VEC(disperse_id) robots_t;
+
+agenda_t *agenda_new(uint32_t robot_count);
+void agenda_destroy(agenda_t **agenda);
+
+/* Files the order that the crowd gave in `round`. */
+void agenda_add(agenda_t *agenda, crowd_t *crowd, uint64_t round);
+void agenda_remove(agenda_t *agenda, crowd_t *crowd);
+/* Makes the crowd due in `round` at the latest. */
+void agenda_hasten(agenda_t *agenda, crowd_t *crowd, uint64_t round);
+
+/* The round of the earliest alarm, or 0 if there is none. */
+uint64_t agenda_next_round(const agenda_t *agenda);
+
+/* These append to `robots`, in no order. */
+void agenda_list_due(const agenda_t *agenda, uint64_t round, robots_t *robots);
+void agenda_list_woken(const agenda_t *agenda, const disperse_broadcast *to_everyone, size_t count,
+                       robots_t *robots);
+
+#endif

@@ -1,0 +1,194 @@
+#include "coordinator/core/barrier.h"
+
+#include "common/text.h"
+
+#include <inttypes.h>
+
+struct barrier {
+    world_t *world;
+    bool wake_all;
+    round_t round;
+    wave_t wave;
+    size_t first_turn;      /* where the wave's turns start; one with robot 0 is still awaited */
+    robots_t asked;         /* in this wave; while it is being planned, the candidates */
+    VEC(size_t) turn_after; /* by robot: 1 + the index of its latest turn in this round, or 0 */
+    arena_t scratch;
+};
+
+barrier_t *barrier_new(world_t *world, bool wake_all) {
+    barrier_t *barrier = NEW(barrier_t);
+    barrier->world = world;
+    barrier->wake_all = wake_all;
+    return barrier;
+}
+
+void barrier_destroy(barrier_t **handle) {
+    barrier_t *barrier = *handle;
+    if (!barrier) return;
+    round_clear(&barrier->round);
+    VEC_FREE(&barrier->asked);
+    VEC_FREE(&barrier->turn_after);
+    arena_clear(&barrier->scratch);
+    free(barrier);
+    *handle = NULL;
+}
+
+const round_t *barrier_round(const barrier_t *barrier) {
+    return &barrier->round;
+}
+
+const wave_t *barrier_wave(const barrier_t *barrier) {
+    return &barrier->wave;
+}
+
+bool barrier_awaits(const barrier_t *barrier, disperse_id robot) {
+    size_t after = robot < barrier->turn_after.count ? barrier->turn_after.items[robot] : 0;
+    return after && !barrier->round.turns.items[after - 1].robot;
+}
+
+request_t barrier_request(barrier_t *barrier, disperse_id robot) {
+    request_t request = world_look(barrier->world, robot, barrier->round.number);
+    request.wave = barrier->wave.number;
+    if (barrier->round.broadcasts.count) {
+        arena_reset(&barrier->scratch);
+        broadcasts_t heard = round_heard_by(&barrier->round, robot, &barrier->scratch);
+        request.view.heard = heard.items;
+        request.view.heard_count = heard.count;
+    }
+    return request;
+}
+
+static bool keep_speech(barrier_t *barrier, turn_t *turn, err_t *err) {
+    if (turn->wave) return FAIL(err, "it spoke after the round's broadcasts were heard");
+    if (turn->said_count > MAX_BROADCASTS_PER_TURN)
+        return FAIL(err, "it made more than %d broadcasts at once", MAX_BROADCASTS_PER_TURN);
+    disperse_broadcast *said =
+        arena_copy(&barrier->round.arena, turn->said, turn->said_count, sizeof *said);
+    turn->said = said;
+    for (uint32_t i = 0; i < turn->said_count; i++) {
+        said[i].sender = turn->robot;
+        if (!broadcast_check(&said[i], &barrier->world->shape, barrier->world->robot_count, err))
+            return false;
+    }
+    return true;
+}
+
+bool barrier_answer(barrier_t *barrier, disperse_id robot, const turn_t *turn, err_t *err) {
+    round_t *round = &barrier->round;
+    turn_t *kept = &round->turns.items[barrier->turn_after.items[robot] - 1];
+    *kept = *turn;
+    kept->robot = robot;
+    kept->wave = barrier->wave.number;
+    if (turn->memory)
+        kept->memory = arena_copy(&round->arena, turn->memory, turn->word_count, sizeof(uint64_t));
+    barrier->wave.unanswered--;
+    return !turn->said_count || keep_speech(barrier, kept, err) || blame(err, round->number, robot);
+}
+
+static int compare_ids(const void *a, const void *b) {
+    return COMPARE(*(const disperse_id *)a, *(const disperse_id *)b);
+}
+
+/* Makes a wave of the candidates, each once. False if there are none. */
+static bool open_wave(barrier_t *barrier, uint32_t number) {
+    robots_t *asked = &barrier->asked;
+    VEC_SORT(asked, compare_ids);
+    barrier->first_turn = barrier->round.turns.count;
+    size_t count = 0;
+    FOR_EACH (robot, asked) {
+        if (count && asked->items[count - 1] == *robot) continue;
+        asked->items[count++] = *robot;
+        VEC_PUSH(&barrier->round.turns, (turn_t){0});
+        barrier->turn_after.items[*robot] = barrier->round.turns.count;
+    }
+    barrier->wave = (wave_t){barrier->round.number, number, asked->items, count, count};
+    asked->count = 0;
+    return count > 0;
+}
+
+static void add_hearers(barrier_t *barrier) {
+    const round_t *round = &barrier->round;
+    broadcasts_t to_everyone = round_broadcasts_to(round, 0);
+    agenda_list_woken(barrier->world->agenda, to_everyone.items, to_everyone.count,
+                      &barrier->asked);
+    for (size_t i = to_everyone.count; i < round->broadcasts.count; i++)
+        VEC_PUSH(&barrier->asked, round->broadcasts.items[i].to);
+    if (to_everyone.count) {
+        FOR_EACH (turn, &round->turns) VEC_PUSH(&barrier->asked, turn->robot);
+    }
+}
+
+/* Marks whom it adds, so that a node full of robots that all wake each other stays cheap. */
+static void add_woken_in(barrier_t *barrier, const crowd_t *crowd, disperse_range wake) {
+    for (uint32_t i = 0; i < crowd->range_count && crowd->ranges[i].first <= wake.last; i++) {
+        disperse_id last = MIN(crowd->ranges[i].last, wake.last);
+        for (disperse_id robot = MAX(crowd->ranges[i].first, wake.first); robot <= last; robot++) {
+            if (barrier->turn_after.items[robot]) continue;
+            barrier->turn_after.items[robot] = SIZE_MAX;
+            VEC_PUSH(&barrier->asked, robot);
+        }
+    }
+}
+
+/* A turn of wave 0 was made without hearing, and is void if there was something to hear. */
+static bool stands(const round_t *round, const turn_t *turn) {
+    return turn->wave ||
+           (!round_broadcasts_to(round, 0).count && !round_broadcasts_to(round, turn->robot).count);
+}
+
+static void add_woken(barrier_t *barrier) {
+    const world_t *world = barrier->world;
+    node_t last_node = 0;
+    disperse_range last_wake = {0};
+    for (size_t i = barrier->first_turn; i < barrier->round.turns.count; i++) {
+        const turn_t *turn = &barrier->round.turns.items[i];
+        if (!turn->wake.last || !stands(&barrier->round, turn)) continue;
+        node_t node = world_node_of(world, turn->robot);
+        if (node == last_node && memcmp(&turn->wake, &last_wake, sizeof last_wake) == 0) continue;
+        last_node = node;
+        last_wake = turn->wake;
+        const crowd_t *crowd;
+        LIST_FOREACH (crowd, &world->crowds_at[node], on_node)
+            add_woken_in(barrier, crowd, turn->wake);
+    }
+}
+
+static bool open_round(barrier_t *barrier, uint64_t last_round, err_t *err) {
+    const world_t *world = barrier->world;
+    uint64_t played = world->totals.rounds;
+    uint64_t next = barrier->wake_all ? played + 1 : agenda_next_round(world->agenda);
+    uint32_t unsettled = world->robot_count - world->with_status[DISPERSE_SETTLED];
+    if (!next)
+        return FAIL(err,
+                    "after round %" PRIu64 " every robot sleeps and nothing can wake them, with "
+                    "%u robot%s not settled",
+                    played, unsettled, plural(unsettled));
+    if (next > last_round)
+        return FAIL(err,
+                    "%u robot%s not settled within the limit of %" PRIu64 " rounds (--max-rounds)",
+                    unsettled, unsettled == 1 ? " has" : "s have", last_round);
+
+    round_reset(&barrier->round, MAX(next, played + 1));
+    while (barrier->turn_after.count <= world->robot_count) VEC_PUSH(&barrier->turn_after, 0);
+    if (barrier->wake_all) {
+        for (disperse_id robot = 1; robot <= world->robot_count; robot++)
+            VEC_PUSH(&barrier->asked, robot);
+    } else {
+        agenda_list_due(world->agenda, barrier->round.number, &barrier->asked);
+    }
+    return true;
+}
+
+bool barrier_play(barrier_t *barrier, engine_t *engine, uint64_t last_round, err_t *err) {
+    if (!open_round(barrier, last_round, err)) return false;
+    for (uint32_t wave = 0; open_wave(barrier, wave); wave++) {
+        if (!engine->ask(engine, barrier, err)) return false;
+        if (wave == 0) {
+            round_gather_broadcasts(&barrier->round);
+            add_hearers(barrier);
+        }
+        add_woken(barrier);
+    }
+    FOR_EACH (turn, &barrier->round.turns) barrier->turn_after.items[turn->robot] = 0;
+    return world_apply(barrier->world, &barrier->round, err);
+}

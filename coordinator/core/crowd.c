@@ -1,0 +1,113 @@
+#include "coordinator/core/crowd.h"
+
+#include "common/alloc.h"
+#include "common/random.h"
+
+#include <string.h>
+
+uint64_t likeness_hash(const likeness_t *likeness) {
+    uint64_t hash = random_mix((uint64_t)likeness->node << 32 | likeness->entry_port);
+    hash = random_mix(hash + likeness->order.until) + likeness->order.follow;
+    for (uint32_t i = 0; i < likeness->word_count; i++)
+        hash = (hash ^ likeness->memory[i]) * 0x9e3779b97f4a7c15;
+    return random_mix(hash + likeness->order.topic);
+}
+
+static bool orders_equal(const disperse_order *a, const disperse_order *b) {
+    return a->sleep == b->sleep && a->on_arrival == b->on_arrival &&
+           a->on_broadcast == b->on_broadcast && a->follow == b->follow && a->topic == b->topic &&
+           a->until == b->until;
+}
+
+bool likeness_equal(const likeness_t *a, const likeness_t *b) {
+    return a->node == b->node && a->entry_port == b->entry_port && a->status == b->status &&
+           a->word_count == b->word_count && orders_equal(&a->order, &b->order) &&
+           memcmp(a->memory, b->memory, a->word_count * sizeof *a->memory) == 0;
+}
+
+crowd_t *crowd_new(const likeness_t *likeness) {
+    size_t memory_bytes = likeness->word_count * sizeof *likeness->memory;
+    crowd_t *crowd = alloc_resize(NULL, 1, sizeof *crowd + memory_bytes);
+    *crowd = (crowd_t){.likeness = *likeness, .range_capacity = 1, .ranges = &crowd->only_range};
+    crowd->likeness.memory = memcpy(crowd->words, likeness->memory, memory_bytes);
+    return crowd;
+}
+
+void crowd_destroy(crowd_t **crowd) {
+    if (*crowd && (*crowd)->range_capacity > 1) free((*crowd)->ranges);
+    free(*crowd);
+    *crowd = NULL;
+}
+
+static uint64_t robot_weight(disperse_id robot) {
+    return random_mix(robot) | 1;
+}
+
+static void insert_range(crowd_t *crowd, uint32_t index, disperse_range range) {
+    if (crowd->range_count == crowd->range_capacity) {
+        bool inside = crowd->range_capacity == 1;
+        crowd->range_capacity *= 2;
+        crowd->ranges =
+            alloc_resize(inside ? NULL : crowd->ranges, crowd->range_capacity, sizeof range);
+        if (inside) crowd->ranges[0] = crowd->only_range;
+    }
+    disperse_range *place = crowd->ranges + index;
+    memmove(place + 1, place, (crowd->range_count++ - index) * sizeof range);
+    *place = range;
+}
+
+void crowd_append(crowd_t *crowd, disperse_id robot) {
+    if (crowd->range_count && crowd->ranges[crowd->range_count - 1].last == robot - 1) {
+        crowd->ranges[crowd->range_count - 1].last = robot;
+    } else {
+        insert_range(crowd, crowd->range_count, (disperse_range){robot, robot});
+    }
+    crowd->count++;
+    crowd->weight += robot_weight(robot);
+}
+
+static int compare_with_range(const void *key, const void *element) {
+    const disperse_id *robot = key;
+    const disperse_range *range = element;
+    return (*robot > range->last) - (*robot < range->first);
+}
+
+void crowd_remove(crowd_t *crowd, disperse_id robot) {
+    disperse_range *range =
+        bsearch(&robot, crowd->ranges, crowd->range_count, sizeof *range, compare_with_range);
+    uint32_t index = (uint32_t)(range - crowd->ranges);
+    if (range->first == range->last) {
+        memmove(range, range + 1, (--crowd->range_count - index) * sizeof *range);
+    } else if (robot == range->first) {
+        range->first++;
+    } else if (robot == range->last) {
+        range->last--;
+    } else {
+        disperse_range below = {range->first, robot - 1};
+        range->first = robot + 1;
+        insert_range(crowd, index, below);
+    }
+    crowd->count--;
+    crowd->weight -= robot_weight(robot);
+}
+
+disperse_crowd crowd_show(const crowd_t *crowd, const shape_t *shape, uint64_t last_round) {
+    return (disperse_crowd){
+        .lowest = crowd->ranges[0].first,
+        .highest = crowd->ranges[crowd->range_count - 1].last,
+        .count = crowd->count,
+        /* An older entry port would be memory that nobody pays for. */
+        .entry_port = crowd->moved_in == last_round ? crowd->likeness.entry_port : 0,
+        .memory = crowd->words,
+        .port_rows = shape_rows(shape, crowd->likeness.word_count),
+        .range_count = crowd->range_count,
+        .ranges = crowd->ranges,
+    };
+}
+
+uint64_t crowd_memory_bits(const crowd_t *crowd) {
+    uint64_t bits = disperse_bits(crowd->ranges[crowd->range_count - 1].last);
+    for (uint32_t i = 0; i < crowd->likeness.word_count; i++)
+        bits += disperse_bits(crowd->words[i]);
+    return bits;
+}

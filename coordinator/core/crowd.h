@@ -1,0 +1,61 @@
+/* The unit that the world is stored in: robots on one node that are alike in all but their IDs.
+ * A crowd of a million followers has one memory, one order, and moves in one step. */
+#ifndef COORDINATOR_CORE_CROWD_H
+#define COORDINATOR_CORE_CROWD_H
+
+#include "common/step.h"
+#include "coordinator/graph/graph.h"
+
+#include <sys/queue.h>
+
+/* What the robots of a crowd have in common. */
+typedef struct {
+    node_t node;
+    disperse_port entry_port; /* of the last move */
+    disperse_status status;
+    uint32_t word_count;
+    const disperse_word *memory;
+    disperse_order order;
+} likeness_t;
+
+typedef struct crowd {
+    likeness_t likeness;
+    uint64_t moved_in; /* the round of the last move */
+    uint64_t weight;   /* the sum of its robots' weights in the digest */
+    uint32_t count;
+    uint32_t stepping; /* how many are leaving it, while a round is applied */
+    uint32_t range_count, range_capacity;
+    disperse_range *ranges;
+    disperse_range only_range; /* most crowds need no more */
+    LIST_ENTRY(crowd) on_node;
+    LIST_ENTRY(crowd) on_topic; /* this and the next belong to the agenda */
+    size_t alarm;
+    disperse_word words[];
+} crowd_t;
+
+typedef LIST_HEAD(crowd_list, crowd) crowd_list_t;
+
+uint64_t likeness_hash(const likeness_t *likeness);
+bool likeness_equal(const likeness_t *a, const likeness_t *b);
+
+/* An empty crowd, with its own copy of the memory. */
+crowd_t *crowd_new(const likeness_t *likeness);
+void crowd_destroy(crowd_t **crowd);
+
+/* The robot's ID must be above all that are there. */
+void crowd_append(crowd_t *crowd, disperse_id robot);
+/* The robot must be there, and not alone. */
+void crowd_remove(crowd_t *crowd, disperse_id robot);
+
+/* As robots see it in the round after `last_round`. */
+disperse_crowd crowd_show(const crowd_t *crowd, const shape_t *shape, uint64_t last_round);
+
+/* What each of its robots keeps, at most: the ID and every word. */
+uint64_t crowd_memory_bits(const crowd_t *crowd);
+
+#define FOR_EACH_ROBOT(robot, crowd)                                                               \
+    for (const disperse_range *range_ = (crowd)->ranges;                                           \
+         range_ != (crowd)->ranges + (crowd)->range_count; range_++)                               \
+        for (disperse_id robot = range_->first; robot <= range_->last; robot++)
+
+#endif

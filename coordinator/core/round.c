@@ -1,0 +1,76 @@
+#include "coordinator/core/round.h"
+
+#include <inttypes.h>
+
+void round_reset(round_t *round, uint64_t number) {
+    round->number = number;
+    round->turns.count = round->broadcasts.count = 0;
+    arena_reset(&round->arena);
+}
+
+void round_clear(round_t *round) {
+    VEC_FREE(&round->turns);
+    VEC_FREE(&round->broadcasts);
+    arena_clear(&round->arena);
+}
+
+/* One sender's broadcasts lie in one array, so their addresses give the order said. */
+static int compare_broadcasts(const void *left, const void *right) {
+    const disperse_broadcast *a = *(const disperse_broadcast *const *)left;
+    const disperse_broadcast *b = *(const disperse_broadcast *const *)right;
+    if (a->to != b->to) return COMPARE(a->to, b->to);
+    return a->sender != b->sender ? COMPARE(a->sender, b->sender) : COMPARE(a, b);
+}
+
+void round_gather_broadcasts(round_t *round) {
+    VEC(const disperse_broadcast *) said = {0};
+    FOR_EACH (turn, &round->turns)
+        for (uint32_t i = 0; i < turn->said_count; i++) VEC_PUSH(&said, &turn->said[i]);
+    VEC_SORT(&said, compare_broadcasts);
+    FOR_EACH (broadcast, &said) VEC_PUSH(&round->broadcasts, **broadcast);
+    VEC_FREE(&said);
+}
+
+static size_t count_addressed_below(const round_t *round, uint64_t to) {
+    size_t low = 0, high = round->broadcasts.count;
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+        if (round->broadcasts.items[middle].to < to) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return low;
+}
+
+broadcasts_t round_broadcasts_to(const round_t *round, disperse_id to) {
+    size_t first = count_addressed_below(round, to);
+    size_t count = count_addressed_below(round, (uint64_t)to + 1) - first;
+    return (broadcasts_t){count ? round->broadcasts.items + first : NULL, count};
+}
+
+broadcasts_t round_heard_by(const round_t *round, disperse_id robot, arena_t *scratch) {
+    broadcasts_t common = round_broadcasts_to(round, 0), own = round_broadcasts_to(round, robot);
+    if (!own.count) return common;
+    if (!common.count) return own;
+    disperse_broadcast *both = ARENA_ARRAY(scratch, disperse_broadcast, common.count + own.count);
+    memcpy(both, common.items, common.count * sizeof *both);
+    memcpy(both + common.count, own.items, own.count * sizeof *both);
+    return (broadcasts_t){both, common.count + own.count};
+}
+
+bool broadcast_check(const disperse_broadcast *broadcast, const shape_t *shape,
+                     uint32_t robot_count, err_t *err) {
+    if (!shape->global) return FAIL(err, "it broadcast in the local model");
+    if (broadcast->kind >= shape->messages)
+        return FAIL(err, "it broadcast a message of kind %u, and the algorithm declares %u kinds",
+                    broadcast->kind, shape->messages);
+    if (broadcast->to > robot_count)
+        return FAIL(err, "it broadcast to robot %u, and there are %u", broadcast->to, robot_count);
+    return true;
+}
+
+bool blame(err_t *err, uint64_t round, disperse_id robot) {
+    return FAIL_IN(err, "round %" PRIu64 ": robot %u", round, robot);
+}

@@ -1,0 +1,38 @@
+/* All that defines a run before its first round. It owns none of what it points to. */
+#ifndef COORDINATOR_CORE_SCENARIO_H
+#define COORDINATOR_CORE_SCENARIO_H
+
+#include "coordinator/core/world.h"
+#include "coordinator/graph/placement.h"
+#include "proto/wire.pb-c.h"
+
+typedef struct {
+    const Wire__Algorithm *algorithm;
+    const graph_t *graph;
+    placement_t placement;
+    const char *algorithm_source, *graph_source, *placement_source; /* as the user gave them */
+    uint64_t seed;
+    bool wake_all, in_process;
+    uint64_t round_bound, memory_bound; /* 0 where the algorithm states none */
+    uint32_t diameter;
+    bool diameter_exact;
+} scenario_t;
+
+/* How a run ended. */
+typedef struct {
+    bool dispersed;
+    err_t reason; /* why not */
+    uint32_t robot_count;
+    totals_t totals;
+    double run_seconds;
+} result_t;
+
+/* Fails if the algorithm is not meant for this graph or placement. */
+bool scenario_check(const scenario_t *scenario, err_t *err);
+
+world_t *scenario_world(const scenario_t *scenario);
+
+/* More rounds than any sound run of this many robots takes. */
+uint64_t scenario_round_limit(const scenario_t *scenario, uint32_t robot_count);
+
+#endif

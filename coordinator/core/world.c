@@ -1,0 +1,137 @@
+#include "coordinator/core/world.h"
+
+#include "common/random.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+static void make_room_for_robot(world_t *world) {
+    VEC_PUSH(&world->crowd_of, NULL);
+    VEC_PUSH(&world->last_turn_of, NULL);
+}
+
+world_t *world_new_blank(const graph_t *graph, shape_t shape, uint32_t robot_count) {
+    world_t *world = NEW(world_t);
+    world->graph = graph;
+    world->shape = shape;
+    world->robot_count = robot_count;
+    world->crowds_at = NEW_ARRAY(crowd_list_t, graph->node_count);
+    world->agenda = agenda_new(robot_count);
+    for (uint32_t robot = 0; robot <= robot_count; robot++) make_room_for_robot(world);
+    return world;
+}
+
+void world_add_crowd(world_t *world, crowd_t *crowd) {
+    FOR_EACH_ROBOT (robot, crowd) world->crowd_of.items[robot] = crowd;
+    LIST_INSERT_HEAD(&world->crowds_at[crowd->likeness.node], crowd, on_node);
+    agenda_add(world->agenda, crowd, world->totals.rounds);
+    world->with_status[crowd->likeness.status] += crowd->count;
+    world->shown.count = 0;
+}
+
+static crowd_t *new_starters(const world_t *world, node_t node) {
+    disperse_word *zeros = NEW_ARRAY(disperse_word, world->shape.fields);
+    crowd_t *crowd =
+        crowd_new(&(likeness_t){.node = node, .word_count = world->shape.fields, .memory = zeros});
+    free(zeros);
+    return crowd;
+}
+
+world_t *world_new(const graph_t *graph, shape_t shape, uint32_t robot_count, const node_t *start) {
+    world_t *world = world_new_blank(graph, shape, robot_count);
+    crowd_t **starters = NEW_ARRAY(crowd_t *, graph->node_count);
+    for (uint32_t i = 0; i < robot_count; i++) {
+        if (!starters[start[i]]) starters[start[i]] = new_starters(world, start[i]);
+        crowd_append(starters[start[i]], i + 1);
+    }
+    for (node_t node = 0; node < graph->node_count; node++)
+        if (starters[node]) world_add_crowd(world, starters[node]);
+    free(starters);
+    return world;
+}
+
+void world_destroy(world_t **handle) {
+    world_t *world = *handle;
+    if (!world) return;
+    for (node_t node = 0; node < world->graph->node_count; node++) {
+        for (crowd_t *crowd = LIST_FIRST(&world->crowds_at[node]), *next; crowd; crowd = next) {
+            next = LIST_NEXT(crowd, on_node);
+            crowd_destroy(&crowd);
+        }
+    }
+    free(world->crowds_at);
+    agenda_destroy(&world->agenda);
+    VEC_FREE(&world->crowd_of);
+    VEC_FREE(&world->formed);
+    VEC_FREE(&world->moves);
+    VEC_FREE(&world->last_turn_of);
+    VEC_FREE(&world->last_turns);
+    VEC_FREE(&world->formed_by_hash);
+    VEC_FREE(&world->shown);
+    free(world);
+    *handle = NULL;
+}
+
+disperse_id world_inject(world_t *world, node_t node) {
+    crowd_t *crowd;
+    LIST_FOREACH (crowd, &world->crowds_at[node], on_node)
+        if (crowd->likeness.order.on_arrival)
+            agenda_hasten(world->agenda, crowd, world->totals.rounds + 1);
+
+    crowd = new_starters(world, node);
+    crowd_append(crowd, ++world->robot_count);
+    make_room_for_robot(world);
+    world_add_crowd(world, crowd);
+    return world->robot_count;
+}
+
+static int compare_lowest(const void *a, const void *b) {
+    return COMPARE(((const disperse_crowd *)a)->lowest, ((const disperse_crowd *)b)->lowest);
+}
+
+request_t world_look(world_t *world, disperse_id robot, uint64_t round) {
+    const crowd_t *crowd = world->crowd_of.items[robot];
+    disperse_crowd own = crowd_show(crowd, &world->shape, round - 1);
+    request_t request = {.status = crowd->likeness.status};
+    node_t node = crowd->likeness.node;
+
+    if (!world->shown.count || world->shown_node != node) {
+        world->shown.count = 0;
+        world->shown_node = node;
+        LIST_FOREACH (crowd, &world->crowds_at[node], on_node)
+            VEC_PUSH(&world->shown, crowd_show(crowd, &world->shape, round - 1));
+        VEC_SORT(&world->shown, compare_lowest);
+    }
+    request.view = (disperse_view){.round = round,
+                                   .id = robot,
+                                   .degree = graph_degree(world->graph, node),
+                                   .entry_port = own.entry_port,
+                                   .memory = own.memory,
+                                   .port_rows = own.port_rows,
+                                   .crowd_count = world->shown.count,
+                                   .crowds = world->shown.items};
+    FOR_EACH (shown, &world->shown) request.view.robot_count += shown->count;
+    return request;
+}
+
+bool world_check_dispersed(const world_t *world, err_t *err) {
+    disperse_id *first_on = NEW_ARRAY(disperse_id, world->graph->node_count);
+    bool dispersed = true;
+    for (disperse_id robot = 1; dispersed && robot <= world->robot_count; robot++) {
+        node_t node = world_node_of(world, robot);
+        name_buffer_t name;
+        if (first_on[node])
+            dispersed = FAIL(err, "robots %u and %u have both settled on node %s", first_on[node],
+                             robot, graph_node_name(world->graph, node, &name));
+        first_on[node] = robot;
+    }
+    free(first_on);
+    return dispersed;
+}
+
+digest_t totals_digest(const totals_t *totals) {
+    digest_t digest;
+    snprintf(digest.text, sizeof digest.text, "%016" PRIx64,
+             random_mix(totals->move_hash + random_mix(totals->moves)));
+    return digest;
+}

@@ -1,0 +1,81 @@
+/* Where every robot is, what it remembers, and what order it has left. No I/O, no clock.
+ *
+ *   crowd_of[robot] --> crowd <-- crowds_at[node]     a list for each node
+ *                         ^------ agenda              alarms and topics
+ *
+ * Others read these fields and never write them. */
+#ifndef COORDINATOR_CORE_WORLD_H
+#define COORDINATOR_CORE_WORLD_H
+
+#include "coordinator/core/agenda.h"
+#include "coordinator/core/round.h"
+
+typedef struct {
+    uint64_t rounds, moves, broadcasts, steps, memory_bits;
+    uint64_t move_hash; /* a sum over all moves, so a crowd adds its robots' moves at once */
+} totals_t;
+
+typedef struct {
+    crowd_t *crowd;
+    node_t from;
+    disperse_port port;
+} move_t;
+
+typedef struct {
+    const graph_t *graph;
+    shape_t shape;
+    uint32_t robot_count;
+    uint32_t with_status[DISPERSE_SETTLED + 1]; /* how many robots have each */
+    totals_t totals;
+    VEC(crowd_t *) crowd_of; /* by ID */
+    crowd_list_t *crowds_at; /* by node */
+    agenda_t *agenda;
+
+    /* What the last round did, until the world next changes. */
+    VEC(crowd_t *) formed; /* the crowds of the robots that stepped */
+    VEC(move_t) moves;     /* of those, and of their followers */
+
+    /* Scratch space. */
+    VEC(const turn_t *) last_turn_of, last_turns;
+    VEC(crowd_t *) formed_by_hash;
+    VEC(disperse_crowd) shown; /* the crowds on `shown_node`, if not empty */
+    node_t shown_node;
+} world_t;
+
+/* The graph must outlive the world. Robot i starts on start[i - 1], with zeroed memory. */
+world_t *world_new(const graph_t *graph, shape_t shape, uint32_t robot_count, const node_t *start);
+void world_destroy(world_t **world);
+
+/* Adds a robot that takes its first step in the next round. Returns its ID. */
+disperse_id world_inject(world_t *world, node_t node);
+
+/* What the robot sees in `round`, with nothing heard yet. It holds until the next call. */
+request_t world_look(world_t *world, disperse_id robot, uint64_t round);
+
+/* Checks every robot's last turn, and then makes all moves at once, followers' too. The round need
+ * not be trusted. On failure nothing has changed. */
+bool world_apply(world_t *world, const round_t *round, err_t *err);
+
+static inline node_t world_node_of(const world_t *world, disperse_id robot) {
+    return world->crowd_of.items[robot]->likeness.node;
+}
+
+static inline bool world_is_settled(const world_t *world) {
+    return world->with_status[DISPERSE_SETTLED] == world->robot_count;
+}
+
+/* Fails if two robots share a node. */
+bool world_check_dispersed(const world_t *world, err_t *err);
+
+typedef struct {
+    char text[17];
+} digest_t;
+
+digest_t totals_digest(const totals_t *totals);
+
+/* For building a world crowd by crowd: make it blank, and give every robot one crowd. */
+world_t *world_new_blank(const graph_t *graph, shape_t shape, uint32_t robot_count);
+/* Takes over a full crowd that gave its order in the last round. */
+void world_add_crowd(world_t *world, crowd_t *crowd);
+
+#endif

@@ -1,0 +1,19 @@
+/* Runs an algorithm for one step of one robot. No I/O, and nothing is carried from step to step,
+ * so one stepper can serve a single robot process or a whole swarm. */
+#ifndef ROBOT_STEPPER_H
+#define ROBOT_STEPPER_H
+
+#include "common/error.h"
+#include "common/step.h"
+
+typedef struct stepper stepper_t;
+
+stepper_t *stepper_new(const disperse_algorithm *algorithm);
+void stepper_destroy(stepper_t **stepper);
+
+const shape_t *stepper_shape(const stepper_t *stepper);
+
+/* The turn holds until the next call. */
+bool stepper_run(stepper_t *stepper, const request_t *request, turn_t *turn, err_t *err);
+
+#endif

@@ -1,0 +1,24 @@
+/* An algorithm as the tools hold it, whatever its language, and the in-process engine that runs it:
+ * the barrier's requests become plain calls. */
+#ifndef TOOLS_ENGINE_PROGRAM_H
+#define TOOLS_ENGINE_PROGRAM_H
+
+#include "coordinator/core/barrier.h"
+#include "coordinator/core/scenario.h"
+
+typedef struct program program_t;
+
+/* `source` is what --algorithm takes. */
+program_t *program_open(const char *source, err_t *err);
+program_t *program_of(const disperse_algorithm *algorithm);
+void program_destroy(program_t **program);
+
+const Wire__Algorithm *program_algorithm(const program_t *program);
+bool program_is_builtin(const program_t *program);
+engine_t *program_engine(program_t *program);
+
+/* Given a scenario's graph and placement, fills in its algorithm, diameter and bounds. Fails if
+ * the algorithm is not meant for them. */
+bool program_prepare(program_t *program, scenario_t *scenario, err_t *err);
+
+#endif

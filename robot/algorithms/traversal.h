@@ -15,11 +15,17 @@ typedef struct {
     bool backtracks;
 } traversal_move_t;
 
-/* Takes the next port in ascending order, skipping the parent's; or else the parent's. */
+/* The port after `after` in ascending order, leaving out `skipped`; 0 if there is none. */
+static inline disperse_port traversal_next_port(disperse_word after, disperse_word skipped,
+                                                uint32_t degree) {
+    disperse_word next = after + (after + 1 == skipped ? 2 : 1);
+    return next <= degree ? (disperse_port)next : 0;
+}
+
+/* Takes the next port but the parent's; or else the parent's. */
 static inline traversal_move_t traversal_advance(traversal_t *node, uint32_t degree) {
-    node->child += node->child + 1 == node->parent ? 2 : 1;
-    if (node->child <= degree) return (traversal_move_t){(disperse_port)node->child, false};
-    node->child = 0;
+    node->child = traversal_next_port(node->child, node->parent, degree);
+    if (node->child) return (traversal_move_t){(disperse_port)node->child, false};
     return (traversal_move_t){(disperse_port)node->parent, true};
 }
 

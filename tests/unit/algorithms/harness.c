@@ -1,69 +1,87 @@
 #include "tests/unit/algorithms/harness.h"
 
 #include "coordinator/graph/load.h"
+#include "tests/unit/algorithms/bfs_forest.h"
 #include "tests/unit/unit.h"
 #include "tools/lab/cases.h"
 
 typedef struct {
+    survey_t *survey;
     program_t *program;
     cases_t cases;
-    uint64_t count;
-    totals_t totals;
 } harness_t;
 
+static bool grows_bfs_trees(const char *algorithm) {
+    return strncmp(algorithm, "dfs", 3) != 0;
+}
+
+static bool same_run(const totals_t *a, const totals_t *b) {
+    return a->move_hash == b->move_hash && a->rounds == b->rounds &&
+           a->broadcasts == b->broadcasts && a->memory_bits == b->memory_bits;
+}
+
+static void note(survey_t *survey, const trial_t *trial) {
+    survey->last = trial->result.totals;
+    double rounds = (double)survey->last.rounds / (double)trial->scenario.round_bound;
+    double memory = (double)survey->last.memory_bits / (double)trial->scenario.memory_bound;
+    survey->worst_rounds = MAX(survey->worst_rounds, rounds);
+    survey->worst_memory = MAX(survey->worst_memory, memory);
+}
+
 static bool passes(harness_t *harness, scenario_t scenario, err_t *err) {
+    survey_t *survey = harness->survey;
     trial_t trial = {scenario};
-    bool passed = trial_run(&trial, harness->program, err) && trial_judge(&trial, err);
+    bool passed = trial_run(&trial, harness->program, err) && trial_judge(&trial, err) &&
+                  (!grows_bfs_trees(survey->algorithm) || check_bfs_forest(trial.world, err));
     trial_clear(&trial);
-    const totals_t *totals = &trial.result.totals, *asleep = &harness->totals;
-    if (passed && scenario.wake_all &&
-        (totals->move_hash != asleep->move_hash || totals->rounds != asleep->rounds ||
-         totals->broadcasts != asleep->broadcasts || totals->memory_bits != asleep->memory_bits))
-        return FAIL(err, "--wake all changes the run");
-    harness->totals = *totals;
-    return passed;
+    if (!passed) return false;
+    if (scenario.wake_all)
+        return same_run(&trial.result.totals, &survey->last) ||
+               FAIL(err, "--wake all changes the run");
+    note(survey, &trial);
+    return true;
 }
 
 static bool visit(void *context, const graph_t *graph, const placement_t *placement) {
     harness_t *harness = context;
+    survey_t *survey = harness->survey;
     err_t err;
     scenario_t scenario = {.graph = graph, .placement = *placement}, awake = scenario;
     awake.wake_all = true;
-    if (!passes(harness, scenario, &err) || !passes(harness, awake, &err))
-        fail_now("%s\n  disperse run --algorithm %s %s", err.text,
-                 program_algorithm(harness->program)->name, case_options(graph, placement));
-    harness->count++;
+    bool also_awake = survey->count++ % survey->awake_every == 0;
+    if (!passes(harness, scenario, &err) || (also_awake && !passes(harness, awake, &err)))
+        fail_now("%s\n  disperse run --algorithm %s %s", err.text, survey->algorithm,
+                 case_options(graph, placement));
     return true;
 }
 
-static void open_harness(harness_t *harness, const char *algorithm) {
+static void open_harness(harness_t *harness, survey_t *survey) {
     err_t err;
-    *harness = (harness_t){program_open(algorithm, &err)};
+    *harness = (harness_t){survey, program_open(survey->algorithm, &err)};
     assert_ok(harness->program, &err);
     const Wire__Algorithm *description = program_algorithm(harness->program);
     harness->cases = (cases_t){description->trees_only, description->rooted_only, visit, harness};
 }
 
-uint64_t assert_all_small_cases(const char *algorithm, uint32_t max_nodes) {
+void survey_small_cases(survey_t *survey, uint32_t max_nodes) {
     harness_t harness;
-    open_harness(&harness, algorithm);
+    open_harness(&harness, survey);
     for (uint32_t nodes = 1; nodes <= max_nodes; nodes++) cases_visit_all(&harness.cases, nodes);
     program_destroy(&harness.program);
-    return harness.count;
 }
 
-uint64_t assert_seeded_cases(const char *algorithm, uint64_t count, uint32_t max_nodes) {
+void survey_seeded_cases(survey_t *survey, uint64_t count, uint32_t max_nodes) {
     harness_t harness;
-    open_harness(&harness, algorithm);
-    for (uint64_t seed = 1; seed <= count; seed++)
-        cases_visit_seeded(&harness.cases, seed, max_nodes);
+    open_harness(&harness, survey);
+    /* The seeds go on from the count, so that one survey never repeats a case. */
+    while (count--) cases_visit_seeded(&harness.cases, survey->count + 1, max_nodes);
     program_destroy(&harness.program);
-    return harness.count;
 }
 
 totals_t assert_case(const char *algorithm, const char *source, const char *place) {
+    survey_t survey = {algorithm, .awake_every = 1};
     harness_t harness;
-    open_harness(&harness, algorithm);
+    open_harness(&harness, &survey);
     err_t err;
     placement_t placement;
     graph_t *graph = graph_load(&(graph_request){.source = source, .seed = 1}, &err);
@@ -72,5 +90,5 @@ totals_t assert_case(const char *algorithm, const char *source, const char *plac
     placement_clear(&placement);
     graph_destroy(&graph);
     program_destroy(&harness.program);
-    return harness.totals;
+    return survey.last;
 }

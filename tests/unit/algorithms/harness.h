@@ -1,14 +1,25 @@
-/* Runs a built-in algorithm on many cases. On each it asserts dispersion and both bounds, and that
- * waking every robot in every round changes nothing. A failure prints the command to rerun. */
+/* Runs a built-in algorithm on many cases. On each it asserts dispersion, both bounds and, for the
+ * BFS algorithms, true BFS trees. A failure prints the command to rerun. */
 #ifndef TESTS_UNIT_ALGORITHMS_HARNESS_H
 #define TESTS_UNIT_ALGORITHMS_HARNESS_H
 
 #include "tools/trial.h"
 
-/* Each returns the number of cases that it ran. */
-uint64_t assert_all_small_cases(const char *algorithm, uint32_t max_nodes);
-uint64_t assert_seeded_cases(const char *algorithm, uint64_t count, uint32_t max_nodes);
+typedef struct {
+    const char *algorithm;
+    /* One case in this many is run again with every robot awake, which must change nothing. */
+    uint64_t awake_every;
 
+    /* What the cases so far came to. */
+    uint64_t count;
+    double worst_rounds, worst_memory; /* as shares of the bounds */
+    totals_t last;
+} survey_t;
+
+void survey_small_cases(survey_t *survey, uint32_t max_nodes);
+void survey_seeded_cases(survey_t *survey, uint64_t count, uint32_t max_nodes);
+
+/* One case, asleep and awake. */
 totals_t assert_case(const char *algorithm, const char *graph, const char *place);
 
 #endif

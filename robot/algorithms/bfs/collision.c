@@ -1,0 +1,82 @@
+/* Collision processing, the paper's Algorithm 3. Two trees collide when they hold one node.
+ *
+ * Each root works out the same winners from the Collide messages. A loser's root says SUBSUME in
+ * round X, and names its border: the member whose node the winner holds too. Then, in a loser of
+ * depth L, with H the path from the root to the border:
+ *
+ *   from X + 1      B2 climbs H, a level a round, and marks it
+ *   X + 1 + L - j   level j leaves for the parent, unless on H, and takes along whoever has come
+ *   X + 1 + L + j   level j of H leaves for the border likewise
+ *
+ * At the border all join the winner and climb to its root. Winners never give up a node. */
+#include "robot/algorithms/bfs/collision_graph.h"
+#include "robot/algorithms/bfs/look.h"
+
+/* Collide names the node by one member there, the host. A member that held the node before this
+ * phase may be asleep, so it is the host if there is one; otherwise the lowest ID is. */
+void bfs_say_collide(const disperse_view *view, disperse_voice *voice) {
+    const disperse_crowd *host = view->crowds;
+    DISPERSE_FOR_EACH_CROWD (crowd, view) {
+        const bfs_memory *other = crowd->memory;
+        if (bfs_is_member(other) && other->duty != DUTY_COLLIDE) host = crowd;
+    }
+    if (host->lowest == view->id) return;
+    const bfs_memory *me = view->memory, *other = host->memory;
+    disperse_say(voice, (disperse_broadcast){
+                            .kind = MESSAGE_COLLIDE,
+                            .topics = {TOPIC_ROOTS},
+                            .arguments = {me->tree, me->depth, view->id, other->tree, other->depth,
+                                          host->lowest},
+                        });
+}
+
+/* Nothing but Collide is said in this round. */
+void bfs_judge_collisions(bfs_step *step) {
+    bfs_memory *me = step->me;
+    const disperse_view *view = step->view;
+    bfs_verdict verdict = bfs_judge(view->heard, view->heard_count, me->tree);
+    me->winner = verdict.winner;
+    me->border = verdict.border;
+    uint64_t x = view->round + 1;
+    if (verdict.winner) {
+        bfs_set_duty(me, DUTY_SUBSUME, x);
+    } else {
+        bfs_set_duty(me, DUTY_BEGIN, x + 1 + 3 * verdict.greatest_depth);
+    }
+}
+
+/* `out` is the port towards the border, or 0 at the border itself. */
+static void join_path_h(bfs_step *step, disperse_word out) {
+    bfs_memory *me = step->me;
+    me->out = out;
+    me->due += 2 * me->level;
+    if (!bfs_is_root(me)) bfs_set_duty(me, DUTY_B2, step->view->round + 1);
+}
+
+void bfs_hear_subsume(bfs_step *step, disperse_word winner, disperse_word border) {
+    bfs_memory *me = step->me;
+    me->role = ROLE_SUBSUMED;
+    me->winner = winner;
+    me->out = me->parent;
+    me->due = step->view->round + 1 + me->depth - me->level;
+    if (border == step->view->id) join_path_h(step, 0);
+}
+
+void bfs_hear_b2(bfs_step *step, disperse_word port) {
+    join_path_h(step, port);
+}
+
+void bfs_leave_with(bfs_step *step, const disperse_crowd *crowd) {
+    const bfs_memory *member = crowd->memory;
+    bool is_member = crowd->lowest == step->view->id, leaves = member->due == step->view->round;
+    /* The root's spares follow nobody yet, and at the border all change their tree. */
+    if (is_member && (bfs_is_root(member) || !member->out)) bfs_wake(step, DISPERSE_EVERYONE);
+    if (leaves && !member->out) {
+        step->me->tree = member->winner;
+        bfs_climb(step);
+        return;
+    }
+    bfs_become(step, ROLE_SPARE, member->tree);
+    if (leaves) bfs_move(step, member->out);
+    if (!is_member) step->action->order.follow = crowd->lowest;
+}

@@ -1,0 +1,68 @@
+/* The graph is scratch space: nothing of it is kept past the round. */
+#include "robot/algorithms/bfs/collision_graph.h"
+
+#include "common/vec.h"
+
+/* A tree's member on a shared node, which goes by the ID of its host. */
+typedef struct {
+    disperse_word tree, depth, member, node;
+} claim_t;
+
+typedef VEC(claim_t) claims_t;
+
+static int by_precedence(const void *left, const void *right) {
+    const claim_t *a = left, *b = right;
+    if (a->depth != b->depth) return COMPARE(b->depth, a->depth);
+    return a->tree != b->tree ? COMPARE(a->tree, b->tree) : COMPARE(a->member, b->member);
+}
+
+/* `taken` holds, by node, the claim of the winner there. Each claim from `first` to `end` is of one
+ * tree. Returns the one that the earliest winner defeats, or NULL if the tree wins. */
+static const claim_t *contest(const claim_t *first, const claim_t *end, const claim_t **taken) {
+    const claim_t *lost = NULL;
+    for (const claim_t *claim = first; claim != end; claim++)
+        if (taken[claim->node] && (!lost || taken[claim->node] < taken[lost->node])) lost = claim;
+    for (const claim_t *claim = first; claim != end && !lost; claim++) taken[claim->node] = claim;
+    return lost;
+}
+
+static bfs_verdict judge(const claims_t *claims, disperse_word highest_node, disperse_word tree) {
+    const claim_t **taken = NEW_ARRAY(const claim_t *, highest_node + 1);
+    const claim_t *first = claims->items, *last = first + claims->count;
+    bfs_verdict verdict = {0};
+    while (first != last) {
+        const claim_t *end = first;
+        while (end != last && end->tree == first->tree) end++;
+        const claim_t *lost = contest(first, end, taken);
+        if (lost && lost->tree == tree)
+            verdict = (bfs_verdict){taken[lost->node]->tree, lost->member};
+        first = end;
+    }
+    free(taken);
+    return verdict;
+}
+
+bfs_verdict bfs_judge(const disperse_broadcast *collides, size_t count, disperse_word tree) {
+    claims_t claims = {0};
+    disperse_word highest_node = 0, greatest_depth = 0;
+    bool involved = false;
+    VEC_RESERVE(&claims, 2 * count);
+    for (size_t at = 0; at < count; at++) {
+        const disperse_word *said = collides[at].arguments;
+        claim_t guest = {said[0], said[1], said[2], said[5]};
+        claim_t host = {said[3], said[4], said[5], said[5]};
+        VEC_PUSH(&claims, guest);
+        VEC_PUSH(&claims, host);
+        highest_node = MAX(highest_node, host.node);
+        greatest_depth = MAX(greatest_depth, MAX(guest.depth, host.depth));
+        involved |= guest.tree == tree || host.tree == tree;
+    }
+    bfs_verdict verdict = {0};
+    if (involved) {
+        VEC_SORT(&claims, by_precedence);
+        verdict = judge(&claims, highest_node, tree);
+    }
+    verdict.greatest_depth = greatest_depth;
+    VEC_FREE(&claims);
+    return verdict;
+}

@@ -1,0 +1,107 @@
+/* Parallel DFS in the local model: the O(mk) row of the paper's Table 1.
+ *
+ * Each starting group walks DFS(k) under a label, at first its lowest ID, and leaves a robot on
+ * each free node. Where labels meet, the lowest wins. A settled robot takes it and joins that tree.
+ * A group takes it and goes on with that traversal, from this node's first port.
+ *
+ * So several groups may walk one traversal, one behind another. For that the settled robot keeps
+ * only `parent`, and the leader of each group remembers whether it is backtracking. A group that
+ * keeps its label to the traversal's end has seen every node; and it can lose only k - 1 times. */
+#include "common/alloc.h"
+#include "robot/algorithms/builtin.h"
+#include "robot/algorithms/traversal.h"
+
+enum { START, FORWARD, BACKTRACK, FOLLOW, SETTLED };
+
+typedef struct {
+    disperse_word state, treelabel, leader, parent;
+} memory_t;
+
+static const disperse_field fields[] = {
+    {"state", "start forward backtrack follow settled"},
+    {"treelabel", .role = DISPERSE_GROUP},
+    {"leader"},
+    {"parent", .role = DISPERSE_PARENT_PORT},
+    {0},
+};
+
+typedef struct {
+    disperse_id r_id; /* settled here, or settling in this round */
+    memory_t r;       /* as it will be after this round */
+    bool first_visit; /* of r's traversal */
+} scene_t;
+
+static scene_t look(const disperse_view *view) {
+    disperse_id highest = 0, settled = 0;
+    memory_t r = {0}, claim = {.state = SETTLED, .treelabel = UINT64_MAX};
+    DISPERSE_FOR_EACH_CROWD (crowd, view) {
+        const memory_t *other = crowd->memory;
+        disperse_word label = other->state == START ? crowd->lowest : other->treelabel;
+        highest = MAX(highest, crowd->highest);
+        if (other->state == SETTLED) {
+            settled = crowd->lowest;
+            r = *other;
+        } else if (label < claim.treelabel) {
+            claim.treelabel = label;
+            claim.parent = crowd->entry_port;
+        }
+    }
+    bool first_visit = !settled || claim.treelabel < r.treelabel;
+    return (scene_t){settled ? settled : highest, first_visit ? claim : r, first_visit};
+}
+
+static traversal_move_t next_move(const disperse_view *view, const scene_t *scene,
+                                  const memory_t *leader) {
+    traversal_t marks = {.parent = scene->r.parent};
+    disperse_port entry_port = view->entry_port;
+    if (leader->treelabel == scene->r.treelabel) {
+        if (leader->state == BACKTRACK) {
+            marks.child = entry_port;
+        } else if (entry_port != marks.parent) {
+            return (traversal_move_t){entry_port, true}; /* It came forward and closed a cycle. */
+        }
+    }
+    return traversal_advance(&marks, view->degree);
+}
+
+static void act(const disperse_view *view, disperse_action *action) {
+    memory_t *me = action->memory;
+    scene_t scene = look(view);
+    if (view->id == scene.r_id) {
+        *me = scene.r;
+        action->status = DISPERSE_SETTLED;
+        action->order.sleep = true;
+        return;
+    }
+    if (me->state == START) me->leader = view->crowds[0].lowest;
+    disperse_id leader = (disperse_id)me->leader;
+    traversal_move_t move = next_move(view, &scene, disperse_find(view, leader)->memory);
+    action->port = move.port;
+    if (view->id == leader) {
+        me->state = move.backtracks ? BACKTRACK : FORWARD;
+        if (scene.first_visit) action->wake = (disperse_range){scene.r_id, scene.r_id};
+        if (me->treelabel != scene.r.treelabel) action->wake = DISPERSE_EVERYONE;
+    } else {
+        me->state = FOLLOW;
+        action->order.follow = leader;
+    }
+    me->treelabel = scene.r.treelabel;
+}
+
+static uint64_t round_bound(const disperse_size *size) {
+    return size->robots * (4 * size->edges + 2 - 2 * size->nodes) + 1;
+}
+
+static uint64_t memory_bound(const disperse_size *size) {
+    return 3 * disperse_bits(MAX(size->robots, size->max_degree)) + 4;
+}
+
+const disperse_algorithm dfs_local_algorithm = {
+    .name = "dfs-local",
+    .summary = "parallel traversals with no broadcast: the lowest label wins",
+    .model = DISPERSE_LOCAL,
+    .fields = fields,
+    .rounds = {"k(4m−2n+2) + 1", round_bound},
+    .memory_bits = {"3·bits(max(k, Δ)) + 4", memory_bound},
+    .act = act,
+};

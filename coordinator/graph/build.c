@@ -159,6 +159,13 @@ graph_t *graph_from_edges(uint32_t node_count, edges_t *edges) {
     return graph;
 }
 
+void graph_sort_ports(graph_t *graph) {
+    graph_t *sorted = reversed(graph);
+    memcpy(graph->neighbour, sorted->neighbour, arc_count_of(graph) * sizeof(node_t));
+    graph_destroy(&sorted);
+    graph_link(graph);
+}
+
 void graph_shuffle_ports(graph_t *graph, uint64_t seed) {
     random_t random = random_seeded(seed, RANDOM_PORTS);
     for (node_t node = 0; node < graph->node_count; node++)
@@ -172,7 +179,7 @@ graph_t *graph_component(const graph_t *graph, node_t member) {
     graph_distances(graph, member, renumbered);
     uint32_t node_count = 0, arc_count = 0;
     for (node_t node = 0; node < graph->node_count; node++) {
-        if (renumbered[node] == UINT32_MAX) continue;
+        if (renumbered[node] == NO_NODE) continue;
         renumbered[node] = node_count++;
         arc_count += graph_degree(graph, node);
     }
@@ -181,7 +188,7 @@ graph_t *graph_component(const graph_t *graph, node_t member) {
     part->names = names_new();
     if (graph->positions) part->positions = NEW_ARRAY(point_t, node_count);
     for (uint32_t node = 0, arc = 0; node < graph->node_count; node++) {
-        if (renumbered[node] == UINT32_MAX) continue;
+        if (renumbered[node] == NO_NODE) continue;
         for (uint32_t port = 1; port <= graph_degree(graph, node); port++)
             part->neighbour[arc++] = renumbered[graph_neighbour(graph, node, port)];
         part->first_arc[renumbered[node] + 1] = arc;
@@ -189,6 +196,7 @@ graph_t *graph_component(const graph_t *graph, node_t member) {
         names_add(part->names, graph_node_name(graph, node, &buffer));
         if (graph->positions) part->positions[renumbered[node]] = graph->positions[node];
     }
+    part->aliases = aliases_renumbered(graph->aliases, renumbered);
     free(renumbered);
     graph_link(part);
     return part;

@@ -21,6 +21,7 @@ void graph_link(graph_t *graph);
 /* Drops loops, merges parallel edges and sorts ports by neighbour. Frees the edges. */
 graph_t *graph_from_edges(uint32_t node_count, edges_t *edges);
 
+void graph_sort_ports(graph_t *graph);
 void graph_shuffle_ports(graph_t *graph, uint64_t seed);
 bool graph_has_sorted_ports(const graph_t *graph);
 

@@ -54,6 +54,7 @@ void graph_destroy(graph_t **graph) {
     free((*graph)->entry_port);
     free((*graph)->positions);
     names_destroy(&(*graph)->names);
+    aliases_destroy(&(*graph)->aliases);
     free(*graph);
     *graph = NULL;
 }
@@ -85,7 +86,7 @@ const char *graph_node_name(const graph_t *graph, node_t node, name_buffer_t *bu
     return digit;
 }
 
-bool graph_has_node(const graph_t *graph, const char *name, node_t *node) {
+static bool find_by_name(const graph_t *graph, const char *name, node_t *node) {
     if (graph->names) return names_find(graph->names, name, node);
     uint64_t number;
     if (!text_to_unsigned(name, &number) || number >= graph->node_count) return false;
@@ -93,9 +94,16 @@ bool graph_has_node(const graph_t *graph, const char *name, node_t *node) {
     return true;
 }
 
+bool graph_has_node(const graph_t *graph, const char *name, node_t *node) {
+    return find_by_name(graph, name, node) ||
+           (aliases_find(graph->aliases, name, node) && *node != NO_NODE);
+}
+
 bool graph_find_node(const graph_t *graph, const char *name, node_t *node, err_t *err) {
     enum { MOST_SUGGESTIONS = 100000 };
     if (graph_has_node(graph, name, node)) return true;
+    if (aliases_find(graph->aliases, name, node))
+        return FAIL(err, "several nodes have the label \"%.200s\"; give the ID of one", name);
 
     uint64_t number;
     suggestion_t nearest = {.typed = name};

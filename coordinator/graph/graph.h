@@ -20,11 +20,12 @@ typedef struct {
     uint32_t node_count;
     uint32_t edge_count;
     uint32_t max_degree;
-    uint32_t *first_arc;  /* node_count + 1 of them */
-    node_t *neighbour;    /* by arc */
-    uint32_t *entry_port; /* by arc: the port by which a robot enters that neighbour */
-    struct names *names;  /* NULL where each node's name is its number */
-    point_t *positions;   /* by node; NULL where the source gives no drawing */
+    uint32_t *first_arc;     /* node_count + 1 of them */
+    node_t *neighbour;       /* by arc */
+    uint32_t *entry_port;    /* by arc: the port by which a robot enters that neighbour */
+    struct names *names;     /* NULL where each node's name is its number */
+    point_t *positions;      /* by node; NULL where the source gives no drawing */
+    struct aliases *aliases; /* other names that the file has for its nodes; may be NULL */
 } graph_t;
 
 /* `neighbours` has 2m entries: those of node 0 in port order, then those of node 1, and so on.

@@ -4,6 +4,9 @@
 #include "coordinator/graph/build.h"
 #include "coordinator/graph/generate.h"
 #include "coordinator/graph/measure.h"
+#include "coordinator/graph/read/formats.h"
+
+#include <unistd.h>
 
 const cli_option graph_options[] = {
     {"largest-component", NULL, "use the largest component of a disconnected graph"},
@@ -11,6 +14,15 @@ const cli_option graph_options[] = {
      "how each node numbers its edges: by neighbour (the default; a source that gives exact ports "
      "keeps them), or at random",
      "sorted random"},
+    {"drop-ports", NULL, "ignore the exact ports that the source gives"},
+    {"format", "FORMAT", "the graph file's format, if its content and name mislead",
+     "edgelist csv adjlist ports graphml gml dot json dimacs mtx pajek metis graph6 movingai"},
+    {"encoding", "NAME", "the graph file's encoding, if it is not Unicode or Windows-1252"},
+    {"skip-lines", "N", "ignore the graph file's first N lines"},
+    {"delimiter", "CHARACTER", "what separates an edge list's fields: a character, tab or space"},
+    {"header", "ANSWER", "whether an edge list's first row is a header", "yes no"},
+    {"columns", "A,B", "the columns of an edge list that hold an edge's ends, by name or from 1"},
+    {"comments", "CHARACTERS", "what starts a comment in an edge list (default # % //), or none"},
     {0},
 };
 
@@ -20,10 +32,16 @@ const char graph_source_help[] =
     "edges:0-1,0-2 ports:1,2/0/0";
 
 bool graph_request_from_args(graph_request *request, const cli_args *args, err_t *err) {
-    (void)err;
     request->largest_component = cli_has(args, "largest-component");
     request->random_ports = cli_is(args, "ports", "random");
-    return true;
+    request->drop_ports = cli_has(args, "drop-ports");
+    request->format = cli_text(args, "format", NULL);
+    request->encoding = cli_text(args, "encoding", NULL);
+    request->delimiter = cli_text(args, "delimiter", NULL);
+    request->header = cli_text(args, "header", NULL);
+    request->columns = cli_text(args, "columns", NULL);
+    request->comments = cli_text(args, "comments", NULL);
+    return cli_unsigned(args, "skip-lines", 0, UINT32_MAX, &request->skip_lines, err);
 }
 
 static bool settle_components(graph_t **graph, const graph_request *request, err_t *err) {
@@ -44,13 +62,52 @@ static bool settle_components(graph_t **graph, const graph_request *request, err
     return true;
 }
 
-graph_t *graph_load(const graph_request *request, err_t *err) {
-    graph_t *graph = graph_generate(request->source, request->seed, err);
+static const char *name_of(const graph_request *request) {
+    return strcmp(request->source, "-") == 0 ? "standard input" : request->source;
+}
+
+static graph_t *finish(graph_t *graph, const graph_request *request, err_t *err) {
     if (!graph || !settle_components(&graph, request, err)) {
-        err_wrap(err, "%s", request->source);
+        err_wrap(err, "%.300s", name_of(request));
         graph_destroy(&graph);
         return NULL;
     }
+    if (request->drop_ports && !graph_has_sorted_ports(graph)) graph_sort_ports(graph);
     if (request->random_ports) graph_shuffle_ports(graph, request->seed);
     return graph;
+}
+
+static graph_t *parse(const graph_request *request, bytes_t *bytes, err_t *err) {
+    input_t input = {name_of(request), request->encoding, request->quiet};
+    return graph_read(request, &input, bytes, err);
+}
+
+/* For a source that is no file, but may be a slip for a generator. */
+static void hint_at_generators(const char *source, err_t *err) {
+    if (strpbrk(source, "/.") || strcmp(source, "-") == 0 || access(source, F_OK) == 0) return;
+    const char *nearest = generator_nearest(source);
+    if (nearest)
+        err_set(err, "no such file or generator; did you mean %s:...?", nearest);
+    else
+        err_set(err, "no such file or generator; a graph is %s", graph_source_help);
+}
+
+static graph_t *read_file(const graph_request *request, err_t *err) {
+    bytes_t bytes = {0};
+    if (input_read(request->source, &bytes, err)) return parse(request, &bytes, err);
+    hint_at_generators(request->source, err);
+    return NULL;
+}
+
+graph_t *graph_load(const graph_request *request, err_t *err) {
+    graph_t *graph = generator_exists(request->source)
+                         ? graph_generate(request->source, request->seed, err)
+                         : read_file(request, err);
+    return finish(graph, request, err);
+}
+
+graph_t *graph_load_bytes(const graph_request *request, const void *data, size_t size, err_t *err) {
+    bytes_t bytes = {0};
+    VEC_APPEND(&bytes, data, size);
+    return finish(parse(request, &bytes, err), request, err);
 }

@@ -13,6 +13,12 @@ typedef struct {
     bool largest_component;
     bool allow_disconnected;
     bool quiet; /* no notes about dropped loops and the like */
+    bool drop_ports;
+    uint32_t node_limit; /* for files: a lower one than GRAPH_MAX_NODES */
+
+    /* The options of the same names, which override what a file's content suggests. */
+    const char *format, *encoding, *delimiter, *header, *columns, *comments;
+    uint64_t skip_lines;
 } graph_request;
 
 /* The options that say how to read a graph, for every command that reads one. They leave out
@@ -25,5 +31,7 @@ extern const char graph_source_help[];
 bool graph_request_from_args(graph_request *request, const cli_args *args, err_t *err);
 
 graph_t *graph_load(const graph_request *request, err_t *err);
+/* The same for a file that is in memory; `source` is only its name. */
+graph_t *graph_load_bytes(const graph_request *request, const void *data, size_t size, err_t *err);
 
 #endif

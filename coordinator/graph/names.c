@@ -87,3 +87,43 @@ node_t names_add(names_t *names, const char *name) {
     }
     return slot->ordinal - 1;
 }
+
+struct aliases {
+    names_t *names;
+    VEC(node_t) nodes;
+};
+
+void aliases_add(aliases_t **aliases, const char *alias, node_t node) {
+    if (!*aliases) {
+        *aliases = NEW(aliases_t);
+        (*aliases)->names = names_new();
+    }
+    node_t index = names_add((*aliases)->names, alias);
+    if (index == (*aliases)->nodes.count) VEC_PUSH(&(*aliases)->nodes, node);
+    if ((*aliases)->nodes.items[index] != node) (*aliases)->nodes.items[index] = NO_NODE;
+}
+
+bool aliases_find(const aliases_t *aliases, const char *alias, node_t *node) {
+    node_t index;
+    if (!aliases || !names_find(aliases->names, alias, &index)) return false;
+    *node = aliases->nodes.items[index];
+    return true;
+}
+
+aliases_t *aliases_renumbered(const aliases_t *aliases, const node_t *renumbered) {
+    aliases_t *copy = NULL;
+    for (node_t index = 0; aliases && index < aliases->nodes.count; index++) {
+        node_t node = aliases->nodes.items[index];
+        if (node == NO_NODE || (node = renumbered[node]) != NO_NODE)
+            aliases_add(&copy, names_at(aliases->names, index), node);
+    }
+    return copy;
+}
+
+void aliases_destroy(aliases_t **aliases) {
+    if (!*aliases) return;
+    names_destroy(&(*aliases)->names);
+    VEC_FREE(&(*aliases)->nodes);
+    free(*aliases);
+    *aliases = NULL;
+}

@@ -26,10 +26,7 @@ const cli_option graph_options[] = {
     {0},
 };
 
-const char graph_source_help[] =
-    "a file, - for standard input, or one of path:N ring:N star:N complete:N grid:WxH torus:WxH "
-    "hypercube:D tree:N kary:ARITY,DEPTH lollipop:CLIQUE,TAIL gnm:N,M regular:N,DEGREE "
-    "edges:0-1,0-2 ports:1,2/0/0";
+const char graph_source_help[] = GRAPH_SOURCE_HELP;
 
 bool graph_request_from_args(graph_request *request, const cli_args *args, err_t *err) {
     request->largest_component = cli_has(args, "largest-component");

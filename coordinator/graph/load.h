@@ -26,6 +26,10 @@ typedef struct {
 extern const cli_option graph_options[];
 /* The help of --graph: the generators and their arguments. */
 extern const char graph_source_help[];
+#define GRAPH_SOURCE_HELP                                                                          \
+    "a file, - for standard input, or one of path:N ring:N star:N complete:N grid:WxH torus:WxH "  \
+    "hypercube:D tree:N kary:ARITY,DEPTH lollipop:CLIQUE,TAIL gnm:N,M regular:N,DEGREE "           \
+    "edges:0-1,0-2 ports:1,2/0/0"
 
 /* Fills the fields that graph_options set. */
 bool graph_request_from_args(graph_request *request, const cli_args *args, err_t *err);

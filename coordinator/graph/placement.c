@@ -2,19 +2,11 @@
 
 #include "common/random.h"
 #include "common/text.h"
-#include "common/vec.h"
-
-typedef VEC(node_t) starts_t;
+#include "coordinator/graph/placement_file.h"
 
 static void put(starts_t *starts, node_t node, uint32_t robots) {
     VEC_RESERVE(starts, starts->count + robots);
     while (robots-- > 0) starts->items[starts->count++] = node;
-}
-
-static bool check_fit(const graph_t *graph, size_t robots, err_t *err) {
-    return robots <= graph->node_count ||
-           FAIL(err, "more robots than nodes: %zu robots cannot disperse on %u node%s", robots,
-                graph->node_count, plural(graph->node_count));
 }
 
 static bool place_on_root(starts_t *starts, const graph_t *graph, const char *name, uint32_t robots,
@@ -50,13 +42,10 @@ static bool place_in_clusters(starts_t *starts, const graph_t *graph, const char
     return true;
 }
 
-static bool place_by_list(starts_t *starts, const graph_t *graph, const char *list, err_t *err) {
-    char *copy = alloc_string(list), *rest = copy;
-    bool ok = true;
-    for (node_t node; ok && rest;)
-        if ((ok = graph_find_node(graph, strsep(&rest, ","), &node, err))) put(starts, node, 1);
-    free(copy);
-    return ok;
+static bool place_by_file(starts_t *starts, const graph_t *graph, const char *path, err_t *err) {
+    bytes_t bytes = {0};
+    return input_read(path, &bytes, err) &&
+           starts_from_file(starts, graph, &(input_t){.name = path}, &bytes, err);
 }
 
 static bool fill(starts_t *starts, const graph_t *graph, const char *how, uint32_t robots,
@@ -69,17 +58,20 @@ static bool fill(starts_t *starts, const graph_t *graph, const char *how, uint32
         return place_on_root(starts, graph, argument, robots, err);
     if ((argument = text_after(how, "clusters:")))
         return place_in_clusters(starts, graph, argument, robots, &random, err);
-    if ((argument = text_after(how, "list:"))) return place_by_list(starts, graph, argument, err);
+    if ((argument = text_after(how, "list:")))
+        return starts_from_list(starts, graph, argument, err);
+    if ((argument = text_after(how, "file:"))) return place_by_file(starts, graph, argument, err);
     return FAIL(err, "expected root, root:NODE, random, clusters:L, list:A,B,... or file:PATH");
 }
 
 bool placement_make(placement_t *placement, const graph_t *graph, const char *place,
                     uint32_t robots, uint64_t seed, err_t *err) {
     *placement = (placement_t){0};
-    if (!check_fit(graph, robots, err)) return false;
+    if (!starts_check_fit(graph, robots, err)) return false;
     starts_t starts = {0};
     bool ok = fill(&starts, graph, place, robots ? robots : graph->node_count, seed, err) &&
-              check_fit(graph, starts.count, err);
+              starts_check_fit(graph, starts.count, err);
+    if (ok && starts.count == 0) ok = FAIL(err, "it places no robot");
     if (ok && robots && starts.count != robots)
         ok = FAIL(err, "it places %zu robot%s, but --robots asks for %u", starts.count,
                   plural(starts.count), robots);

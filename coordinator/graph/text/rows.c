@@ -134,7 +134,7 @@ bool row_read(row_t *row, cursor_t *cursor, err_t *err) {
     while (ok && !ends_line(*(cursor->at = past_blanks(cursor->at, cursor->delimiter))) &&
            !at_trailing_comment(cursor, row)) {
         ok = take_field(&splitter, err);
-        if (*cursor->at == cursor->delimiter) cursor->at++;
+        if (*cursor->at == cursor->delimiter && !ends_line(*cursor->at)) cursor->at++;
     }
     cursor_skip_line(cursor);
     return ok;

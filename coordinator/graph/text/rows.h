@@ -9,7 +9,7 @@
 typedef struct {
     const char *at;
     size_t lines_passed;
-    char delimiter;       /* ' ' stands for any run of spaces and tabs */
+    char delimiter;       /* ' ' stands for any run of spaces and tabs; '\n' keeps lines whole */
     const char *comments; /* the characters that start a comment line */
 } cursor_t;
 

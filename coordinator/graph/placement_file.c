@@ -1,0 +1,237 @@
+/* A placement file has a node a line, or all of them on one line, or is a table of nodes with
+ * robot numbers or counts. */
+#include "coordinator/graph/placement_file.h"
+
+#include "common/text.h"
+#include "coordinator/graph/names.h"
+#include "coordinator/graph/text/sample.h"
+#include "coordinator/graph/text/words.h"
+
+#include <inttypes.h>
+
+#define NO_COLUMN SIZE_MAX
+
+static const char node_headings[] = "node nodes nodeid nodename start starts startnode startnodes "
+                                    "vertex position location place station";
+static const char robot_headings[] = "robot robotid agent agentid id";
+static const char count_headings[] = "count robots agents robotcount";
+
+typedef struct {
+    const graph_t *graph;
+    const input_t *input;
+    starts_t *starts;
+    size_t first_line; /* after any title and header */
+    size_t node_column, robot_column, count_column;
+    size_t most_fields;
+    VEC(uint64_t) robots; /* the number on each row */
+} reader_t;
+
+bool starts_check_fit(const graph_t *graph, uint64_t robots, err_t *err) {
+    return robots <= graph->node_count ||
+           FAIL(err, "more robots than nodes: %" PRIu64 " robots cannot disperse on %u node%s",
+                robots, graph->node_count, plural(graph->node_count));
+}
+
+/* A spreadsheet may have saved 12 as 12.0. */
+static const char *spelled_as_in(const graph_t *graph, const char *name, word_t *digits) {
+    node_t node;
+    bool respell = !graph_has_node(graph, name, &node) && !strchr(name, ',');
+    return respell && word_to_whole(name, digits) ? digits->text : name;
+}
+
+static bool is_node(const graph_t *graph, const char *name) {
+    word_t digits;
+    node_t node;
+    return graph_has_node(graph, spelled_as_in(graph, name, &digits), &node);
+}
+
+static bool add_robots(starts_t *starts, const graph_t *graph, const char *name, uint64_t count,
+                       err_t *err) {
+    word_t digits;
+    node_t node;
+    if (!*name) return FAIL(err, "a node's name is missing");
+    if (!graph_find_node(graph, spelled_as_in(graph, name, &digits), &node, err)) return false;
+    if (count > 1 && !starts_check_fit(graph, MIN(count, UINT32_MAX) + starts->count, err))
+        return false;
+    while (count-- > 0) VEC_PUSH(starts, node);
+    return true;
+}
+
+static bool take_all_fields(void *context, const row_t *row, err_t *err) {
+    reader_t *reader = context;
+    for (size_t field = 0; row->line >= reader->first_line && field < row->count; field++)
+        if (!add_robots(reader->starts, reader->graph, row_field(row, field), 1, err)) return false;
+    return true;
+}
+
+bool starts_from_list(starts_t *starts, const graph_t *graph, const char *list, err_t *err) {
+    reader_t reader = {graph, .starts = starts};
+    cursor_t cursor = {.at = list, .delimiter = ',', .comments = ""};
+    row_t row = {0};
+    bool ok = true;
+    while (ok && *cursor.at)
+        ok = row_read(&row, &cursor, err) && take_all_fields(&reader, &row, err);
+    row_clear(&row);
+    return ok;
+}
+
+static bool whole_field(const row_t *row, size_t column, const char *what, uint64_t *value,
+                        err_t *err) {
+    word_t digits;
+    return (word_to_whole(row_field(row, column), &digits) &&
+            text_to_unsigned(digits.text, value)) ||
+           row_number(row, column, what, value, err);
+}
+
+static bool take_table_row(void *context, const row_t *row, err_t *err) {
+    reader_t *reader = context;
+    uint64_t count = 1, robot;
+    if (row->line < reader->first_line || row_is_rule(row)) return true;
+    if (row->count > reader->most_fields)
+        return FAIL(err, "the line has %zu fields, not %zu; quote a name that holds the delimiter",
+                    row->count, reader->most_fields);
+    if (reader->count_column != NO_COLUMN) {
+        if (!whole_field(row, reader->count_column, "a count of robots", &count, err)) return false;
+    } else if (reader->robot_column != NO_COLUMN) {
+        if (!whole_field(row, reader->robot_column, "a robot's number", &robot, err)) return false;
+        VEC_PUSH(&reader->robots, robot);
+    }
+    return add_robots(reader->starts, reader->graph, row_field(row, reader->node_column), count,
+                      err);
+}
+
+/* The file may count robots from 0 or from 1, in any order. */
+static bool sort_by_robot(reader_t *reader, err_t *err) {
+    size_t count = reader->robots.count;
+    uint64_t first = 1;
+    FOR_EACH (robot, &reader->robots) first = MIN(first, *robot);
+    node_t *sorted = memset(NEW_ARRAY(node_t, count), 0xff, count * sizeof(node_t));
+    bool ok = true;
+    for (size_t i = 0; ok && i < count; i++) {
+        uint64_t robot = reader->robots.items[i];
+        if (robot - first >= count)
+            ok = FAIL(err, "there is a robot %" PRIu64 ", but only %zu robots", robot, count);
+        else if (sorted[robot - first] != NO_NODE)
+            ok = FAIL(err, "robot %" PRIu64 " is placed twice", robot);
+        else
+            sorted[robot - first] = reader->starts->items[i];
+    }
+    if (ok && count) memcpy(reader->starts->items, sorted, count * sizeof *sorted);
+    free(sorted);
+    return ok;
+}
+
+static size_t column_headed(const row_t *row, const char *headings) {
+    for (size_t column = 0; column < row->count; column++)
+        if (word_key_in(row_field(row, column), headings)) return column;
+    return NO_COLUMN;
+}
+
+static bool is_header(const row_t *row) {
+    return column_headed(row, node_headings) != NO_COLUMN;
+}
+
+static size_t count_nodes_in(const graph_t *graph, const row_t *row) {
+    size_t count = 0;
+    for (size_t field = 0; field < row->count; field++)
+        count += is_node(graph, row_field(row, field));
+    return count;
+}
+
+/* Whole lines are tried first, since a name may hold any delimiter. */
+static cursor_t choose_cursor(const graph_t *graph, const char *text) {
+    cursor_t cursor = {.at = text, .delimiter = '\n', .comments = "#%"};
+    for (node_t node = 0; graph->names && node < graph->node_count; node++)
+        if (strchr("#%", *names_at(graph->names, node))) cursor.comments = "";
+    sample_t lines = sample_take(cursor);
+    bool whole = false;
+    FOR_EACH (row, &lines.rows) whole |= row->count == 1 && is_node(graph, row_field(row, 0));
+    sample_clear(&lines);
+    if (!whole) cursor.delimiter = guess_delimiter(&cursor, is_header).delimiter;
+    if (whole || cursor.delimiter != ' ') return cursor;
+
+    /* With no node in sight, a whole line makes the better error. */
+    sample_t words = sample_take(cursor);
+    size_t nodes = 0;
+    FOR_EACH (row, &words.rows) nodes += count_nodes_in(graph, row);
+    sample_clear(&words);
+    if (nodes == 0) cursor.delimiter = '\n';
+    return cursor;
+}
+
+static bool find_header(reader_t *reader, const sample_t *sample) {
+    for (size_t i = 0; i < MIN(sample->rows.count, MOST_TITLE_ROWS); i++) {
+        const row_t *row = &sample->rows.items[i];
+        size_t column = column_headed(row, node_headings);
+        if (column != NO_COLUMN && is_node(reader->graph, row_field(row, column)) &&
+            row->count == 1)
+            return false;
+        if (row->count == 1 && is_node(reader->graph, row_field(row, 0))) return false;
+        if (column == NO_COLUMN || count_nodes_in(reader->graph, row) == row->count) continue;
+        if (i > 0)
+            input_note(reader->input, "skipped what is above the header, line %zu", row->line);
+        reader->first_line = row->line + 1;
+        reader->node_column = column;
+        reader->robot_column = column_headed(row, robot_headings);
+        reader->count_column = column_headed(row, count_headings);
+        reader->most_fields = row->fields.count;
+        return true;
+    }
+    return false;
+}
+
+/* A first line that is no node may be a typing mistake, so it takes more to make it a title: a
+ * blank line below it, or words above numbers. Returns the rows to skip. */
+static size_t find_title(reader_t *reader, const sample_t *sample) {
+    const row_t *rows = sample->rows.items;
+    if (sample->rows.count < 2 || count_nodes_in(reader->graph, rows) > 0) return 0;
+    bool above_numbers =
+        sample->kinds[0] == CELL_INTEGER && !strpbrk(row_field(rows, 0), "0123456789");
+    if (rows[1].line == rows[0].line + 1 && !above_numbers) return 0;
+    input_note(reader->input, "line %zu names no node, and is taken as a title", rows[0].line);
+    reader->first_line = rows[1].line;
+    return 1;
+}
+
+static bool counts_rows(const row_t *rows, size_t count) {
+    uint64_t first = 0, number;
+    for (size_t i = 0; i < count; i++) {
+        if (rows[i].count != 2 || !text_to_unsigned(row_field(&rows[i], 0), &number)) return false;
+        if (i == 0) first = MIN(number, 1);
+        if (number != first + i) return false;
+    }
+    return true;
+}
+
+static bool read_rows(reader_t *reader, cursor_t cursor, const sample_t *sample, err_t *err) {
+    if (!find_header(reader, sample)) {
+        size_t skipped = find_title(reader, sample), count = sample->rows.count - skipped;
+        if (count <= 1) return rows_each(cursor, take_all_fields, reader, err);
+        if (counts_rows(sample->rows.items + skipped, count)) {
+            input_note(reader->input, "there is no header; the columns are taken as robot,node");
+            reader->robot_column = 0;
+            reader->node_column = 1;
+            reader->most_fields = 2;
+        } else if (sample->width > 1 && sample->uniform) {
+            return FAIL(err, "cannot tell what the columns hold; add a header, such as robot,node "
+                             "or node,count");
+        }
+    }
+    return rows_each(cursor, take_table_row, reader, err) && sort_by_robot(reader, err);
+}
+
+bool starts_from_file(starts_t *starts, const graph_t *graph, const input_t *input, bytes_t *bytes,
+                      err_t *err) {
+    char *text = input_decode(input, bytes, err);
+    if (!text) return false;
+    reader_t reader = {
+        graph,           input, starts, .robot_column = NO_COLUMN, .count_column = NO_COLUMN,
+        .most_fields = 1};
+    cursor_t cursor = choose_cursor(graph, text);
+    sample_t sample = sample_take(cursor);
+    bool ok = read_rows(&reader, cursor, &sample, err);
+    sample_clear(&sample);
+    VEC_FREE(&reader.robots);
+    free(text);
+    return ok;
+}

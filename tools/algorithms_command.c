@@ -1,17 +1,66 @@
+/* `disperse algorithms`: lists the built-in algorithms. */
 #include "robot/algorithms/builtin.h"
 #include "tools/commands.h"
 
-static int run(const cli_args *args) {
-    (void)args;
+#include <jansson.h>
+
+static const char *model_of(const disperse_algorithm *algorithm) {
+    return algorithm->model == DISPERSE_GLOBAL ? "global" : "local";
+}
+
+static void print_text(const disperse_algorithm *algorithm) {
+    printf("%s\n"
+           "  %s\n"
+           "  model   %s\n"
+           "  start   %s of %s%s\n"
+           "  rounds  %s\n"
+           "  bits    %s\n\n",
+           algorithm->name, algorithm->summary, model_of(algorithm),
+           algorithm->rooted_only ? "one node" : "any nodes",
+           algorithm->trees_only ? "a tree" : "any connected graph",
+           algorithm->takes_newcomers ? "; robots may join later" : "", algorithm->rounds.formula,
+           algorithm->memory_bits.formula);
+}
+
+static json_t *describe(const disperse_algorithm *algorithm) {
+    return json_pack("{ss ss ss sb sb sb ss ss}", "name", algorithm->name, "summary",
+                     algorithm->summary, "model", model_of(algorithm), "rooted_only",
+                     algorithm->rooted_only, "trees_only", algorithm->trees_only, "takes_newcomers",
+                     algorithm->takes_newcomers, "round_formula", algorithm->rounds.formula,
+                     "memory_formula", algorithm->memory_bits.formula);
+}
+
+static void list_as_json(void) {
+    json_t *list = json_array();
     for (const disperse_algorithm *const *algorithm = builtin_algorithms; *algorithm; algorithm++)
-        printf("%-12s %s\n", (*algorithm)->name, (*algorithm)->summary);
+        json_array_append_new(list, describe(*algorithm));
+    json_dumpf(list, stdout, JSON_COMPACT);
+    putchar('\n');
+    json_decref(list);
+}
+
+static void list_as_text(void) {
+    for (const disperse_algorithm *const *algorithm = builtin_algorithms; *algorithm; algorithm++)
+        print_text(*algorithm);
+    puts("Rounds and bits a robot are upper bounds, for k robots on n nodes and m edges, with\n"
+         "maximum degree Δ and diameter D. bits(x) is the length of x in binary, and R is the\n"
+         "bound on rounds.");
+}
+
+static int run(const cli_args *args) {
+    (cli_has(args, "json") ? list_as_json : list_as_text)();
     return EXIT_SUCCESS;
 }
+
+static const cli_option options[] = {{"json", NULL, "print the list as one JSON array"}, {0}};
 
 const cli_command algorithms_command = {
     .name = "disperse algorithms",
     .summary = "list the built-in algorithms",
-    .description = "Lists the built-in algorithms.",
-    .examples = {{"List them", "disperse algorithms"}},
+    .description = "Lists what --algorithm takes by name: each algorithm with its communication "
+                   "model, the starts that it allows, and its bounds on rounds and memory.",
+    .options = {options},
+    .examples = {{"List them", "disperse algorithms"},
+                 {"List them for a script", "disperse algorithms --json"}},
     .run = run,
 };

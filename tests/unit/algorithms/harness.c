@@ -26,6 +26,8 @@ static void note(survey_t *survey, const trial_t *trial) {
     double memory = (double)survey->last.memory_bits / (double)trial->scenario.memory_bound;
     survey->worst_rounds = MAX(survey->worst_rounds, rounds);
     survey->worst_memory = MAX(survey->worst_memory, memory);
+    if (trial->result.robot_count >= 10)
+        survey->worst_rounds_on_larger = MAX(survey->worst_rounds_on_larger, rounds);
 }
 
 static bool passes(harness_t *harness, scenario_t scenario, err_t *err) {

@@ -13,6 +13,7 @@ typedef struct {
     /* What the cases so far came to. */
     uint64_t count;
     double worst_rounds, worst_memory; /* as shares of the bounds */
+    double worst_rounds_on_larger;     /* with 10 robots or more */
     totals_t last;
 } survey_t;
 

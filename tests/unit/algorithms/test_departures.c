@@ -27,6 +27,7 @@ static const input_t inputs[] = {
     {"edges:4-3,3-2,2-1,1-0,0-5,5-6,6-7", "list:0,0,1,2,4,4,4,5", .acyclic = true},
     {"edges:0-1,1-2,1-4,1-5,2-3", "list:0,0,1,1,3,3", .acyclic = true},
     {"edges:0-4,0-5,1-3,2-3,3-4", "list:0,1,1,1,4,4", .acyclic = true},
+    {"path:6", "list:2,2,3,5,5,5", .acyclic = true},
 };
 
 static void every_algorithm_disperses_each_input_that_it_takes(void **state) {

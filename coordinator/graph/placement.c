@@ -12,9 +12,15 @@ static void put(starts_t *starts, node_t node, uint32_t robots) {
 static bool place_on_root(starts_t *starts, const graph_t *graph, const char *name, uint32_t robots,
                           err_t *err) {
     node_t root = 0;
-    if (name && !graph_find_node(graph, name, &root, err)) return false;
-    put(starts, root, robots);
-    return true;
+    bool ok = true;
+    if (name && !graph_has_node(graph, name, &root)) {
+        char *as_in_files = alloc_string(name);
+        input_normalise(as_in_files);
+        ok = graph_find_node(graph, as_in_files, &root, err);
+        free(as_in_files);
+    }
+    if (ok) put(starts, root, robots);
+    return ok;
 }
 
 static bool place_at_random(starts_t *starts, const graph_t *graph, uint32_t robots,

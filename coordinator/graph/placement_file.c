@@ -66,12 +66,15 @@ static bool take_all_fields(void *context, const row_t *row, err_t *err) {
 
 bool starts_from_list(starts_t *starts, const graph_t *graph, const char *list, err_t *err) {
     reader_t reader = {graph, .starts = starts};
-    cursor_t cursor = {.at = list, .delimiter = ',', .comments = ""};
+    char *text = alloc_string(list);
+    input_normalise(text);
+    cursor_t cursor = {.at = text, .delimiter = ',', .comments = ""};
     row_t row = {0};
     bool ok = true;
     while (ok && *cursor.at)
         ok = row_read(&row, &cursor, err) && take_all_fields(&reader, &row, err);
     row_clear(&row);
+    free(text);
     return ok;
 }
 
@@ -138,24 +141,25 @@ static size_t count_nodes_in(const graph_t *graph, const row_t *row) {
     return count;
 }
 
+static bool yields_a_node(const graph_t *graph, cursor_t cursor) {
+    sample_t sample = sample_take(cursor);
+    size_t nodes = 0;
+    FOR_EACH (row, &sample.rows) nodes += count_nodes_in(graph, row);
+    sample_clear(&sample);
+    return nodes > 0;
+}
+
 /* Whole lines are tried first, since a name may hold any delimiter. */
 static cursor_t choose_cursor(const graph_t *graph, const char *text) {
-    cursor_t cursor = {.at = text, .delimiter = '\n', .comments = "#%"};
+    cursor_t cursor = {.at = text, .comments = "#%"};
     for (node_t node = 0; graph->names && node < graph->node_count; node++)
         if (strchr("#%", *names_at(graph->names, node))) cursor.comments = "";
-    sample_t lines = sample_take(cursor);
-    bool whole = false;
-    FOR_EACH (row, &lines.rows) whole |= row->count == 1 && is_node(graph, row_field(row, 0));
-    sample_clear(&lines);
-    if (!whole) cursor.delimiter = guess_delimiter(&cursor, is_header).delimiter;
-    if (whole || cursor.delimiter != ' ') return cursor;
-
-    /* With no node in sight, a whole line makes the better error. */
-    sample_t words = sample_take(cursor);
-    size_t nodes = 0;
-    FOR_EACH (row, &words.rows) nodes += count_nodes_in(graph, row);
-    sample_clear(&words);
-    if (nodes == 0) cursor.delimiter = '\n';
+    const char delimiters[] = {'\n', guess_delimiter(&cursor, is_header).delimiter, ',', ';'};
+    for (size_t i = 0; i < COUNT_OF(delimiters); i++) {
+        cursor.delimiter = delimiters[i];
+        if (yields_a_node(graph, cursor)) return cursor;
+    }
+    cursor.delimiter = delimiters[1] == ' ' ? '\n' : delimiters[1];
     return cursor;
 }
 

@@ -34,6 +34,12 @@ static bool is_one_trimmed_line(const char *name) {
     return is_one_line(name) && is_trimmed(name);
 }
 
+/* A spreadsheet would run a name that looks like a formula. */
+static bool suits_csv(const char *name) {
+    double number;
+    return is_trimmed(name) && (!strchr("=+-@", *name) || word_to_number(name, &number));
+}
+
 static bool suits_xml(const char *name) {
     for (; *name; name++)
         if ((unsigned char)*name < ' ' && !strchr("\t\n\r", *name)) return false;
@@ -48,7 +54,7 @@ static bool suits_dot(const char *name) {
 
 static const format_t formats[] = {
     {"edgelist", write_edge_list, HOLDS_NAMES, is_one_trimmed_line},
-    {"csv", write_csv, HOLDS_NAMES | HOLDS_PORTS, is_trimmed},
+    {"csv", write_csv, HOLDS_NAMES | HOLDS_PORTS, suits_csv},
     {"ports", write_ports, HOLDS_ALL, is_one_line},
     {"graphml", write_graphml, HOLDS_ALL, suits_xml},
     {"gml", write_gml, HOLDS_ALL},
@@ -170,12 +176,27 @@ static bool write_file(const save_request *request, writer_t *writer, const form
     return ok || FAIL(err, "cannot write it: %s", strerror(errno));
 }
 
+/* A terminal must show names, not obey them. */
+static void write_inert(writer_t *writer, const format_t *format) {
+    char *text = NULL;
+    size_t size;
+    if (!(writer->out = open_memstream(&text, &size))) return;
+    format->write(writer);
+    fclose(writer->out);
+    for (char *rest = text; rest && *rest; putchar('\n'))
+        text_write_inert(stdout, strsep(&rest, "\n"));
+    free(text);
+}
+
 bool graph_save(const graph_t *graph, const save_request *request, err_t *err) {
     writer_t writer = {stdout, graph};
     const format_t *format = choose_format(request, err);
     if (!format || !plan(&writer, format, err)) return false;
     if (strcmp(request->path, "-") != 0)
         return write_file(request, &writer, format, err) || FAIL_IN(err, "%s", request->path);
-    format->write(&writer);
+    if (isatty(STDOUT_FILENO))
+        write_inert(&writer, format);
+    else
+        format->write(&writer);
     return true;
 }

@@ -26,11 +26,10 @@ static bool take_row(void *context, const row_t *row, err_t *err) {
     const char *kind = row_field(row, 0);
     size_t first = isdigit((unsigned char)*kind) ? 0 : 1;
     if (word_in(kind, "p")) return take_problem(file, row, err);
-    if (first == 1 && !word_in(kind, "e a")) {
-        /* Weights, coordinates and parameters; any text may stand above the "p" line. */
-        if (word_in(kind, "n v d x f s t") || !file->has_problem) return true;
+    if (!file->has_problem && !word_is_integer(row_field(row, 1))) return true; /* a title */
+    if (word_in(kind, "n v d x f s t")) return true; /* weights, coordinates and parameters */
+    if (first == 1 && !word_in(kind, "e a"))
         return FAIL(err, "a line cannot start with \"%.60s\"", kind);
-    }
     if (!file->has_problem) return FAIL(err, "an edge comes before the \"p\" line");
     file->edge_lines++;
     return draft_numbered_edge(file->draft, row, first, file->declared_nodes, err);

@@ -22,18 +22,30 @@ static int supply(void *channel, char *buffer, int size) {
     return (int)length;
 }
 
-/* Its parser recurses into subgraphs, and each level holds every node below it. */
-static bool check_nesting(const char *text, err_t *err) {
-    bool quoted = false;
-    for (size_t depth = 0; *text; text++) {
-        if (*text == '\\' && text[1])
-            text++;
-        else if (*text == '"')
-            quoted = !quoted;
-        else if (!quoted && *text == '}' && depth > 0)
-            depth--;
-        else if (!quoted && *text == '{' && ++depth > MAX_NESTING)
-            return FAIL(err, "subgraphs nest too deeply: the limit is %d", MAX_NESTING);
+/* The last character of the comment or string that starts at `at`, which is `at` itself for
+ * anything else; NULL if it is not closed. */
+static const char *end_of_token(const char *at) {
+    if (*at == '#' || text_after(at, "//")) return strchrnul(at, '\n') - 1;
+    if (text_after(at, "/*")) return (at = strstr(at + 2, "*/")) ? at + 1 : NULL;
+    if (*at == '"') {
+        for (at++; *at && *at != '"'; at++) at += at[0] == '\\' && at[1];
+    } else if (*at == '<') {
+        for (size_t depth = 1; depth > 0 && *++at;) depth = depth + (*at == '<') - (*at == '>');
+    }
+    return *at ? at : NULL;
+}
+
+/* cgraph recurses into subgraphs, and a comment or string that is left open would swallow the next
+ * file too. */
+static bool check_closed(const char *text, err_t *err) {
+    for (size_t depth = 0, line = 1; *text;) {
+        const char *end = end_of_token(text);
+        if (!end) return FAIL(err, "line %zu: a comment or a string is not closed", line);
+        if (*text == '}' && depth > 0) depth--;
+        if (*text == '{' && ++depth > MAX_NESTING)
+            return FAIL(err, "line %zu: subgraphs nest too deeply: the limit is %d", line,
+                        MAX_NESTING);
+        while (text <= end) line += *text++ == '\n';
     }
     return true;
 }
@@ -86,7 +98,7 @@ static bool read_graphs(draft_t *draft, const char *text, err_t *err) {
 }
 
 bool read_dot(draft_t *draft, const char *text, err_t *err) {
-    if (!check_nesting(text, err)) return false;
+    if (!check_closed(text, err)) return false;
     pthread_mutex_lock(&parser_lock);
     complaints.text[0] = '\0';
     agusererrf previous = agseterrf(on_complaint);

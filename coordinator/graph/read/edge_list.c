@@ -12,6 +12,7 @@ typedef struct {
     bool numbered; /* the nodes are numbers, by and large */
     size_t rows;
     bytes_t name;
+    row_t resplit;
     size_t odd_line; /* where a table of numbers first has a name that is not one */
     node_t odd_node;
 } edge_list_t;
@@ -20,10 +21,13 @@ typedef struct {
 static bool check_width(const edge_list_t *list, const row_t *row, err_t *err) {
     const table_t *table = &list->table;
     size_t usual = table->sample.width, last_end = MAX(table->ends[0], table->ends[1]);
+    if (row->count <= last_end && table->header)
+        return FAIL(err, "column %zu is empty, so the edge lacks an end", last_end + 1);
     if (row->count <= last_end)
-        return FAIL(err, "expected two nodes, but the line has %zu field%s%s", row->count,
-                    plural(row->count),
-                    table->header ? "" : "; for an adjacency list, say --format adjlist");
+        return FAIL(err,
+                    "expected two nodes, but the line has %zu field%s; for an adjacency list, "
+                    "say --format adjlist",
+                    row->count, plural(row->count));
     if (row->count == usual || usual == SAMPLE_COLUMNS || list->draft->request->columns)
         return true;
 
@@ -73,6 +77,8 @@ static bool take_end(edge_list_t *list, const row_t *row, size_t end, node_t *no
     size_t column = list->table.ends[end];
     const char *name = name_in(list, row, end);
     if (!*name) return FAIL(err, "column %zu is empty, so the edge lacks an end", column + 1);
+    if (*name == '#' && cell_is_missing_value(name))
+        return FAIL(err, "%s is a spreadsheet's error, not a node", name);
     if (!list->numbered || word_is_integer(name)) return draft_node(list->draft, name, node, err);
 
     word_t digits;
@@ -105,6 +111,18 @@ static bool is_total(const edge_list_t *list, const row_t *row) {
            (list->numbered || cell_kind_of(row_field(row, 1)) != CELL_TEXT);
 }
 
+/* In a list of numbers with tabs, a line that was edited by hand may have spaces. */
+static const row_t *with_spaces_for_tabs(edge_list_t *list, const row_t *row) {
+    if (!list->numbered || list->table.edges.delimiter != '\t' || !strchr(row_field(row, 0), ' '))
+        return row;
+    cursor_t cursor = {row->raw, row->line - 1, ' ', list->table.edges.comments};
+    err_t ignored;
+    bool fits = row_read(&list->resplit, &cursor, &ignored) &&
+                list->resplit.count == list->table.sample.width &&
+                word_is_integer(row_field(&list->resplit, 0));
+    return fits ? &list->resplit : row;
+}
+
 static bool take_row(void *context, const row_t *row, err_t *err) {
     edge_list_t *list = context;
     const table_t *table = &list->table;
@@ -114,6 +132,7 @@ static bool take_row(void *context, const row_t *row, err_t *err) {
         return true;
     }
     edge_t edge;
+    row = with_spaces_for_tabs(list, row);
     if (!check_width(list, row, err) || !take_end(list, row, 0, &edge.from, err) ||
         !take_end(list, row, 1, &edge.to, err))
         return false;
@@ -132,7 +151,9 @@ static bool check_comments(const edge_list_t *list, err_t *err) {
         names_look_so |= strchr("#%", *names_at(draft->names, node)) != NULL;
     size_t doubtful = 0;
     for (cursor_t cursor = list->table.edges; *cursor.at && !doubtful; cursor_skip_line(&cursor)) {
-        if (!strchr("#%", *cursor.at) || strchr("#%! \t\n", cursor.at[1])) continue;
+        if (!strchr("#%", *cursor.at) || !cursor_at_comment(&cursor) ||
+            strchr("#%! \t\n", cursor.at[1]))
+            continue;
         const char *delimiter = strchr(cursor.at, list->table.edges.delimiter);
         if (delimiter && delimiter < strchrnul(cursor.at, '\n')) doubtful = cursor.lines_passed + 1;
     }
@@ -212,5 +233,6 @@ bool read_edge_list(draft_t *draft, const char *text, err_t *err) {
     ok = ok && rows_each(list.table.edges, take_row, &list, err) && check_reading(&list, err);
     table_clear(&list.table);
     VEC_FREE(&list.name);
+    row_clear(&list.resplit);
     return ok;
 }

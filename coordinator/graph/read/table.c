@@ -154,6 +154,15 @@ static bool has_row_names(const table_t *table) {
            strcmp(row_field(first, 0), "1") == 0;
 }
 
+/* Under a header, rows are wider than it only if they all are. */
+static void narrow_to_header(table_t *table) {
+    sample_t *sample = &table->sample;
+    if (!table->header || table->edges.delimiter == ' ') return;
+    size_t named = table->header->fields.count + table->shift;
+    for (size_t i = table->first_row; i < sample->rows.count; i++)
+        sample->width = MIN(sample->width, MAX(named, sample->rows.items[i].count));
+}
+
 bool table_open(table_t *table, const draft_t *draft, const char *text, err_t *err) {
     const graph_request *request = draft->request;
     const char *comments = request->comments ? request->comments : "#%/";
@@ -172,5 +181,6 @@ bool table_open(table_t *table, const draft_t *draft, const char *text, err_t *e
     pass_preamble(table);
     if (table->first_row == table->sample.rows.count) return true;
     table->shift = has_row_names(table);
+    narrow_to_header(table);
     return table_choose_columns(table, draft, err);
 }

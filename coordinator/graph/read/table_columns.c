@@ -70,7 +70,7 @@ static bool looks_like_matrix(const table_t *table) {
     size_t count = sample->rows.count - table->first_row;
     const row_t *rows = sample->rows.items + table->first_row, *top = sample->rows.items;
     bool square = count == rows->count || sample->rows.count == SAMPLE_ROWS;
-    bool binary = true, labelled = top->count >= 3 && top->count <= sample->rows.count;
+    bool binary = true, labelled = top->count > 3 && top->count <= sample->rows.count;
     for (size_t i = 0; i < count; i++) {
         square &= strtod(row_field(&rows[i], i), NULL) == 0 && rows[i].count >= count;
         for (size_t column = 0; binary && column < rows[i].count; column++)
@@ -125,11 +125,22 @@ static bool guess_ends(table_t *table, const columns_t *columns) {
     return pairs == 1 || (!table->header && table->ends[0] == a && table->ends[1] == b);
 }
 
+static bool holds_node_and_weight(const table_t *table) {
+    for (size_t column = 0; table->header && column < 2; column++)
+        if (word_key_in(row_field(table->header, column), "weight cost distance length"))
+            return true;
+    return (table->sample.kinds[0] == CELL_REAL) != (table->sample.kinds[1] == CELL_REAL);
+}
+
 bool table_choose_columns(table_t *table, const draft_t *draft, err_t *err) {
     if (draft->request->columns) return use_given(table, draft->request->columns, err);
     if (use_header(table)) return true;
     table->ends[0] = 0;
     table->ends[1] = 1;
+    if (table->sample.width == 2 && holds_node_and_weight(table))
+        return FAIL(
+            err,
+            "one of the two columns seems to hold weights; if both hold nodes, say --columns 1,2");
     if (table->sample.width <= 2 || table->bipartite) return true;
     if (looks_like_matrix(table))
         return FAIL(err, "this looks like an adjacency matrix; save it as Matrix Market or as a "

@@ -126,28 +126,6 @@ static bool to_utf8(const input_t *input, bytes_t *bytes, err_t *err) {
     return ok && terminate(bytes, err);
 }
 
-/* Replaces what differs unseen from one editor to the next. */
-static void normalise(char *text) {
-    static const struct {
-        const char *from;
-        char to;
-    } swaps[] = {
-        {"\r\r\n", '\n'},      {"\r\n", '\n'},   {"\r", '\n'},     {"\xc2\xa0", ' '},
-        {"\xe2\x80\xaf", ' '}, {"\xef\xbb\xbf"}, {"\xe2\x80\x8b"},
-    };
-    char *out = text;
-    for (const char *in = text; *in;) {
-        const char *rest = NULL;
-        size_t i = 0;
-        if (*in == '\r' || (unsigned char)*in >= 0xc2)
-            while (i < COUNT_OF(swaps) && !(rest = text_after(in, swaps[i].from))) i++;
-        if (!rest) *out++ = *in++;
-        if (rest && swaps[i].to) *out++ = swaps[i].to;
-        if (rest) in = rest;
-    }
-    *out = '\0';
-}
-
 /* Text that was copied from Markdown with its code fence. Line numbers stay as they are. */
 static void remove_fence(char *text) {
     char *open = text + strspn(text, " \n");
@@ -164,7 +142,7 @@ char *input_decode(const input_t *input, bytes_t *bytes, err_t *err) {
     }
     char *text = bytes->items;
     *bytes = (bytes_t){0};
-    normalise(text);
+    input_normalise(text);
     remove_fence(text);
     return text;
 }

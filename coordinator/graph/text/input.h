@@ -19,6 +19,9 @@ bool input_read(const char *path, bytes_t *bytes, err_t *err);
 /* Unzips and decodes the bytes, and frees them. Returns text to free. */
 char *input_decode(const input_t *input, bytes_t *bytes, err_t *err);
 
+/* The last step of that: plain line ends, plain spaces, and accents joined to their letters. */
+void input_normalise(char *text);
+
 /* Tells the user how something in the file was taken. */
 __attribute__((format(printf, 2, 3))) void input_note(const input_t *input, const char *format,
                                                       ...);

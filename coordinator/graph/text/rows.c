@@ -18,9 +18,18 @@ bool cursor_at_blank(const cursor_t *cursor) {
     return ends_line(*past_blanks(cursor->at, ' '));
 }
 
+static bool is_spreadsheet_error(const char *text) {
+    static const char *const errors[] = {"#N/A",   "#REF!", "#VALUE!", "#DIV/0!",
+                                         "#NAME?", "#NUM!", "#NULL!"};
+    for (size_t i = 0; i < COUNT_OF(errors); i++)
+        if (text_after(text, errors[i])) return true;
+    return false;
+}
+
 bool cursor_at_comment(const cursor_t *cursor) {
     const char *first = past_blanks(cursor->at, ' ');
-    return *first && strchr(cursor->comments, *first) && (*first != '/' || first[1] == '/');
+    if (!*first || !strchr(cursor->comments, *first)) return false;
+    return *first == '/' ? first[1] == '/' : !is_spreadsheet_error(first);
 }
 
 bool cursor_at_word(const cursor_t *cursor, const char *prefix) {
@@ -97,7 +106,8 @@ static void take_plain(splitter_t *splitter) {
     cursor_t *cursor = splitter->cursor;
     const char *start = cursor->at, *at = start;
     for (; !ends_field(cursor, *at); at++) {
-        bool opens = (*at == '(' && at == start) || (*at == '{' && at[1] == '\'');
+        bool opens =
+            (*at == '(' && (at == start || at[-1] == ' ')) || (*at == '{' && at[1] == '\'');
         if (opens) at = closing_bracket(splitter, at);
     }
     cursor->at = at;

@@ -1,0 +1,35 @@
+/* A swarm's CURVE keys: for each role, ROLE.key and ROLE.key_secret in one folder, as czmq's
+ * certificates. A client needs coordinator.key and its own secret; the coordinator needs its own
+ * secret and the others' public keys. */
+#ifndef COMMON_KEYS_H
+#define COMMON_KEYS_H
+
+#include "common/error.h"
+
+#include <stddef.h>
+#include <stdint.h>
+
+typedef enum { ROLE_COORDINATOR, ROLE_ROBOT, ROLE_OBSERVER, ROLE_OPERATOR, ROLES } role_t;
+
+enum { KEY_BYTES = 32 };
+
+typedef struct {
+    bool present; /* false: no security */
+    bool knows[ROLES];
+    uint8_t public_key[ROLES][KEY_BYTES];
+    role_t role;
+    uint8_t secret_key[KEY_BYTES];
+} keys_t;
+
+extern const char *const role_names[ROLES];
+
+/* Never overwrites a key. */
+bool keys_make(const char *folder, err_t *err);
+
+/* A NULL folder gives no keys. An observer falls back on the operator's key. */
+bool keys_load(keys_t *keys, const char *folder, role_t role, err_t *err);
+
+/* Unguessable bytes. */
+void secret_draw(void *bytes, size_t size);
+
+#endif

@@ -1,0 +1,20 @@
+/* Child processes, and the system's limits on them. */
+#ifndef COMMON_PROCESS_H
+#define COMMON_PROCESS_H
+
+#include "common/error.h"
+
+#include <stdint.h>
+#include <sys/types.h>
+
+/* fork(), but the child gets `death_signal` when this process ends, however it ends. */
+pid_t process_fork_tied(int death_signal);
+
+/* A path relative to the running program's folder, to free. */
+char *process_path_beside(const char *name);
+
+/* These raise this process's limits where it may, and otherwise fail with the remedy. */
+bool process_make_room_for_robots(uint64_t count, err_t *err);
+bool process_make_room_for_connections(uint64_t count, err_t *err);
+
+#endif

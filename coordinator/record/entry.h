@@ -1,0 +1,16 @@
+/* The entries of a record and of the observers' stream (proto/record.proto), packed. */
+#ifndef COORDINATOR_RECORD_ENTRY_H
+#define COORDINATOR_RECORD_ENTRY_H
+
+#include "common/codec.h"
+#include "coordinator/core/scenario.h"
+
+enum { RECORD_VERSION = 1 };
+
+bytes_t entry_of_header(arena_t *arena, const scenario_t *scenario);
+bytes_t entry_of_round(arena_t *arena, const round_t *round);
+bytes_t entry_of_injection(arena_t *arena, disperse_id robot, node_t node);
+bytes_t entry_of_result(arena_t *arena, const result_t *result);
+bytes_t entry_of_snapshot(arena_t *arena, const world_t *world);
+
+#endif

@@ -1,0 +1,38 @@
+/* Where a run's entries come from: a record file, or a live coordinator. */
+#ifndef COORDINATOR_RECORD_FEED_H
+#define COORDINATOR_RECORD_FEED_H
+
+#include "common/codec.h"
+
+typedef enum {
+    FEED_ENTRY,
+    FEED_IDLE, /* live only: nothing came before the deadline, or a signal came */
+    FEED_END,
+    FEED_FAILED
+} feed_status;
+
+typedef struct feed {
+    /* The entry holds until the next call. */
+    feed_status (*next)(struct feed *feed, double deadline, bytes_t *entry, err_t *err);
+    /* Adds where the latest entry came from. */
+    void (*locate)(const struct feed *feed, err_t *err);
+    void (*destroy)(struct feed *feed);
+} feed_t;
+
+/* "-" is standard input. A torn last entry is dropped, with a note. */
+feed_t *feed_from_file(const char *path, err_t *err);
+/* Takes over `in`. `name` is for messages. */
+feed_t *feed_from_stream(FILE *in, const char *name, err_t *err);
+/* For a file: the bytes up to the end of the latest whole entry. */
+uint64_t feed_file_offset(const feed_t *feed);
+
+/* Waits for a coordinator that is not there yet, or has gone, with a note. `keys_folder` may be
+ * NULL. */
+feed_t *feed_from_coordinator(const char *address, const char *keys_folder, err_t *err);
+
+static inline void feed_destroy(feed_t **feed) {
+    if (*feed) (*feed)->destroy(*feed);
+    *feed = NULL;
+}
+
+#endif

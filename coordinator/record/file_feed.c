@@ -1,0 +1,117 @@
+#include "common/log.h"
+#include "coordinator/record/entry.h"
+#include "coordinator/record/feed.h"
+#include "coordinator/record/framing.h"
+
+#include <errno.h>
+#include <inttypes.h>
+
+enum { READ_STEP_BYTES = 1 << 20 };
+
+typedef struct {
+    feed_t feed;
+    FILE *in;
+    char *name;
+    uint64_t entry_start, offset;
+    VEC(uint8_t) entry;
+} file_feed_t;
+
+/* In steps, so that memory follows what the file holds and not what it claims. */
+static bool read_body(file_feed_t *file, size_t length) {
+    for (file->entry.count = 0; file->entry.count < length;) {
+        size_t step = MIN(length - file->entry.count, READ_STEP_BYTES);
+        VEC_RESERVE(&file->entry, file->entry.count + step);
+        if (fread(file->entry.items + file->entry.count, 1, step, file->in) != step) return false;
+        file->entry.count += step;
+    }
+    return true;
+}
+
+static feed_status cut_short(const file_feed_t *file, bool torn, err_t *err) {
+    if (ferror(file->in)) {
+        err_set(err, "cannot read it: %s", strerror(errno));
+        return FEED_FAILED;
+    }
+    if (torn) log_note("%s: dropped a torn last entry, at byte %" PRIu64, file->name, file->offset);
+    return FEED_END;
+}
+
+/* After a power cut, a file may end in blocks that were never written. */
+static bool only_zeros_remain(FILE *in, const entry_head_t *head) {
+    if (head->length || head->length_checksum || head->checksum) return false;
+    int byte;
+    while ((byte = getc(in)) == 0) continue;
+    return byte == EOF;
+}
+
+static feed_status damaged(err_t *err) {
+    err_set(err, "the record is damaged: a checksum is wrong");
+    return FEED_FAILED;
+}
+
+static feed_status next(feed_t *feed, double deadline, bytes_t *entry, err_t *err) {
+    (void)deadline;
+    file_feed_t *file = (file_feed_t *)feed;
+    file->entry_start = file->offset;
+    entry_head_t head;
+    size_t got = fread(&head, 1, sizeof head, file->in);
+    if (got < sizeof head) return cut_short(file, got > 0, err);
+    if (head.length_checksum != checksum_of(&head.length, sizeof head.length))
+        return only_zeros_remain(file->in, &head) ? cut_short(file, true, err) : damaged(err);
+    if (!read_body(file, le32toh(head.length))) return cut_short(file, true, err);
+
+    *entry = (bytes_t){file->entry.items, file->entry.count};
+    if (head.checksum != checksum_of(entry->data, entry->size)) return damaged(err);
+    file->offset += sizeof head + entry->size;
+    return FEED_ENTRY;
+}
+
+static void locate(const feed_t *feed, err_t *err) {
+    const file_feed_t *file = (const file_feed_t *)feed;
+    err_wrap(err, "%s: at byte %" PRIu64, file->name, file->entry_start);
+}
+
+static void destroy(feed_t *feed) {
+    file_feed_t *file = (file_feed_t *)feed;
+    fclose(file->in);
+    free(file->name);
+    VEC_FREE(&file->entry);
+    free(file);
+}
+
+static bool read_file_head(FILE *in, err_t *err) {
+    file_head_t head;
+    if (fread(&head, sizeof head, 1, in) != 1 ||
+        memcmp(head.magic, RECORD_MAGIC, sizeof head.magic) != 0)
+        return FAIL(err, "%s",
+                    ferror(in) ? strerror(errno)
+                               : "not a record; `disperse run --record` writes one");
+    if (le32toh(head.version) != RECORD_VERSION)
+        return FAIL(err, "a record of format version %u, and this release reads up to version %d",
+                    le32toh(head.version), RECORD_VERSION);
+    return true;
+}
+
+feed_t *feed_from_stream(FILE *in, const char *name, err_t *err) {
+    if (!read_file_head(in, err)) {
+        err_wrap(err, "%s", name);
+        fclose(in);
+        return NULL;
+    }
+    file_feed_t *file = NEW(file_feed_t);
+    *file = (file_feed_t){
+        {next, locate, destroy}, in, alloc_string(name), .offset = sizeof(file_head_t)};
+    return &file->feed;
+}
+
+feed_t *feed_from_file(const char *path, err_t *err) {
+    if (strcmp(path, "-") == 0) return feed_from_stream(stdin, "standard input", err);
+    FILE *in = fopen(path, "re");
+    if (in) return feed_from_stream(in, path, err);
+    err_set(err, "cannot open %s: %s", path, strerror(errno));
+    return NULL;
+}
+
+uint64_t feed_file_offset(const feed_t *feed) {
+    return ((const file_feed_t *)feed)->offset;
+}

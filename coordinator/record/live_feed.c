@@ -1,0 +1,98 @@
+#include "common/client.h"
+#include "common/clock.h"
+#include "common/log.h"
+#include "common/signals.h"
+#include "coordinator/record/entry.h"
+#include "coordinator/record/feed.h"
+#include "proto/record.pb-c.h"
+
+typedef struct {
+    feed_t feed;
+    client_t client;
+    uint64_t serial;    /* of the open Fetch */
+    unsigned asked_on;  /* the connection on which it was sent; 0 if it was not */
+    double complain_at; /* when to say that nobody is there; 0 once that is said */
+    arena_t arena;      /* holds the batch */
+    Record__Batch batch;
+    size_t taken;
+} live_feed_t;
+
+static void ask(live_feed_t *live) {
+    Record__Fetch fetch = RECORD__FETCH__INIT;
+    fetch.stream = live->batch.stream;
+    fetch.next = live->batch.next;
+    Record__Request request = RECORD__REQUEST__INIT;
+    request.version = RECORD_VERSION;
+    request.serial = live->serial;
+    request.body_case = RECORD__REQUEST__BODY_FETCH;
+    request.fetch = &fetch;
+    link_send(live->client.socket, NO_PREFIX, &request.base, &live->arena);
+    live->asked_on = live->client.connections;
+}
+
+static bool take_reply(live_feed_t *live, zframe_t *frame, err_t *err) {
+    arena_reset(&live->arena);
+    const Record__Reply *reply =
+        codec_unpack(&live->arena, &record__reply__descriptor, frame_bytes(frame));
+    zframe_destroy(&frame);
+    if (!reply) return FAIL(err, "its reply is malformed");
+    if (reply->body_case == RECORD__REPLY__BODY_REFUSAL) return FAIL(err, "%s", reply->refusal);
+    if (reply->body_case != RECORD__REPLY__BODY_BATCH || reply->serial != live->serial) return true;
+    live->batch = *reply->batch;
+    live->taken = live->asked_on = 0;
+    live->serial++;
+    return true;
+}
+
+/* Not at once: a connection takes a moment, and a last reply may still be on its way in. */
+static void mind_absence(live_feed_t *live) {
+    double now = clock_seconds();
+    if (live->client.connected) {
+        live->complain_at = now + 1;
+    } else if (live->complain_at && now >= live->complain_at) {
+        log_note("waiting for the coordinator at %s",
+                 endpoint_address(&live->client.endpoint, CHANNEL_CONTROL).text);
+        live->complain_at = 0;
+    }
+}
+
+static feed_status next(feed_t *feed, double deadline, bytes_t *entry, err_t *err) {
+    live_feed_t *live = (live_feed_t *)feed;
+    client_t *client = &live->client;
+    while (live->taken == live->batch.n_entries) {
+        if (live->batch.ended) return FEED_END;
+        if (client->connected && live->asked_on != client->connections) ask(live);
+        double wake_at = MIN(deadline, clock_seconds() + 0.5);
+        if (!client_wait(client, wake_at, err)) return FEED_FAILED;
+        zframe_t *frame = link_receive(client->socket, NULL);
+        if (frame && !take_reply(live, frame, err)) return FEED_FAILED;
+        mind_absence(live);
+        if (!frame && (clock_seconds() >= deadline || signals_caught())) return FEED_IDLE;
+    }
+    const ProtobufCBinaryData *data = &live->batch.entries[live->taken++];
+    *entry = (bytes_t){data->data, data->len};
+    return FEED_ENTRY;
+}
+
+static void locate(const feed_t *feed, err_t *err) {
+    (void)feed;
+    err_wrap(err, "the observers' stream");
+}
+
+static void destroy(feed_t *feed) {
+    live_feed_t *live = (live_feed_t *)feed;
+    client_close(&live->client);
+    arena_clear(&live->arena);
+    free(live);
+}
+
+feed_t *feed_from_coordinator(const char *address, const char *keys_folder, err_t *err) {
+    live_feed_t *live = NEW(live_feed_t);
+    live->feed = (feed_t){next, locate, destroy};
+    live->complain_at = clock_seconds() + 1;
+    if (client_prepare(&live->client, address, keys_folder, ROLE_OBSERVER, err) &&
+        client_open(&live->client, CHANNEL_OBSERVE, err))
+        return &live->feed;
+    destroy(&live->feed);
+    return NULL;
+}

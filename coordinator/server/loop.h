@@ -1,0 +1,32 @@
+/* The coordinator's event loop: one thread, and a handful of sockets. */
+#ifndef COORDINATOR_SERVER_LOOP_H
+#define COORDINATOR_SERVER_LOOP_H
+
+#include "common/link.h"
+#include "common/vec.h"
+
+/* Called when there is something to read. It must not block, and takes at most LOOP_FAIR_SHARE
+ * messages, so that a flood on one socket cannot starve the rest. False ends the run. */
+typedef bool loop_handler(void *context, err_t *err);
+enum { LOOP_FAIR_SHARE = 256 };
+
+typedef struct {
+    loop_handler *handle;
+    void *context;
+} loop_reader_t;
+
+/* A zeroed loop is empty. What it watches must last as long as it is run. */
+typedef struct {
+    VEC(zmq_pollitem_t) items;
+    VEC(loop_reader_t) readers;
+} loop_t;
+
+void loop_watch_socket(loop_t *loop, zsock_t *socket, loop_handler *handle, void *context);
+void loop_watch_file(loop_t *loop, int file, loop_handler *handle, void *context);
+void loop_clear(loop_t *loop);
+
+/* Waits for an event, the deadline or a signal, and handles what came. Fails if a handler does, or
+ * if the user has interrupted the program. */
+bool loop_turn(loop_t *loop, double deadline, err_t *err);
+
+#endif

@@ -1,0 +1,211 @@
+#include "coordinator/server/observers.h"
+
+#include "common/clock.h"
+#include "common/log.h"
+#include "common/text.h"
+#include "coordinator/record/entry.h"
+#include "proto/record.pb-c.h"
+
+enum { MOST_OBSERVERS = 256, BATCH_BYTES = 1 << 20 };
+/* At the end of a run: how long one observer may be silent, and how long all may take. */
+static const double PARTING_SILENCE = 1, PARTING_SECONDS = 10;
+
+typedef struct {
+    zframe_t *route;
+    uint64_t serial, stream, next;
+    bool waits;   /* its Fetch is open */
+    bool has_all; /* it was told that the run has ended */
+    double heard_at;
+} observer_t;
+
+struct observers {
+    loop_t *loop;
+    gate_t *gate;
+    const backlog_t *backlog;
+    const world_t *world;
+    entrance_t *entrance;
+    uint64_t stream;
+    bool ended;
+    VEC(observer_t) known;
+    arena_t scratch;
+};
+
+static void send_reply(observers_t *observers, zframe_t *route, const Record__Reply *reply) {
+    link_send(gate_socket(observers->gate, CHANNEL_OBSERVE), frame_bytes(route), &reply->base,
+              &observers->scratch);
+}
+
+static bool is_result(observers_t *observers, bytes_t bytes) {
+    const Record__Entry *entry =
+        codec_unpack(&observers->scratch, &record__entry__descriptor, bytes);
+    return entry && entry->body_case == RECORD__ENTRY__BODY_RESULT;
+}
+
+typedef VEC(ProtobufCBinaryData) entries_t;
+
+static size_t add_entry(entries_t *entries, bytes_t entry) {
+    VEC_PUSH(entries, (ProtobufCBinaryData){entry.size, (uint8_t *)entry.data});
+    return entry.size;
+}
+
+/* Returns the number of the entry after them. */
+static uint64_t choose_entries(observers_t *observers, const observer_t *observer,
+                               entries_t *entries) {
+    const backlog_t *backlog = observers->backlog;
+    bool fresh = observer->stream != observers->stream;
+    uint64_t next = fresh ? 0 : observer->next;
+    size_t bytes = fresh ? add_entry(entries, backlog->header) : 0;
+    if (next < backlog->first) {
+        add_entry(entries, entry_of_snapshot(&observers->scratch, observers->world));
+        bytes_t last = backlog_entry(backlog, backlog->end - 1);
+        if (is_result(observers, last)) add_entry(entries, last);
+        return backlog->end;
+    }
+    while (next < backlog->end && bytes < BATCH_BYTES)
+        bytes += add_entry(entries, backlog_entry(backlog, next++));
+    return next;
+}
+
+static void serve(observers_t *observers, observer_t *observer) {
+    entries_t entries = {0};
+    Record__Batch batch = RECORD__BATCH__INIT;
+    batch.stream = observers->stream;
+    batch.next = choose_entries(observers, observer, &entries);
+    batch.n_entries = entries.count;
+    batch.entries = entries.items;
+    batch.ended = observer->has_all = observers->ended && batch.next >= observers->backlog->end;
+    if (entries.count || batch.ended) {
+        Record__Reply reply = RECORD__REPLY__INIT;
+        reply.serial = observer->serial;
+        reply.body_case = RECORD__REPLY__BODY_BATCH;
+        reply.batch = &batch;
+        send_reply(observers, observer->route, &reply);
+        observer->waits = false;
+        observer->heard_at = clock_seconds();
+    }
+    VEC_FREE(&entries);
+    arena_reset(&observers->scratch);
+}
+
+void observers_serve(observers_t *observers) {
+    if (!observers->world) return;
+    FOR_EACH (observer, &observers->known)
+        if (observer->waits) serve(observers, observer);
+}
+
+/* When all places are taken, the one that was silent for longest makes room. */
+static observer_t *place_of(observers_t *observers, zframe_t *route) {
+    observer_t *place = NULL;
+    FOR_EACH (observer, &observers->known) {
+        if (zframe_eq(observer->route, route)) return observer;
+        if (!place || observer->heard_at < place->heard_at) place = observer;
+    }
+    if (!place || observers->known.count < MOST_OBSERVERS) {
+        VEC_PUSH(&observers->known, (observer_t){0});
+        place = &observers->known.items[observers->known.count - 1];
+    }
+    zframe_destroy(&place->route);
+    place->route = zframe_dup(route);
+    return place;
+}
+
+static bool inject(observers_t *observers, zframe_t *frame, const Record__Inject *request,
+                   disperse_id *first, err_t *err) {
+    if (!gate_is_operator(observers->gate, frame)) return FAIL(err, "it takes the operator's key");
+    if (!observers->entrance) return FAIL(err, "the run has not started");
+    if (observers->ended) return FAIL(err, "the run has ended");
+    return entrance_reserve(observers->entrance, request->node, request->count, first, err);
+}
+
+static void on_request(observers_t *observers, zframe_t *route, zframe_t *frame) {
+    const Record__Request *request =
+        codec_unpack(&observers->scratch, &record__request__descriptor, frame_bytes(frame));
+    Record__Reply reply = RECORD__REPLY__INIT;
+    reply.serial = request ? request->serial : 0;
+    err_t refusal;
+    if (!request || request->body_case == RECORD__REQUEST__BODY__NOT_SET) {
+        err_set(&refusal, "the request is malformed");
+    } else if (request->version != RECORD_VERSION) {
+        err_set(&refusal,
+                "the observer reads format version %u, and the coordinator writes version %d",
+                request->version, RECORD_VERSION);
+    } else if (request->body_case == RECORD__REQUEST__BODY_FETCH) {
+        observer_t *observer = place_of(observers, route);
+        *observer =
+            (observer_t){observer->route,      request->serial, request->fetch->stream,
+                         request->fetch->next, .waits = true,   .heard_at = clock_seconds()};
+        return;
+    } else if (inject(observers, frame, request->inject, &reply.first_robot, &refusal)) {
+        reply.body_case = RECORD__REPLY__BODY_FIRST_ROBOT;
+        send_reply(observers, route, &reply);
+        return;
+    }
+    gate_complain(observers->gate, "refused a request: %s", refusal.text);
+    reply.body_case = RECORD__REPLY__BODY_REFUSAL;
+    reply.refusal = text_inert(refusal.text);
+    send_reply(observers, route, &reply);
+    free(reply.refusal);
+}
+
+static bool on_readable(void *context, err_t *err) {
+    (void)err;
+    observers_t *observers = context;
+    zframe_t *route = NULL;
+    zframe_t *frame = link_receive(gate_socket(observers->gate, CHANNEL_OBSERVE), &route);
+    if (frame) on_request(observers, route, frame);
+    zframe_destroy(&route);
+    zframe_destroy(&frame);
+    arena_reset(&observers->scratch);
+    return true;
+}
+
+observers_t *observers_new(loop_t *loop, gate_t *gate, const backlog_t *backlog) {
+    observers_t *observers = NEW(observers_t);
+    *observers = (observers_t){loop, gate, backlog};
+    secret_draw(&observers->stream, sizeof observers->stream);
+    observers->stream |= 1;
+    loop_watch_socket(loop, gate_socket(gate, CHANNEL_OBSERVE), on_readable, observers);
+    return observers;
+}
+
+void observers_destroy(observers_t **handle) {
+    observers_t *observers = *handle;
+    if (!observers) return;
+    FOR_EACH (observer, &observers->known) zframe_destroy(&observer->route);
+    VEC_FREE(&observers->known);
+    arena_clear(&observers->scratch);
+    free(observers);
+    *handle = NULL;
+}
+
+void observers_attach(observers_t *observers, const world_t *world, entrance_t *entrance) {
+    observers->world = world;
+    observers->entrance = entrance;
+}
+
+bool observers_await_first(observers_t *observers, err_t *err) {
+    log_note("waiting for an observer");
+    while (!observers->known.count)
+        if (!loop_turn(observers->loop, clock_seconds() + 1, err)) return false;
+    return true;
+}
+
+static bool any_keeps_up(const observers_t *observers) {
+    FOR_EACH (observer, &observers->known)
+        if (!observer->has_all && clock_seconds() < observer->heard_at + PARTING_SILENCE)
+            return true;
+    return false;
+}
+
+void observers_finish(observers_t *observers) {
+    observers->ended = true;
+    observers_serve(observers);
+    for (double limit = clock_seconds() + PARTING_SECONDS;
+         any_keeps_up(observers) && clock_seconds() < limit;) {
+        /* The robots are gone by now, so only this socket is minded. */
+        zmq_pollitem_t item = {zsock_resolve(gate_socket(observers->gate, CHANNEL_OBSERVE)),
+                               .events = ZMQ_POLLIN};
+        if (zmq_poll(&item, 1, 100) > 0) on_readable(observers, NULL);
+        observers_serve(observers);
+    }
+}

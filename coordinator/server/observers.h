@@ -1,0 +1,25 @@
+/* The observers' and operators' socket; proto/record.proto gives its protocol. Nothing that an
+ * observer does or fails to do can hold up a round. */
+#ifndef COORDINATOR_SERVER_OBSERVERS_H
+#define COORDINATOR_SERVER_OBSERVERS_H
+
+#include "coordinator/server/backlog.h"
+#include "coordinator/server/entrance.h"
+
+typedef struct observers observers_t;
+
+observers_t *observers_new(loop_t *loop, gate_t *gate, const backlog_t *backlog);
+void observers_destroy(observers_t **observers);
+
+/* Until this is called there is no run to show, and requests wait. */
+void observers_attach(observers_t *observers, const world_t *world, entrance_t *entrance);
+
+/* Sends what is new to those who wait for it. Call it a few dozen times a second at most. */
+void observers_serve(observers_t *observers);
+
+bool observers_await_first(observers_t *observers, err_t *err);
+
+/* After the last entry: serves those who keep up, for as long as they do. */
+void observers_finish(observers_t *observers);
+
+#endif

@@ -1,0 +1,158 @@
+#include "coordinator/server/session.h"
+
+#include "common/clock.h"
+#include "common/log.h"
+#include "common/text.h"
+#include "coordinator/record/entry.h"
+
+#include <inttypes.h>
+
+static const double CHORE_SECONDS = 0.02;
+/* A look at the clock costs as much as a tenth of an in-process round. */
+enum { IN_PROCESS_STEPS_PER_LOOK = 256 };
+
+static bool has_readers(const session_t *session) {
+    return session->recorder || session->backlog;
+}
+
+static bool write_entry(session_t *session, bytes_t entry, err_t *err) {
+    session->concluded = false;
+    if (session->backlog) backlog_add(session->backlog, entry);
+    bool written = !session->recorder || recorder_add(session->recorder, entry, err);
+    arena_reset(&session->scratch);
+    return written;
+}
+
+static bool flush(session_t *session, bool to_disk, err_t *err) {
+    return !session->recorder || recorder_flush(session->recorder, to_disk, err);
+}
+
+bool session_begin(session_t *session, err_t *err) {
+    if (!has_readers(session)) return true;
+    return write_entry(session, entry_of_header(&session->scratch, session->scenario), err) &&
+           flush(session, false, err);
+}
+
+static void show_progress(const world_t *world) {
+    uint32_t placed = world->robot_count - world->with_status[DISPERSE_ROAMING];
+    log_progress(placed, world->robot_count, "round %" PRIu64 ": %u of %u robots have a node",
+                 world->totals.rounds, placed, world->robot_count);
+}
+
+/* All that is not a round, once it is due. Waits for events until `deadline` at most. */
+static bool do_chores(session_t *session, double deadline, err_t *err) {
+    double now = clock_seconds();
+    if (now >= session->next_chores) {
+        session->next_chores = now + CHORE_SECONDS;
+        if (!flush(session, false, err)) return false;
+        if (session->observers) observers_serve(session->observers);
+        if (!session->concluded && log_progress_due()) show_progress(session->world);
+    } else if (now >= deadline) {
+        return true;
+    }
+    return loop_turn(session->loop, MIN(deadline, session->next_chores), err);
+}
+
+static void set_round_limit(session_t *session, uint64_t from) {
+    uint64_t allowance = scenario_round_limit(session->scenario, session->world->robot_count);
+    session->round_limit = session->max_rounds ? session->max_rounds : from + allowance;
+}
+
+static bool admit_newcomers(session_t *session, err_t *err) {
+    world_t *world = session->world;
+    for (node_t node; entrance_take(&session->entrance, &node);) {
+        disperse_id robot = world_inject(world, node);
+        name_buffer_t name;
+        log_note("robot %u enters on node %s after round %" PRIu64, robot,
+                 graph_node_name(world->graph, node, &name), world->totals.rounds);
+        set_round_limit(session, world->totals.rounds);
+        if (!write_entry(session, entry_of_injection(&session->scratch, robot, node), err))
+            return false;
+    }
+    return true;
+}
+
+static bool play_round(session_t *session, barrier_t *barrier, err_t *err) {
+    if (!barrier_play(barrier, session->engine, session->round_limit, err)) return false;
+    if (!has_readers(session)) return true;
+    /* Beside a round trip a write is nothing, and a crash then loses no round. */
+    return write_entry(session, entry_of_round(&session->scratch, barrier_round(barrier)), err) &&
+           (session->scenario->in_process || flush(session, false, err));
+}
+
+static bool pause_between_rounds(session_t *session, err_t *err) {
+    double end = session->round_delay ? clock_seconds() + session->round_delay : 0;
+    do {
+        if (!do_chores(session, end, err)) return false;
+    } while (end && clock_seconds() < end);
+    return true;
+}
+
+static bool play_until_settled(session_t *session, barrier_t *barrier, err_t *err) {
+    const world_t *world = session->world;
+    bool hurried = session->scenario->in_process && !session->round_delay;
+    for (uint64_t next_look = 0; !world_is_settled(world);) {
+        if (!play_round(session, barrier, err)) return false;
+        if (world_is_settled(world)) break;
+        if (hurried && world->totals.steps < next_look) continue;
+        next_look = world->totals.steps + IN_PROCESS_STEPS_PER_LOOK;
+        if (!pause_between_rounds(session, err) || !admit_newcomers(session, err)) return false;
+    }
+    return world_check_dispersed(world, err);
+}
+
+static void conclude(session_t *session, result_t *result) {
+    result->robot_count = session->world->robot_count;
+    result->totals = session->world->totals;
+    result->run_seconds = session->run_seconds;
+    log_progress_clear();
+    if (session->concluded && result->dispersed) return;
+
+    err_t trouble;
+    if (!write_entry(session, entry_of_result(&session->scratch, result), &trouble) ||
+        !flush(session, true, &trouble)) {
+        if (result->dispersed) result->reason = trouble;
+        result->dispersed = false;
+    }
+    session->concluded = true;
+}
+
+/* False if the wait ended without one. */
+static bool await_newcomer(session_t *session, result_t *result) {
+    log_note("dispersed %u robot%s in %" PRIu64 " rounds; open for `disperse inject`, until Ctrl-C",
+             result->robot_count, plural(result->robot_count), result->totals.rounds);
+    err_t interruption;
+    while (world_is_settled(session->world)) {
+        if (!do_chores(session, clock_seconds() + 1, &interruption)) return false;
+        result->dispersed = admit_newcomers(session, &result->reason);
+    }
+    return result->dispersed;
+}
+
+result_t session_run(session_t *session) {
+    const world_t *world = session->world;
+    bool has_newcomers = world->robot_count > session->scenario->placement.robot_count;
+    set_round_limit(session, has_newcomers ? world->totals.rounds : 0);
+    barrier_t *barrier = barrier_new(session->world, session->scenario->wake_all);
+    result_t result = {0};
+    do {
+        double start = clock_seconds();
+        bool has_work = !world_is_settled(world);
+        result.dispersed = play_until_settled(session, barrier, &result.reason);
+        if (has_work) session->run_seconds += clock_seconds() - start;
+        conclude(session, &result);
+    } while (result.dispersed && session->entrance.open && await_newcomer(session, &result));
+    barrier_destroy(&barrier);
+    return result;
+}
+
+result_t session_abort(session_t *session, const err_t *reason) {
+    result_t result = {.reason = *reason};
+    conclude(session, &result);
+    return result;
+}
+
+void session_clear(session_t *session) {
+    arena_clear(&session->scratch);
+    VEC_FREE(&session->entrance.waiting);
+}

@@ -1,0 +1,60 @@
+/* Shared by the three parts of the process engine:
+ *
+ *   swarm.c          the sockets, and what comes in on them
+ *   swarm_joining.c  Hello, Welcome, Ready and Bye; waiting for the swarm to fill
+ *   swarm_wave.c     Step, Speech and Action; retries and stalls */
+#ifndef COORDINATOR_SERVER_SWARM_PRIVATE_H
+#define COORDINATOR_SERVER_SWARM_PRIVATE_H
+
+#include "coordinator/server/roster.h"
+#include "coordinator/server/swarm.h"
+
+/* An awaited robot's answer may come in two halves, on two sockets, in either order. */
+typedef struct {
+    turn_t *turn;
+    const disperse_broadcast *speech;
+    uint32_t speech_count;
+    uint32_t deaths; /* of processes that had been sent this step */
+    bool sent;       /* to the process that now has the seat */
+} answer_t;
+
+struct swarm {
+    engine_t engine; /* first, so that the engine is the swarm */
+    swarm_options options;
+    shape_t shape;
+    loop_t *loop;
+    gate_t *gate;
+    roster_t roster;
+    arena_t incoming, outgoing; /* each holds one message */
+    uint64_t progress;          /* counts joins and answers */
+    double last_roll_call;
+
+    barrier_t *barrier;    /* NULL between waves */
+    VEC(answer_t) answers; /* by ID */
+    arena_t halves;        /* what the answers point to */
+    uint64_t bus_replays;
+};
+
+/* swarm.c. If the process has gone, the first drops the member, and both return false. */
+bool swarm_tell(swarm_t *swarm, member_t *member, const Wire__ToRobot *message);
+bool swarm_tell_route(swarm_t *swarm, zframe_t *route, const Wire__ToRobot *message);
+void swarm_publish(swarm_t *swarm, disperse_id topic, uint64_t round, broadcasts_t broadcasts);
+
+#define TO_ROBOT(CASE, field)                                                                      \
+    (&(Wire__ToRobot){PROTOBUF_C_MESSAGE_INIT(&wire__to_robot__descriptor),                        \
+                      WIRE__TO_ROBOT__BODY_##CASE,                                                 \
+                      {.field = &(field)}})
+
+/* swarm_joining.c */
+void swarm_on_hello(swarm_t *swarm, zframe_t *route, const uint8_t *token,
+                    const Wire__Hello *hello);
+void swarm_seat_spares(swarm_t *swarm);
+
+/* swarm_wave.c */
+bool swarm_ask(engine_t *engine, barrier_t *barrier, err_t *err);
+void swarm_on_ready(swarm_t *swarm, member_t *member);
+void swarm_on_loss(swarm_t *swarm, disperse_id robot);
+bool swarm_on_action(swarm_t *swarm, disperse_id robot, const Wire__Action *action, err_t *err);
+bool swarm_on_speech(swarm_t *swarm, disperse_id robot, const Wire__Speech *speech, err_t *err);
+
+#endif

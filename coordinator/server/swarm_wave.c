@@ -1,0 +1,174 @@
+#include "common/clock.h"
+#include "common/log.h"
+#include "common/text.h"
+#include "coordinator/server/swarm_private.h"
+
+#include <inttypes.h>
+
+enum { DEATHS_OF_A_CRASH_LOOP = 5, ROBOTS_NAMED = 5 };
+/* In seconds in which nothing came. */
+static const double FIRST_RETRY = 0.05, SLOWEST_RETRY = 1, FIRST_NOTE = 2, NOTE_INTERVAL = 10;
+
+static bool awaits(const swarm_t *swarm, disperse_id robot) {
+    return swarm->barrier && barrier_awaits(swarm->barrier, robot);
+}
+
+static void send_step(swarm_t *swarm, disperse_id robot, bool direct) {
+    member_t *member = swarm->roster.seats.items[robot];
+    if (!member) return;
+    if (!member->ready) { /* It may have died while joining. */
+        Wire__Ping ping = WIRE__PING__INIT;
+        swarm_tell(swarm, member, TO_ROBOT(PING, ping));
+        return;
+    }
+    request_t request = barrier_request(swarm->barrier, robot);
+    Wire__ToRobot message = WIRE__TO_ROBOT__INIT;
+    message.body_case = WIRE__TO_ROBOT__BODY_STEP;
+    message.step = encode_step(&swarm->outgoing, &request, &swarm->shape, direct);
+    if (!swarm_tell(swarm, member, &message)) return;
+    swarm->answers.items[robot].sent = true;
+    swarm->bus_replays += direct && request.view.heard_count;
+}
+
+void swarm_on_ready(swarm_t *swarm, member_t *member) {
+    if (member->ready) return;
+    roster_set_ready(&swarm->roster, member, true);
+    if (!swarm->barrier) swarm->progress++;
+    /* It was not on the bus when this round's broadcasts went by. */
+    if (awaits(swarm, member->robot)) send_step(swarm, member->robot, true);
+}
+
+void swarm_on_loss(swarm_t *swarm, disperse_id robot) {
+    if (!awaits(swarm, robot)) return;
+    answer_t *answer = &swarm->answers.items[robot];
+    *answer = (answer_t){.deaths = answer->deaths + answer->sent};
+}
+
+static bool accept_turn(swarm_t *swarm, disperse_id robot, const turn_t *turn, err_t *err) {
+    swarm->progress++;
+    return barrier_answer(swarm->barrier, robot, turn, err);
+}
+
+static bool join_halves(swarm_t *swarm, disperse_id robot, err_t *err) {
+    const answer_t *answer = &swarm->answers.items[robot];
+    if (!answer->turn || !answer->speech || answer->speech_count != answer->turn->said_count)
+        return true;
+    answer->turn->said = answer->speech;
+    return accept_turn(swarm, robot, answer->turn, err);
+}
+
+bool swarm_on_action(swarm_t *swarm, disperse_id robot, const Wire__Action *action, err_t *err) {
+    if (!awaits(swarm, robot)) return true;
+    const wave_t *wave = barrier_wave(swarm->barrier);
+    if (action->round != wave->round || action->wave != wave->number || action->robot != robot)
+        return true;
+    turn_t turn;
+    if (!decode_action(&swarm->incoming, action, &turn, err)) return blame(err, wave->round, robot);
+    if (turn.said) {
+        swarm->bus_replays += turn.said_count > 0;
+        return accept_turn(swarm, robot, &turn, err);
+    }
+    answer_t *answer = &swarm->answers.items[robot];
+    if (answer->turn) return true;
+    if (turn.memory)
+        turn.memory = arena_copy(&swarm->halves, turn.memory, turn.word_count, sizeof *turn.memory);
+    answer->turn = arena_copy(&swarm->halves, &turn, 1, sizeof turn);
+    return join_halves(swarm, robot, err);
+}
+
+bool swarm_on_speech(swarm_t *swarm, disperse_id robot, const Wire__Speech *speech, err_t *err) {
+    if (!awaits(swarm, robot)) return true;
+    const wave_t *wave = barrier_wave(swarm->barrier);
+    answer_t *answer = &swarm->answers.items[robot];
+    if (speech->round != wave->round || wave->number != 0 || answer->speech ||
+        speech->n_broadcasts > MAX_BROADCASTS_PER_TURN)
+        return true;
+    answer->speech_count = (uint32_t)speech->n_broadcasts;
+    answer->speech =
+        decode_broadcasts(&swarm->halves, speech->broadcasts, speech->n_broadcasts, err);
+    return answer->speech ? join_halves(swarm, robot, err) : blame(err, wave->round, robot);
+}
+
+static void publish_broadcasts(swarm_t *swarm) {
+    const round_t *round = barrier_round(swarm->barrier);
+    for (size_t i = 0; i < round->broadcasts.count;) {
+        disperse_id to = round->broadcasts.items[i].to;
+        broadcasts_t bundle = round_broadcasts_to(round, to);
+        swarm_publish(swarm, to, round->number, bundle);
+        i += bundle.count;
+    }
+}
+
+/* "round 7 has waited 2 s for robot 3 (gone), robot 5 (slow: process 12 on host)" */
+static void describe_stall(const swarm_t *swarm, double silence, err_t *stall) {
+    const wave_t *wave = barrier_wave(swarm->barrier);
+    err_set(stall, "round %" PRIu64 " has waited %.0f s for", wave->round, silence);
+    size_t named = 0;
+    for (size_t i = 0; i < wave->count && named < ROBOTS_NAMED; i++) {
+        disperse_id robot = wave->robots[i];
+        if (!awaits(swarm, robot)) continue;
+        const member_t *member = swarm->roster.seats.items[robot];
+        const char *state = !member ? "gone" : member->ready ? "slow: " : "joining: ";
+        err_set(stall, "%s%s robot %u (%s%s)", stall->text, named++ ? "," : "", robot, state,
+                member ? member->whereabouts : "");
+    }
+    if (named < wave->unanswered)
+        err_set(stall, "%s and %zu more", stall->text, wave->unanswered - named);
+}
+
+static bool retry(swarm_t *swarm, err_t *err) {
+    const wave_t *wave = barrier_wave(swarm->barrier);
+    for (size_t i = 0; i < wave->count; i++) {
+        disperse_id robot = wave->robots[i];
+        if (!awaits(swarm, robot)) continue;
+        send_step(swarm, robot, true);
+        if (swarm->answers.items[robot].deaths < DEATHS_OF_A_CRASH_LOOP) continue;
+        err_set(err, "the algorithm crashed: %d processes in a row died in this step",
+                DEATHS_OF_A_CRASH_LOOP);
+        return blame(err, wave->round, robot);
+    }
+    swarm_seat_spares(swarm);
+    return true;
+}
+
+/* Waits for one more answer. Silence is summed from the waits and not read off the clock, so that a
+ * coordinator that was itself suspended does not blame the robots. */
+static bool await_progress(swarm_t *swarm, err_t *err) {
+    uint64_t progress = swarm->progress;
+    double silence = 0, wait = FIRST_RETRY, next_note = FIRST_NOTE,
+           timeout = swarm->options.timeout;
+    for (double retry_at = clock_seconds() + wait; loop_turn(swarm->loop, retry_at, err);) {
+        if (swarm->progress != progress) return true;
+        if (clock_seconds() < retry_at) continue;
+        if (!retry(swarm, err)) return false;
+        silence += wait;
+        wait = MIN(2 * wait, SLOWEST_RETRY);
+        retry_at = clock_seconds() + wait;
+
+        err_t stall;
+        describe_stall(swarm, silence, &stall);
+        if (timeout && silence >= timeout)
+            return FAIL(err, "%s; giving up (--timeout)", stall.text);
+        if (silence < next_note) continue;
+        log_note("%s", stall.text);
+        next_note += NOTE_INTERVAL;
+    }
+    return false;
+}
+
+bool swarm_ask(engine_t *engine, barrier_t *barrier, err_t *err) {
+    swarm_t *swarm = (swarm_t *)engine;
+    const wave_t *wave = barrier_wave(barrier);
+    swarm->barrier = barrier;
+    arena_reset(&swarm->halves);
+    if (wave->number == 1) publish_broadcasts(swarm);
+    for (size_t i = 0; i < wave->count; i++) {
+        swarm->answers.items[wave->robots[i]] = (answer_t){0};
+        send_step(swarm, wave->robots[i], false);
+    }
+    swarm_seat_spares(swarm);
+    bool sound = true;
+    while (sound && wave->unanswered) sound = await_progress(swarm, err);
+    swarm->barrier = NULL;
+    return sound;
+}

@@ -1,0 +1,237 @@
+#include "robot/runtime.h"
+
+#include "common/clock.h"
+#include "robot/bus.h"
+#include "robot/loader.h"
+#include "robot/stepper.h"
+#include "robot/supervisor.h"
+
+enum { STILL_RUNNING = -1 };
+static const double FIRST_PROBE_WAIT = 0.005, LONGEST_PROBE_WAIT = 0.5, SECONDS_BEFORE_A_NOTE = 1,
+                    SECONDS_OF_A_BLOCKED_BUS = 20;
+
+typedef struct {
+    const robot_options *options;
+    client_t client;
+    bus_t bus;
+    uint8_t token[TOKEN_BYTES];
+    int exit_status;
+    unsigned greeted_on; /* the connection on which Hello was last said */
+    double alone_since;  /* 0 while connected */
+    bool said_alone;
+    double probing_since, next_probe; /* 0 unless the bus is being probed */
+
+    stepper_t *stepper; /* NULL before Welcome */
+    zframe_t *step;     /* the latest, until it is answered */
+    /* The latest answer, so that a slow algorithm is not run again for each retry. */
+    uint64_t answered_round;
+    turn_t turn;
+    arena_t scratch;
+} robot_t;
+
+static void finish(robot_t *robot, int exit_status, const char *reason) {
+    if (*reason && (!robot->options->quiet || exit_status == EXIT_BAD_INPUT))
+        note_once("%s", reason);
+    robot->exit_status = exit_status;
+}
+
+static void send_to(robot_t *robot, zsock_t *socket, Wire__FromRobot message) {
+    message.token = (ProtobufCBinaryData){sizeof robot->token, robot->token};
+    link_send(socket, NO_PREFIX, &message.base, &robot->scratch);
+}
+
+#define FROM_ROBOT(CASE, field, body)                                                              \
+    ((Wire__FromRobot){PROTOBUF_C_MESSAGE_INIT(&wire__from_robot__descriptor),                     \
+                       .body_case = WIRE__FROM_ROBOT__BODY_##CASE, .field = (body)})
+
+static void say_hello(robot_t *robot) {
+    char host[HOST_NAME_MAX + 1] = "";
+    gethostname(host, sizeof host - 1);
+    Wire__Hello hello = WIRE__HELLO__INIT;
+    hello.version = PROTOCOL_VERSION;
+    hello.host = host;
+    hello.pid = (uint32_t)getpid();
+    if (robot->options->own) hello.algorithm = (char *)robot->options->own->name;
+    send_to(robot, robot->client.socket, FROM_ROBOT(HELLO, hello, &hello));
+    robot->greeted_on = robot->client.connections;
+}
+
+static void say_ready(robot_t *robot) {
+    Wire__Ready ready = WIRE__READY__INIT;
+    send_to(robot, robot->client.socket, FROM_ROBOT(READY, ready, &ready));
+    robot->probing_since = robot->next_probe = 0;
+}
+
+static void publish(robot_t *robot, uint64_t round, const disperse_broadcast *said, size_t count) {
+    Wire__Speech speech = WIRE__SPEECH__INIT;
+    speech.round = round;
+    speech.n_broadcasts = count;
+    speech.broadcasts = encode_broadcasts(&robot->scratch, said, count);
+    send_to(robot, robot->bus.publish, FROM_ROBOT(SPEECH, speech, &speech));
+}
+
+static void leave_seat(robot_t *robot) {
+    bus_leave(&robot->bus);
+    stepper_destroy(&robot->stepper);
+    zframe_destroy(&robot->step);
+    robot->answered_round = 0;
+    robot->probing_since = robot->next_probe = 0;
+}
+
+static bool on_welcome(robot_t *robot, const Wire__Welcome *welcome, err_t *err) {
+    leave_seat(robot);
+    const disperse_algorithm *algorithm = robot->options->own;
+    if (!algorithm && !(algorithm = algorithm_builtin(welcome->algorithm, err))) return false;
+    robot->stepper = stepper_new(algorithm);
+    if (!welcome->bus) {
+        say_ready(robot);
+        return true;
+    }
+    robot->probing_since = clock_seconds();
+    robot->next_probe = robot->probing_since + FIRST_PROBE_WAIT;
+    return bus_join(&robot->bus, &robot->client, welcome->robot, err);
+}
+
+/* Returns the Step if it is one, and deals with all else. */
+static const Wire__Step *open_message(robot_t *robot, zframe_t *frame) {
+    const Wire__ToRobot *message =
+        codec_unpack(&robot->scratch, &wire__to_robot__descriptor, frame_bytes(frame));
+    err_t err;
+    switch (message ? message->body_case : WIRE__TO_ROBOT__BODY__NOT_SET) {
+    case WIRE__TO_ROBOT__BODY_STEP:
+        return robot->stepper ? message->step : NULL;
+    case WIRE__TO_ROBOT__BODY_WELCOME:
+        if (!on_welcome(robot, message->welcome, &err)) finish(robot, EXIT_BAD_INPUT, err.text);
+        break;
+    case WIRE__TO_ROBOT__BODY_WAIT:
+        leave_seat(robot);
+        if (*message->wait->reason) note_once("%s", message->wait->reason);
+        break;
+    case WIRE__TO_ROBOT__BODY_REJOIN:
+        say_hello(robot);
+        break;
+    case WIRE__TO_ROBOT__BODY_BYE:
+        finish(robot, (int)MIN(message->bye->exit_status, EXIT_BAD_INPUT), message->bye->reason);
+        break;
+    default:
+        break;
+    }
+    return NULL;
+}
+
+/* False if the step must wait for the bus. */
+static bool answer(robot_t *robot, const Wire__Step *step) {
+    turn_t *turn = &robot->turn;
+    bool repeated = robot->answered_round == step->round && turn->wave == step->wave && step->round;
+    bool sound = true;
+    err_t fault;
+    if (!repeated) {
+        request_t request;
+        sound = decode_step(&robot->scratch, step, stepper_shape(robot->stepper), &request, &fault);
+        if (sound && !step->direct && !bus_hear(&robot->bus, step, &request.view, &robot->scratch))
+            return false;
+        sound = sound && stepper_run(robot->stepper, &request, turn, &fault);
+        robot->answered_round = sound ? step->round : 0;
+    }
+    if (!sound) *turn = (turn_t){.robot = step->robot, .wave = step->wave};
+
+    bool direct = step->direct || !robot->bus.publish;
+    if (turn->said_count && !direct) publish(robot, step->round, turn->said, turn->said_count);
+    Wire__Action *action = encode_action(&robot->scratch, turn, step->round, direct);
+    if (!sound) action->fault = fault.text;
+    send_to(robot, robot->client.socket, FROM_ROBOT(ACTION, action, action));
+    return true;
+}
+
+/* Takes over the frame. */
+static void on_message(robot_t *robot, zframe_t *frame) {
+    const Wire__Step *step = open_message(robot, frame);
+    if (step) zframe_destroy(&robot->step);
+    if (step && !answer(robot, step)) {
+        robot->step = frame;
+    } else {
+        zframe_destroy(&frame);
+    }
+}
+
+static void on_bus(robot_t *robot) {
+    bus_drain(&robot->bus);
+    if (robot->probing_since && bus_is_live(&robot->bus)) say_ready(robot);
+    zframe_t *waiting = robot->step;
+    robot->step = NULL;
+    if (waiting) on_message(robot, waiting);
+}
+
+static void probe(robot_t *robot, double now) {
+    publish(robot, 0, NULL, 0);
+    double so_far = now - robot->probing_since;
+    robot->next_probe = now + MIN(so_far, LONGEST_PROBE_WAIT);
+    if (so_far > SECONDS_OF_A_BLOCKED_BUS && robot->client.connected && !robot->options->quiet)
+        note_once("the bus does not answer; are %s and %s open?",
+                  endpoint_address(&robot->client.endpoint, CHANNEL_PUBLISH).text,
+                  endpoint_address(&robot->client.endpoint, CHANNEL_LISTEN).text);
+}
+
+static void mind_absence(robot_t *robot, double now) {
+    double patience = robot->options->patience, alone = now - robot->alone_since;
+    address_t address = endpoint_address(&robot->client.endpoint, CHANNEL_CONTROL);
+    if (patience && alone >= patience) {
+        note_once("no coordinator at %s for %g s; giving up (--patience)", address.text, patience);
+        robot->exit_status = EXIT_NOT_DISPERSED;
+    } else if (alone >= SECONDS_BEFORE_A_NOTE && !robot->said_alone && !robot->options->quiet) {
+        note_once("waiting for the coordinator at %s", address.text);
+        robot->said_alone = true;
+    }
+}
+
+static void on_connection_news(robot_t *robot) {
+    err_t err;
+    if (!client_update(&robot->client, &err)) {
+        finish(robot, EXIT_BAD_INPUT, err.text);
+    } else if (!robot->client.connected) {
+        if (!robot->alone_since) robot->alone_since = clock_seconds();
+    } else {
+        robot->alone_since = 0;
+        robot->said_alone = false;
+        if (robot->greeted_on != robot->client.connections) say_hello(robot);
+    }
+}
+
+/* Returns how long to wait. A robot at work has no timer, and never looks at the clock. */
+static int run_timers(robot_t *robot) {
+    if (!robot->alone_since && !robot->next_probe) return -1;
+    double now = clock_seconds();
+    if (robot->alone_since) mind_absence(robot, now);
+    if (robot->next_probe && now >= robot->next_probe) probe(robot, now);
+    return clock_milliseconds_until(robot->next_probe ? robot->next_probe : now + 0.25);
+}
+
+static void run_once(robot_t *robot) {
+    int wait = run_timers(robot);
+    zsock_t *listen = robot->bus.listen;
+    zmq_pollitem_t items[] = {{zsock_resolve(robot->client.socket), .events = ZMQ_POLLIN},
+                              {zsock_resolve(robot->client.monitor), .events = ZMQ_POLLIN},
+                              {listen ? zsock_resolve(listen) : NULL, .events = ZMQ_POLLIN}};
+    if (robot->exit_status != STILL_RUNNING || zmq_poll(items, listen ? 3 : 2, wait) <= 0) return;
+    if (items[2].revents) on_bus(robot);
+    if (items[1].revents) on_connection_news(robot);
+    zframe_t *frame = items[0].revents ? link_receive(robot->client.socket, NULL) : NULL;
+    if (frame) on_message(robot, frame);
+}
+
+int robot_run(const robot_options *options) {
+    robot_t robot = {options, options->client, .exit_status = STILL_RUNNING,
+                     .alone_since = clock_seconds()};
+    secret_draw(robot.token, sizeof robot.token);
+    err_t err;
+    if (!client_open(&robot.client, CHANNEL_CONTROL, &err))
+        finish(&robot, EXIT_BAD_INPUT, err.text);
+    while (robot.exit_status == STILL_RUNNING) {
+        run_once(&robot);
+        arena_reset(&robot.scratch);
+    }
+    leave_seat(&robot);
+    client_close(&robot.client);
+    arena_clear(&robot.scratch);
+    return robot.exit_status;
+}

@@ -1,0 +1,114 @@
+#include "robot/supervisor.h"
+
+#include "common/alloc.h"
+#include "common/clock.h"
+#include "common/log.h"
+#include "common/process.h"
+#include "common/random.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <stdarg.h>
+#include <stdatomic.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+/* More restarts a second than this, beyond one for each process, is a crash loop: slow it down. */
+enum { SPARE_RESTARTS_PER_SECOND = 50 };
+
+static _Atomic uint64_t own_last_note, *last_note = &own_last_note;
+
+void note_once(const char *format, ...) {
+    err_t line;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(line.text, sizeof line.text, format, arguments);
+    va_end(arguments);
+    uint64_t hash = 0;
+    for (const char *at = line.text; *at; at++) hash = random_mix(hash + (unsigned char)*at);
+    if (atomic_exchange(last_note, hash) != hash) log_note("%s", line.text);
+}
+
+typedef struct {
+    uint32_t count;
+    int (*work)(const void *context);
+    const void *context;
+    pid_t *children; /* 0 for none */
+    sigset_t usual_mask;
+    double restarts_since;
+    uint32_t restarts;
+} supervisor_t;
+
+static bool start_child(supervisor_t *supervisor, uint32_t slot) {
+    pid_t child = process_fork_tied(SIGKILL);
+    if (child == 0) {
+        sigprocmask(SIG_SETMASK, &supervisor->usual_mask, NULL);
+        exit(supervisor->work(supervisor->context));
+    }
+    if (child < 0)
+        log_note(
+            "cannot start robot process %u of %u: %s; raise the limit on processes (ulimit -u)",
+            slot + 1, supervisor->count, strerror(errno));
+    supervisor->children[slot] = MAX(child, 0);
+    return child > 0;
+}
+
+static void pace_restart(supervisor_t *supervisor) {
+    if (clock_seconds() >= supervisor->restarts_since + 1) {
+        supervisor->restarts_since = clock_seconds();
+        supervisor->restarts = 0;
+    }
+    if (++supervisor->restarts > supervisor->count + SPARE_RESTARTS_PER_SECOND) sleep(1);
+}
+
+/* False once the work is over. */
+static bool reap(supervisor_t *supervisor, int *exit_status) {
+    int status;
+    for (pid_t child; (child = waitpid(-1, &status, WNOHANG)) > 0;) {
+        uint32_t slot = 0;
+        while (slot < supervisor->count && supervisor->children[slot] != child) slot++;
+        if (slot == supervisor->count) continue; /* An orphan, if we are a container's init. */
+        supervisor->children[slot] = 0;
+        if (WIFEXITED(status)) {
+            *exit_status = WEXITSTATUS(status);
+            return false;
+        }
+        note_once("a robot process died (%s); starting another", strsignal(WTERMSIG(status)));
+        pace_restart(supervisor);
+        if (!start_child(supervisor, slot)) return false;
+    }
+    return true;
+}
+
+static void end_children(const supervisor_t *supervisor) {
+    for (uint32_t slot = 0; slot < supervisor->count; slot++)
+        if (supervisor->children[slot]) kill(supervisor->children[slot], SIGKILL);
+    for (uint32_t slot = 0; slot < supervisor->count; slot++)
+        if (supervisor->children[slot]) waitpid(supervisor->children[slot], NULL, 0);
+}
+
+int supervise(uint32_t count, int (*work)(const void *context), const void *context) {
+    void *shared =
+        mmap(NULL, sizeof *last_note, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    if (shared != MAP_FAILED) last_note = shared;
+
+    supervisor_t supervisor = {count, work, context, NEW_ARRAY(pid_t, count)};
+    sigset_t awaited;
+    sigemptyset(&awaited);
+    sigaddset(&awaited, SIGCHLD);
+    sigaddset(&awaited, SIGINT);
+    sigaddset(&awaited, SIGTERM);
+    signal(SIGCHLD, SIG_DFL); /* Ignored, it would never be sent. */
+    sigprocmask(SIG_BLOCK, &awaited, &supervisor.usual_mask);
+
+    int exit_status = EXIT_NOT_DISPERSED;
+    bool going = true;
+    for (uint32_t slot = 0; going && slot < count; slot++) going = start_child(&supervisor, slot);
+    for (int number; going && sigwait(&awaited, &number) == 0;)
+        going = number == SIGCHLD && reap(&supervisor, &exit_status);
+    end_children(&supervisor);
+    free(supervisor.children);
+    return exit_status;
+}

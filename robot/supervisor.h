@@ -1,0 +1,17 @@
+/* Keeps a number of robot processes running. */
+#ifndef ROBOT_SUPERVISOR_H
+#define ROBOT_SUPERVISOR_H
+
+#include <stdint.h>
+
+/* Forks `count` processes that each return from `work` with an exit status, and starts another for
+ * each that is killed. When one exits, the swarm is done with all of them: the rest are ended, and
+ * its status is returned. None outlives the caller, even if that is killed.
+ *
+ * The caller must not have used ZeroMQ. Then a fork needs no exec, and robots share their pages. */
+int supervise(uint32_t count, int (*work)(const void *context), const void *context);
+
+/* Logs a line, unless it is the last one that this process or a sibling logged. */
+__attribute__((format(printf, 1, 2))) void note_once(const char *format, ...);
+
+#endif

@@ -224,13 +224,12 @@ bool replay_entry(replay_t *replay, bytes_t bytes, err_t *err) {
 }
 
 feed_status replay_next(replay_t *replay, feed_t *feed, double deadline, err_t *err) {
-    bytes_t entry;
-    feed_status status = feed->next(feed, deadline, &entry, err);
+    feed_status status = feed->next(feed, deadline, &replay->entry, err);
     if (status == FEED_END && !replay->world) {
         err_set(err, "it ends before its header does");
         status = FEED_FAILED;
     }
-    if (status == FEED_ENTRY && !replay_entry(replay, entry, err)) status = FEED_FAILED;
+    if (status == FEED_ENTRY && !replay_entry(replay, replay->entry, err)) status = FEED_FAILED;
     if (status == FEED_FAILED) feed->locate(feed, err);
     return status;
 }

@@ -32,6 +32,7 @@ struct replay {
     world_t *world; /* NULL before the header */
     bool concluded; /* the latest entry was a result */
     result_t result;
+    bytes_t entry; /* the latest from replay_next, until the next call */
 
     graph_t *graph;
     arena_t header_arena;

@@ -1,0 +1,18 @@
+if(NOT DISPERSE_FUZZ)
+  # Compiled all the same, so that they keep building and the linters see them.
+  file(GLOB sources CONFIGURE_DEPENDS fuzz_*.c)
+  add_library(fuzz_targets OBJECT ${sources})
+  target_link_libraries(fuzz_targets PRIVATE disperse_tools)
+  return()
+endif()
+
+add_custom_target(fuzzers)
+file(GLOB sources CONFIGURE_DEPENDS fuzz_*.c)
+foreach(source IN LISTS sources)
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(${name} ${source})
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/fuzz)
+  target_link_options(${name} PRIVATE -fsanitize=fuzzer)
+  target_link_libraries(${name} PRIVATE disperse_tools)
+  add_dependencies(fuzzers ${name})
+endforeach()

@@ -1,0 +1,6 @@
+/* disperse-coordinator */
+#include "tools/commands.h"
+
+int main(int argc, char **argv) {
+    return cli_main(&coordinator_command, argc, argv);
+}

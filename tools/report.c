@@ -1,0 +1,117 @@
+#include "tools/report.h"
+
+#include "common/text.h"
+
+#include <inttypes.h>
+
+json_t *json_of_text(const char *text) {
+    json_t *string = json_string(text);
+    if (string) return string;
+    char *inert = text_inert(text ? text : "");
+    string = json_string(inert);
+    free(inert);
+    return string;
+}
+
+void json_write_line(FILE *out, json_t *value) {
+    json_dumpf(value, out, JSON_COMPACT | JSON_ENSURE_ASCII | JSON_REAL_PRECISION(7));
+    fputc('\n', out);
+    json_decref(value);
+}
+
+static json_t *json_of_count(uint64_t count) {
+    return json_integer((json_int_t)MIN(count, INT64_MAX));
+}
+
+/* The bounds were stated for the robots that were there from the start. */
+static uint64_t bound_in_force(const scenario_t *scenario, const result_t *result, uint64_t bound) {
+    return result->robot_count == scenario->placement.robot_count ? bound : 0;
+}
+
+static json_t *json_of_bound(uint64_t bound) {
+    return bound ? json_of_count(bound) : json_null();
+}
+
+json_t *report_json(const scenario_t *scenario, const result_t *result) {
+    const totals_t *totals = &result->totals;
+    const struct {
+        const char *key;
+        json_t *value;
+    } members[] = {
+        {"algorithm", json_of_text(scenario->algorithm->name)},
+        {"model", json_string(scenario->algorithm->global ? "global" : "local")},
+        {"graph", json_of_text(scenario->graph_source)},
+        {"place", json_of_text(scenario->placement_source)},
+        {"seed", json_integer((json_int_t)scenario->seed)},
+        {"nodes", json_integer(scenario->graph->node_count)},
+        {"edges", json_integer(scenario->graph->edge_count)},
+        {"max_degree", json_integer(scenario->graph->max_degree)},
+        {"diameter", json_integer(scenario->diameter)},
+        {"diameter_exact", json_boolean(scenario->diameter_exact)},
+        {"robots", json_integer(result->robot_count)},
+        {"dispersed", json_boolean(result->dispersed)},
+        {"reason", result->dispersed ? json_null() : json_of_text(result->reason.text)},
+        {"rounds", json_of_count(totals->rounds)},
+        {"round_bound", json_of_bound(bound_in_force(scenario, result, scenario->round_bound))},
+        {"memory_bits", json_of_count(totals->memory_bits)},
+        {"memory_bound", json_of_bound(bound_in_force(scenario, result, scenario->memory_bound))},
+        {"moves", json_of_count(totals->moves)},
+        {"broadcasts", json_of_count(totals->broadcasts)},
+        {"steps", json_of_count(totals->steps)},
+        {"digest", json_string(totals_digest(totals).text)},
+        {"engine", json_string(scenario->in_process ? "inproc" : "processes")},
+        {"wake", json_string(scenario->wake_all ? "all" : "needed")},
+        {"run_seconds", json_real(result->run_seconds)},
+    };
+    json_t *report = json_object();
+    for (size_t i = 0; i < COUNT_OF(members); i++)
+        json_object_set_new(report, members[i].key, members[i].value);
+    return report;
+}
+
+static void write_row(FILE *out, const char *name, char *text) {
+    fprintf(out, "  %-11s ", name);
+    text_write_inert(out, text);
+    fputc('\n', out);
+    free(text);
+}
+
+static char *beside_bound(uint64_t value, const char *unit, uint64_t bound, const char *formula) {
+    if (!bound) return alloc_printf("%" PRIu64 "%s", value, unit);
+    return alloc_printf("%" PRIu64 "%s, %.0f%% of the bound %s%s%" PRIu64, value, unit,
+                        100 * (double)value / (double)bound, formula, *formula ? " = " : "", bound);
+}
+
+void report_write_text(FILE *out, const scenario_t *scenario, const result_t *result) {
+    const Wire__Algorithm *algorithm = scenario->algorithm;
+    const graph_t *graph = scenario->graph;
+    const totals_t *totals = &result->totals;
+    fprintf(out, "%s %u robot%s in %" PRIu64 " round%s\n",
+            result->dispersed ? "dispersed" : "did not disperse", result->robot_count,
+            plural(result->robot_count), totals->rounds, plural(totals->rounds));
+    write_row(out, "algorithm",
+              alloc_printf("%s, in the %s model", algorithm->name,
+                           algorithm->global ? "global" : "local"));
+    write_row(out, "graph",
+              alloc_printf("%s: n = %u, m = %u, Δ = %u, D %s %u", scenario->graph_source,
+                           graph->node_count, graph->edge_count, graph->max_degree,
+                           scenario->diameter_exact ? "=" : "≤", scenario->diameter));
+    write_row(
+        out, "start",
+        alloc_printf("%s, seed %" PRId64, scenario->placement_source, (int64_t)scenario->seed));
+    write_row(out, "rounds",
+              beside_bound(totals->rounds, "",
+                           bound_in_force(scenario, result, scenario->round_bound),
+                           algorithm->round_formula));
+    write_row(out, "memory",
+              beside_bound(totals->memory_bits, " bits",
+                           bound_in_force(scenario, result, scenario->memory_bound),
+                           algorithm->memory_formula));
+    write_row(out, "moves", alloc_printf("%" PRIu64, totals->moves));
+    write_row(out, "broadcasts", alloc_printf("%" PRIu64, totals->broadcasts));
+    write_row(
+        out, "time",
+        alloc_printf("%.3f s, %s", result->run_seconds,
+                     scenario->in_process ? "in one process" : "with a process for each robot"));
+    write_row(out, "digest", alloc_string(totals_digest(totals).text));
+}

@@ -1,0 +1,25 @@
+/* The robot processes that a command starts for itself, under one `disperse-robot --count`. They
+ * never outlive this process, even if it is killed. */
+#ifndef TOOLS_RUN_NURSERY_H
+#define TOOLS_RUN_NURSERY_H
+
+#include "coordinator/server/loop.h"
+
+typedef struct {
+    const char *address;
+    const char *keys_folder, *algorithm_file; /* either may be NULL */
+    uint32_t count;
+    bool quiet;
+} nursery_options;
+
+typedef struct nursery nursery_t;
+
+/* The loop restarts them if they are killed, and fails if they give up. */
+nursery_t *nursery_new(loop_t *loop, const nursery_options *options, err_t *err);
+/* Returns once every process is gone. */
+void nursery_destroy(nursery_t **nursery);
+
+/* Becomes that `disperse-robot`. Returns only on failure. */
+void nursery_exec(const nursery_options *options, err_t *err);
+
+#endif

@@ -21,6 +21,6 @@ void survey_small_cases(survey_t *survey, uint32_t max_nodes);
 void survey_seeded_cases(survey_t *survey, uint64_t count, uint32_t max_nodes);
 
 /* One case, asleep and awake. */
-totals_t assert_case(const char *algorithm, const char *graph, const char *place);
+totals_t assert_case(const char *algorithm, const char *source, const char *place);
 
 #endif

@@ -1,4 +1,8 @@
-pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
+pkg_check_modules(CMOCKA IMPORTED_TARGET cmocka)
+if(NOT CMOCKA_FOUND)
+  message(STATUS "No cmocka, so no tests; scripts/test installs it")
+  return()
+endif()
 
 # disperse_unit_tests(<library>...): a cmocka program for each test_*.c in the current folder.
 function(disperse_unit_tests)

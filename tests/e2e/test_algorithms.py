@@ -1,0 +1,82 @@
+"""The seven algorithms, as a user runs them."""
+
+import json
+
+import pytest
+from support import ROOT
+
+SCENES = {
+    "dfs-rooted": ("lollipop:5,7", "root"),
+    "dfs": ("gnm:14,22", "clusters:3"),
+    "dfs-local": ("gnm:14,22", "clusters:3"),
+    "bfs-rooted": ("gnm:12,18", "root"),
+    "bfs": ("gnm:12,18", "clusters:3"),
+    "tree-rooted": ("tree:14", "root"),
+    "tree": ("tree:14", "clusters:3"),
+}
+OUTCOME = ("dispersed", "digest", "rounds", "moves", "broadcasts", "memory_bits")
+
+
+def scene(algorithm):
+    graph, place = SCENES[algorithm]
+    return ("--algorithm", algorithm, "--graph", graph, "--place", place, "--ports", "random")
+
+
+@pytest.mark.parametrize("algorithm", SCENES)
+def test_engines_and_wake_modes_give_one_run(result, algorithm):
+    runs = [
+        result(*scene(algorithm), "--engine", engine, "--wake", wake)
+        for engine in ("inproc", "processes")
+        for wake in ("needed", "all")
+    ]
+    assert len({tuple(run[key] for key in OUTCOME) for run in runs}) == 1
+    assert runs[0]["dispersed"]
+    assert (runs[0]["broadcasts"] > 0) == (runs[0]["model"] == "global")
+
+
+@pytest.mark.parametrize("algorithm", SCENES)
+@pytest.mark.parametrize(("engine", "robots"), [("processes", "all"), ("inproc", 7)])
+def test_the_independent_checker_accepts_the_export(result, check_run, algorithm, engine, robots):
+    result(*scene(algorithm), "--engine", engine, "--robots", robots, "--record", "run.rec")
+    assert check_run("run.rec").startswith("ok")
+
+
+def test_bfs_disperses_302_processes_over_the_london_underground(result, check_run, shared):
+    graph = shared / "graphs" / "london.connections.csv"
+    run = result(
+        "--algorithm", "bfs", "--graph", graph, "--place", "clusters:7", "--record", "run.rec"
+    )
+    assert run["dispersed"]
+    assert check_run("run.rec").startswith("ok: 302 robots")
+
+
+def test_waiting_robots_take_no_steps(result):
+    run = result("--algorithm", "bfs", "--graph", "lollipop:30,70", "--engine", "inproc")
+    assert run["steps"] < run["rounds"] * run["robots"] / 50
+
+
+@pytest.mark.parametrize(("algorithm", "instead"), [("tree", "bfs"), ("tree-rooted", "bfs-rooted")])
+def test_a_tree_algorithm_refuses_a_cycle_and_names_the_one_to_use(disperse, algorithm, instead):
+    done = disperse("run", "--algorithm", algorithm, "--graph", "ring:5", status=2)
+    assert "cycle" in done.stderr
+    assert done.stderr.split()[-2:] == ["--algorithm", instead]
+
+
+@pytest.mark.parametrize("algorithm", ["dfs", "bfs", "tree"])
+def test_a_rooted_algorithm_refuses_a_scattered_start(disperse, algorithm):
+    options = ("--algorithm", f"{algorithm}-rooted", "--graph", "path:5", "--place", "list:0,3")
+    assert disperse("run", *options, status=2).stderr.split()[-1] == algorithm
+
+
+def test_the_list_gives_each_model_start_and_bound(disperse):
+    listed = {row["name"]: row for row in json.loads(disperse("algorithms", "--json").stdout)}
+    assert listed.keys() == SCENES.keys()
+    text = disperse("algorithms").stdout
+    page = (ROOT / "docs" / "algorithms.md").read_text()
+    for name, row in listed.items():
+        assert row["model"] == ("global" if name in ("dfs", "bfs", "tree") else "local")
+        assert row["rooted_only"] == name.endswith("-rooted")
+        assert row["trees_only"] == name.startswith("tree")
+        for formula in (row["round_formula"], row["memory_formula"]):
+            assert formula in text
+            assert formula in page

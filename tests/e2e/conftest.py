@@ -52,6 +52,23 @@ def start(tmp_path):
 
 
 @pytest.fixture
+def digest(result):
+    """digest(...) is the in-process engine's, which every other way to run must match."""
+    return lambda *arguments: result(*arguments, "--engine", "inproc")["digest"]
+
+
+@pytest.fixture
+def coordinator(start):
+    """coordinator(...) starts one on a free loopback port, and returns it and its address."""
+
+    def launch(*arguments, listen="tcp://127.0.0.1:0"):
+        program = start("disperse-coordinator", "--json", "--listen", listen, *arguments)
+        return program, program.address()
+
+    return launch
+
+
+@pytest.fixture
 def shared():
     """A folder of outside material: public graphs, and an independent checker of exports."""
     folder = Path(os.environ.get("DISPERSE_SHARED", ROOT.parent / "shared"))

@@ -90,3 +90,10 @@ class Background:
 
 def children(pid):
     return [int(word) for word in Path(f"/proc/{pid}/task/{pid}/children").read_text().split()]
+
+
+def wait_for_round(start, address, *keys):
+    """Returns once the run at this address is under way, with some robot settled."""
+    watcher = start("disperse", "watch", "--connect", address, *keys)
+    watcher.stdout.wait_for(r"\d")
+    watcher.stop()

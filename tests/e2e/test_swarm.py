@@ -1,0 +1,83 @@
+"""A coordinator whose robots come from elsewhere: joining, spares and injection."""
+
+import json
+import signal
+
+import pytest
+from support import wait_for_round
+
+RUN = ["--graph", "grid:4x4", "--place", "clusters:3", "--robots", "12"]
+
+
+def test_robots_join_from_several_places_before_and_after(start, coordinator, digest):
+    address = "ipc://swarm"
+    early = start("disperse-robot", "--connect", address, "--count", 5)
+    early.stderr.wait_for("waiting for the coordinator at ipc://swarm")
+    hub, _ = coordinator(*RUN, listen=address)
+    hub.stderr.wait_for("have 5 of 12, need 7 more")
+    late = [start("disperse-robot", "--connect", address, *count) for count in ([], ["--count", 6])]
+    assert hub.result()["digest"] == digest(*RUN)
+    for robots in [early, *late]:
+        robots.finish()
+
+
+def test_the_swarm_can_be_as_large_as_those_who_join(start, coordinator):
+    robots = start("disperse-robot", "--connect", "ipc://swarm", "--count", 7)
+    robots.stderr.wait_for("waiting for the coordinator")
+    hub, _ = coordinator("--graph", "ring:9", "--robots", "joined", listen="ipc://swarm")
+    assert hub.result()["robots"] == 7
+    assert "dispersed 7 robots in 7 rounds" in hub.stderr.text
+
+
+def test_a_robot_gives_up_on_a_coordinator_that_never_comes(disperse):
+    arguments = ["--connect", "ipc://nobody", "--patience", 0.1, "--count", 3]
+    done = disperse(*arguments, program="disperse-robot", status=1)
+    assert done.stderr.count("no coordinator at ipc://nobody") == 1
+
+
+def test_an_address_in_use_is_refused(coordinator, disperse, tmp_path):
+    (tmp_path / "notes").write_text("mine")
+    taken = [coordinator(*RUN)[1], coordinator(*RUN, listen="ipc://swarm")[1], "ipc://notes"]
+    for address in taken:
+        done = disperse("--listen", address, *RUN, program="disperse-coordinator", status=2)
+        assert f"cannot listen on {address}" in done.stderr
+    assert (tmp_path / "notes").read_text() == "mine"
+
+
+def test_robots_injected_midway_and_afterwards_settle(start, coordinator, disperse, check_run):
+    hub, address = coordinator(*RUN, "--open", "--round-delay", 60, "--record", "run.rec")
+    robots = [start("disperse-robot", "--connect", address, "--count", 13)]
+    robots[0].stderr.wait_for("waits as a spare")
+    wait_for_round(start, address)
+    disperse("inject", "--connect", address, "--at", 5, "--reserve")
+    hub.stderr.wait_for("robot 13 enters on node 5")
+    assert "dispersed" not in hub.stderr.text
+    hub.stderr.wait_for("dispersed 13 robots")
+
+    robots.append(start("disperse", "inject", "--connect", address, "--at", 9, "--count", 3))
+    hub.stderr.wait_for("dispersed 16 robots")
+    assert "the graph is full" in disperse("inject", "--connect", address, "--at", 0, status=2).stderr
+    hub.signal(signal.SIGINT)
+    assert hub.result()["robots"] == 16
+    for each in robots:
+        each.finish()
+
+    lines = map(json.loads, disperse("export", "run.rec").stdout.splitlines())
+    entered = [(line["robot"], line["node"]) for line in lines if line["type"] == "inject"]
+    assert entered == [(13, 5), (14, 9), (15, 9), (16, 9)]
+    assert "some injected late" in check_run("run.rec")
+
+
+@pytest.mark.parametrize(
+    ("options", "request_", "reason"),
+    [
+        (["--open", "--algorithm", "bfs"], ["--at", 0], "bfs cannot take new robots"),
+        ([], ["--at", 0], "start disperse-coordinator with --open"),
+        (["--open"], ["--at", "Atlantis"], "Atlantis"),
+        (["--open"], ["--at", 0, "--count", 5], "room for 4 more robots, not 5"),
+    ],
+)
+def test_an_injection_is_refused_with_the_reason(coordinator, disperse, options, request_, reason):
+    hub, address = coordinator(*RUN, *options)
+    hub.stderr.wait_for("waiting for robots")
+    assert reason in disperse("inject", "--connect", address, *request_, status=2).stderr

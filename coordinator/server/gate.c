@@ -54,14 +54,16 @@ static bool on_zap_request(void *context, err_t *err) {
     return true;
 }
 
+/* A peer that sees our mechanism first hangs up before we have seen its own, so a hang-up cannot be
+ * told from a refusal. */
 static bool on_failed_handshake(void *context, err_t *err) {
     (void)err;
     gate_t *gate = context;
     for (channel_t channel = 0; channel < CHANNELS; channel++)
         while (gate->monitors[channel] && link_next_event(gate->monitors[channel]))
             gate_complain(gate, gate->keys.present
-                                    ? "refused a peer with no key, or with another swarm's keys"
-                                    : "refused a peer that uses keys, or another protocol");
+                                    ? "refused a peer with no key or another swarm's keys, or it hung up"
+                                    : "refused a peer that uses keys or another protocol, or it hung up");
     return true;
 }
 
@@ -97,7 +99,8 @@ static bool make_socket(gate_t *gate, channel_t channel, err_t *err) {
 
     zsock_set_router_mandatory(socket, 1);
     zsock_set_linger(socket, LINGER_MILLISECONDS);
-    gate->monitors[channel] = link_monitor(socket, ZMQ_EVENT_HANDSHAKE_FAILED_PROTOCOL, err);
+    int failures = ZMQ_EVENT_HANDSHAKE_FAILED_PROTOCOL | ZMQ_EVENT_HANDSHAKE_FAILED_NO_DETAIL;
+ gate->monitors[channel] = link_monitor(socket, failures, err);
     return gate->monitors[channel] != NULL;
 }
 

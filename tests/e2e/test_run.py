@@ -1,5 +1,6 @@
 """`disperse run`: its result, its errors, and what it leaves behind."""
 
+import json
 import os
 import resource
 import select
@@ -30,9 +31,23 @@ def test_the_text_result_sets_rounds_beside_the_bound(disperse):
     assert "of the bound 8·min(m, kΔ) = 16" in text
 
 
-def test_the_digest_tells_runs_apart(digest):
-    runs = [("root:0",), ("root:1",), ("list:0,0,1",), ("list:0,1,0",), ("root", "--robots", 4)]
-    assert len({digest("--graph", "ring:6", "--place", *run) for run in runs}) == len(runs)
+def mix(word):
+    word %= 1 << 64
+    word = (word ^ word >> 30) * 0xBF58476D1CE4E5B9 % (1 << 64)
+    word = (word ^ word >> 27) * 0x94D049BB133111EB % (1 << 64)
+    return word ^ word >> 31
+
+
+def test_the_digest_is_the_documented_sum_over_single_moves(disperse, digest):
+    got = digest("--graph", "torus:5x5", "--place", "clusters:3", "--record", "run.rec")
+    lines = map(json.loads, disperse("export", "run.rec").stdout.splitlines())
+    terms = [
+        (mix(robot) | 1) * (mix(mix(line["round"]) + port) | 1)
+        for line in lines
+        if line["type"] == "round"
+        for robot, port in line["moves"]
+    ]
+    assert got == f"{mix(sum(terms) + mix(len(terms))):016x}"
 
 
 @pytest.mark.parametrize("seed", range(1, 9))

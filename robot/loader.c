@@ -32,6 +32,12 @@ const disperse_algorithm *algorithm_builtin(const char *name, err_t *err) {
     return NULL;
 }
 
+bool algorithm_check_name(const char *name, err_t *err) {
+    err_t unknown;
+    return !algorithm_builtin(name, &unknown) ||
+           FAIL(err, "'%s' is the name of a built-in algorithm", name);
+}
+
 static bool check_plugin(const disperse_plugin *plugin, err_t *err) {
     if (!plugin) return FAIL(err, "it exports no algorithm; add DISPERSE_EXPORT(your_algorithm);");
     if (plugin->abi != DISPERSE_ABI)
@@ -40,13 +46,19 @@ static bool check_plugin(const disperse_plugin *plugin, err_t *err) {
     const disperse_algorithm *algorithm = plugin->algorithm;
     if (!algorithm->name || !*algorithm->name) return FAIL(err, "its algorithm has no .name");
     if (!algorithm->act) return FAIL(err, "its algorithm has no .act");
-    err_t unknown;
-    if (algorithm_builtin(algorithm->name, &unknown))
-        return FAIL(err, "'%s' is the name of a built-in algorithm", algorithm->name);
-    return true;
+    for (const disperse_message *kind = algorithm->messages; kind && kind->name; kind++)
+        if (text_word_count(kind->arguments) > DISPERSE_MAX_ARGUMENTS)
+            return FAIL(err, "its message %s has more than %d arguments", kind->name,
+                        DISPERSE_MAX_ARGUMENTS);
+    return algorithm_check_name(algorithm->name, err);
 }
 
 const disperse_algorithm *algorithm_load(const char *source, err_t *err) {
+    if (text_ends_with(source, ".c")) {
+        err_set(err, "%s is C source; build it first: cc -shared -fPIC -o mine.so %s", source,
+                source);
+        return NULL;
+    }
     if (!algorithm_is_shared_object(source)) return algorithm_builtin(source, err);
 
     /* Without a slash, dlopen would search the system's folders instead of this one. */

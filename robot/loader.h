@@ -12,6 +12,9 @@ const disperse_algorithm *algorithm_builtin(const char *name, err_t *err);
 /* A shared object stays loaded until the process ends. */
 const disperse_algorithm *algorithm_load(const char *source, err_t *err);
 
+/* Whether a user's algorithm may have this name. */
+bool algorithm_check_name(const char *name, err_t *err);
+
 bool algorithm_is_shared_object(const char *source);
 bool algorithm_is_python(const char *source);
 

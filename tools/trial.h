@@ -11,11 +11,16 @@ typedef struct {
     result_t result;
 } trial_t;
 
-/* Fails only if the algorithm is not meant for the scenario; how the run went is in `result`. */
+/* Fails only as program_prepare does; how the run went is in `result`. */
 bool trial_run(trial_t *trial, program_t *program, err_t *err);
 void trial_clear(trial_t *trial);
 
 /* Fails unless the robots dispersed within the algorithm's bounds on rounds and memory. */
 bool trial_judge(const trial_t *trial, err_t *err);
+
+/* 0 where there is no bound. */
+static inline double ratio_to_bound(uint64_t value, uint64_t bound) {
+    return bound ? (double)value / (double)bound : 0;
+}
 
 #endif

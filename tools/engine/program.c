@@ -4,50 +4,99 @@
 #include "coordinator/graph/measure.h"
 #include "robot/loader.h"
 #include "robot/stepper.h"
+#include "tools/engine/guard.h"
+#include "tools/engine/interpreter.h"
+
+enum { DEFAULT_TIMEOUT_SECONDS = 60 };
 
 struct program {
     engine_t engine; /* first, so that the engine is the program */
     const char *source;
     const Wire__Algorithm *description;
+    double timeout;
+    arena_t arena;
+
+    interpreter_t *interpreter; /* for Python; the rest is for C */
     const disperse_algorithm *algorithm;
     stepper_t *stepper;
-    arena_t arena;
+    bool guarded; /* it is a user's */
 };
 
+typedef struct {
+    stepper_t *stepper;
+    const request_t *request;
+    turn_t *turn;
+} step_call_t;
+
+static bool call_step(void *context, err_t *err) {
+    step_call_t *call = context;
+    return stepper_run(call->stepper, call->request, call->turn, err);
+}
+
+static bool step(program_t *program, const request_t *request, turn_t *turn, err_t *err) {
+    if (program->interpreter)
+        return interpreter_step(program->interpreter, request, program->timeout, turn, err);
+    if (!program->guarded) return stepper_run(program->stepper, request, turn, err);
+    return guard_call(call_step, &(step_call_t){program->stepper, request, turn}, program->timeout,
+                      err);
+}
+
 static bool ask(engine_t *engine, barrier_t *barrier, err_t *err) {
-    program_t *program = (program_t *)engine;
     const wave_t *wave = barrier_wave(barrier);
     for (size_t i = 0; i < wave->count; i++) {
         disperse_id robot = wave->robots[i];
         request_t request = barrier_request(barrier, robot);
         turn_t turn;
-        if (!stepper_run(program->stepper, &request, &turn, err))
-            return blame(err, wave->round, robot);
+        if (!step((program_t *)engine, &request, &turn, err)) return blame(err, wave->round, robot);
         if (!barrier_answer(barrier, robot, &turn, err)) return false;
     }
     return true;
 }
 
-program_t *program_of(const disperse_algorithm *algorithm) {
+static program_t *program_new(const char *source) {
     program_t *program = NEW(program_t);
     program->engine.ask = ask;
-    program->source = algorithm->name;
-    program->description = encode_algorithm(&program->arena, algorithm);
-    program->algorithm = algorithm;
-    program->stepper = stepper_new(algorithm);
+    program->source = arena_copy(&program->arena, source, strlen(source) + 1, 1);
+    program->timeout = DEFAULT_TIMEOUT_SECONDS;
     return program;
 }
 
-program_t *program_open(const char *source, err_t *err) {
-    const disperse_algorithm *algorithm = algorithm_load(source, err);
-    if (!algorithm) return NULL;
-    program_t *program = program_of(algorithm);
-    program->source = arena_copy(&program->arena, source, strlen(source) + 1, 1);
+static program_t *program_in_c(const char *source, const disperse_algorithm *algorithm) {
+    program_t *program = program_new(source);
+    program->description = encode_algorithm(&program->arena, algorithm);
+    program->algorithm = algorithm;
+    program->stepper = stepper_new(algorithm);
+    program->guarded = algorithm_is_shared_object(source);
     return program;
+}
+
+static program_t *program_in_python(const char *source, err_t *err) {
+    program_t *program = program_new(source);
+    if ((program->interpreter = interpreter_open(program->source, err))) {
+        program->description = interpreter_algorithm(program->interpreter);
+    } else {
+        program_destroy(&program);
+    }
+    return program;
+}
+
+program_t *program_of(const disperse_algorithm *algorithm) {
+    return program_in_c(algorithm->name, algorithm);
+}
+
+program_t *program_open(const char *source, err_t *err) {
+    if (algorithm_is_python(source)) return program_in_python(source, err);
+    const disperse_algorithm *algorithm = algorithm_load(source, err);
+    return algorithm ? program_in_c(source, algorithm) : NULL;
+}
+
+void program_set_timeout(program_t *program, double seconds) {
+    program->timeout = seconds;
 }
 
 void program_destroy(program_t **program) {
     if (!*program) return;
+    interpreter_destroy(&(*program)->interpreter);
     stepper_destroy(&(*program)->stepper);
     arena_clear(&(*program)->arena);
     free(*program);
@@ -70,6 +119,29 @@ static uint64_t evaluate(const disperse_bound *bound, const disperse_size *size)
     return bound->limit ? bound->limit(size) : 0;
 }
 
+typedef struct {
+    const disperse_algorithm *algorithm;
+    const disperse_size *size;
+    bounds_t *bounds;
+} bounds_call_t;
+
+static bool call_bounds(void *context, err_t *err) {
+    (void)err;
+    bounds_call_t *call = context;
+    *call->bounds = (bounds_t){evaluate(&call->algorithm->rounds, call->size),
+                               evaluate(&call->algorithm->memory_bits, call->size)};
+    return true;
+}
+
+static bool find_bounds(program_t *program, const disperse_size *size, bounds_t *bounds,
+                        err_t *err) {
+    if (program->interpreter)
+        return interpreter_bounds(program->interpreter, size, program->timeout, bounds, err);
+    bounds_call_t call = {program->algorithm, size, bounds};
+    return program->guarded ? guard_call(call_bounds, &call, program->timeout, err)
+                            : call_bounds(&call, err);
+}
+
 bool program_prepare(program_t *program, scenario_t *scenario, err_t *err) {
     const graph_t *graph = scenario->graph;
     scenario->algorithm = program->description;
@@ -79,7 +151,10 @@ bool program_prepare(program_t *program, scenario_t *scenario, err_t *err) {
     scenario->diameter = graph_diameter(graph, &scenario->diameter_exact);
     disperse_size size = {graph->node_count, graph->edge_count, graph->max_degree,
                           scenario->diameter, scenario->placement.robot_count};
-    scenario->round_bound = evaluate(&program->algorithm->rounds, &size);
-    scenario->memory_bound = evaluate(&program->algorithm->memory_bits, &size);
+    bounds_t bounds;
+    if (!find_bounds(program, &size, &bounds, err))
+        return FAIL_IN(err, "the bounds of %s", program->description->name);
+    scenario->round_bound = bounds.rounds;
+    scenario->memory_bound = bounds.memory_bits;
     return true;
 }

@@ -13,12 +13,16 @@ program_t *program_open(const char *source, err_t *err);
 program_t *program_of(const disperse_algorithm *algorithm);
 void program_destroy(program_t **program);
 
+/* How long one step of a user's algorithm may take: 60 s unless this is called, and 0 for ever. A
+ * step that overruns or crashes fails the run, and the program can be run again. */
+void program_set_timeout(program_t *program, double seconds);
+
 const Wire__Algorithm *program_algorithm(const program_t *program);
 bool program_is_builtin(const program_t *program);
 engine_t *program_engine(program_t *program);
 
 /* Given a scenario's graph and placement, fills in its algorithm, diameter and bounds. Fails if
- * the algorithm is not meant for them. */
+ * the algorithm is not meant for them, or if its bounds crash. */
 bool program_prepare(program_t *program, scenario_t *scenario, err_t *err);
 
 #endif

@@ -1,0 +1,211 @@
+"""The model that robots live in, and all that an algorithm needs.
+
+A round is Look, Speak, Hear, Act. include/disperse.h describes the same model for C.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from enum import Enum, IntEnum
+from typing import Annotated, Any, ClassVar, Generic, Literal, TypeVar
+
+Robot = TypeVar("Robot", bound="Algorithm")
+
+LAST_ID = 2**32 - 1
+
+
+class Role(Enum):
+    """What the viewer makes of a field."""
+
+    PLAIN = 0
+    GROUP = 1
+    PARENT_PORT = 2
+
+
+Group = Annotated[int, Role.GROUP]
+"""A field by which the viewer colours robots."""
+
+ParentPort = Annotated[int, Role.PARENT_PORT]
+"""A field that the viewer draws as the tree edge of the robot's node."""
+
+
+class Status(IntEnum):
+    ROAMING = 0
+    """Has no node of its own."""
+    PLACED = 1
+    """Holds a node for now; may run errands from it, or lose it."""
+    SETTLED = 2
+    """Will never move again. The run ends when every robot says so."""
+
+
+def bits(value: int) -> int:
+    """What a field with this value counts for in `memory_bits`. The robot's ID counts too."""
+    return max(value.bit_length(), 1)
+
+
+@dataclass(frozen=True)
+class Size:
+    """The size of a problem. Bounds get it; robots never do."""
+
+    nodes: int
+    edges: int
+    max_degree: int
+    diameter: int
+    robots: int
+
+
+@dataclass(kw_only=True)
+class Message:
+    """A broadcast. Each kind is a dataclass derived from this, with at most 8 fields of its own."""
+
+    to: int = 0
+    """0: everyone hears it. Else that robot alone, and it wakes."""
+    topics: tuple[int, ...] = ()
+    """At most 2: which sleepers it wakes, if it is to everyone."""
+    sender: int = 0
+    """Filled in for you."""
+
+
+@dataclass(frozen=True)
+class View(Generic[Robot]):
+    """A robot's node, as the last round left it."""
+
+    round: int
+    degree: int
+    robots: Sequence[Robot]
+    """All that are here, this one too, by ID. They can be read and not changed."""
+    heard: Sequence[Message]
+    """This round's broadcasts: those to everyone, then those to this robot; by sender."""
+
+
+@dataclass(frozen=True)
+class Traits:
+    """What the keywords of the class statement say."""
+
+    name: str
+    model: str
+    rooted_only: bool
+    trees_only: bool
+    takes_newcomers: bool
+    messages: tuple[type[Message], ...]
+
+
+@dataclass
+class Intent:
+    """What act() has asked for so far."""
+
+    status: Status
+    port: int = 0
+    order: dict[str, int] = field(default_factory=dict)
+    wake: tuple[int, int] = (0, 0)
+
+
+class Algorithm:
+    """A robot. A subclass's annotated attributes are its memory, which starts as zeros.
+
+    A field is an int from 0 to 2**64 - 1, a bool, an IntEnum, a Group or a ParentPort. One may be
+    a list of a dataclass of those, with at most a row for each port of the robot's node.
+
+    Every step gets a new object, made from the memory: nothing else lasts. speak() and act() must
+    be pure, as any process may run any step, and may run it twice.
+    """
+
+    id: int
+    """From 1 to k."""
+    entry_port: int
+    """0 unless this robot arrived in the last round."""
+
+    _traits: ClassVar[Traits]
+    _intent: Intent  # only while it acts
+
+    def __init_subclass__(
+        cls,
+        *,
+        name: str = "",
+        model: Literal["local", "global"] = "local",
+        rooted_only: bool = False,
+        trees_only: bool = False,
+        takes_newcomers: bool = False,
+        messages: Iterable[type[Message]] = (),
+    ) -> None:
+        if model not in ("local", "global"):
+            raise ValueError(f"the model is 'local' or 'global', not {model!r}")
+        cls._traits = Traits(
+            name or cls.__name__, model, rooted_only, trees_only, takes_newcomers, tuple(messages)
+        )
+
+    # ---- What an algorithm defines
+
+    def speak(self, view: View[Any]) -> Iterable[Message]:
+        """In the global model, yields this round's broadcasts. Nothing is heard yet."""
+        return ()
+
+    def act(self, view: View[Any]) -> None:
+        """Changes the memory, and calls any of the methods below. By default the robot stays."""
+        raise NotImplementedError
+
+    @staticmethod
+    def round_bound(size: Size) -> int:
+        """The most rounds that a run may take. An override's docstring is shown as its formula."""
+        return 0
+
+    @staticmethod
+    def memory_bound(size: Size) -> int:
+        """Likewise, the most bits that a robot may keep."""
+        return 0
+
+    # ---- What act() may call
+
+    def move(self, port: int) -> None:
+        """Leaves by a port from 1 to the degree. Port 0 stays."""
+        self._acting().port = port
+
+    def settle(self) -> None:
+        """Stays on this node for good."""
+        self.become(Status.SETTLED)
+
+    def become(self, status: Status) -> None:
+        """A status lasts until it is changed."""
+        self._acting().status = status
+
+    def sleep(
+        self,
+        *,
+        on_arrival: bool = False,
+        on_broadcast: bool = False,
+        topic: int = 0,
+        until: int = 0,
+    ) -> None:
+        """Promises that the next steps would change nothing, so that they can be skipped.
+
+        It holds until a robot arrives, a broadcast to everyone (with `topic`, if both have one) is
+        heard, or round `until` comes, as chosen; or until this robot is addressed or woken.
+        """
+        self._acting().order.update(
+            sleep=True, on_arrival=on_arrival, on_broadcast=on_broadcast, topic=topic, until=until
+        )
+
+    def follow(self, leader: int) -> None:
+        """Promises that the next steps would only take the port that this robot takes.
+
+        The leader must end this round on the same node. sleep() adds reasons to wake.
+        """
+        self._acting().order["follow"] = leader
+
+    def wake(self, first: int = 0, last: int = 0) -> None:
+        """Makes robots on this node act in this round too: all, one, or a range of IDs."""
+        self._acting().wake = (first, last or first) if first else (1, last or LAST_ID)
+
+    def _acting(self) -> Intent:
+        if "_intent" not in vars(self):
+            raise AttributeError("a robot can change only itself, and only in act()")
+        return self._intent
+
+    def __setattr__(self, name: str, value: object) -> None:
+        self._acting()
+        if name not in vars(self) or name in ("id", "entry_port"):
+            raise AttributeError(f"{name} is not in the robot's declared memory")
+        vars(self)[name] = value
+
+    def __repr__(self) -> str:
+        shown = (f"{name}={value!r}" for name, value in vars(self).items() if name != "_intent")
+        return f"{type(self).__name__}({', '.join(shown)})"

@@ -1,0 +1,196 @@
+"""The life of one robot process: it joins a swarm, and answers steps until it is dismissed."""
+
+import contextlib
+import copy
+import os
+import secrets
+import socket
+import sys
+import time
+from typing import Any
+
+import zmq
+
+import disperse.wire_pb2 as wire
+from disperse.layout import Fault
+from disperse.link import Bus, Channel, Control, Endpoint, Refused, Socket, parse
+from disperse.stepper import Stepper
+
+PROTOCOL_VERSION = 1
+TOKEN_BYTES = 16
+EXIT_NOT_DISPERSED, EXIT_BAD_INPUT = 1, 2
+FIRST_PROBE_WAIT, LONGEST_PROBE_WAIT = 0.005, 0.5
+SECONDS_BEFORE_A_NOTE, SECONDS_OF_A_BLOCKED_BUS, SECONDS_BETWEEN_LOOKS = 1, 20, 0.25
+
+
+def log(text: str) -> None:
+    """One line, which a terminal shows and never obeys."""
+    inert = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+    sys.stderr.write(f"disperse-robot: {inert}\n")
+
+
+class Robot:
+    def __init__(self, stepper: Stepper, endpoint: Endpoint, patience: float, quiet: bool) -> None:
+        self._stepper = stepper
+        self._endpoint = endpoint
+        self._patience = patience
+        self._quiet = quiet
+        self._token = secrets.token_bytes(TOKEN_BYTES)
+        self._control = Control(endpoint)
+        self._exit_status: int | None = None
+        self._alone_since: float | None = time.monotonic()
+        self._last_note = ""
+
+        self._seated = False
+        self._bus: Bus | None = None
+        self._probing_since: float | None = None
+        self._next_probe = 0.0
+        self._step: Any = None  # the latest, until it is answered
+        self._action: Any = None  # the latest, so that a slow algorithm is not run for each retry
+
+    def run(self) -> int:
+        while self._exit_status is None:
+            self._wait_and_handle(self._run_timers())
+        return self._exit_status
+
+    def _wait_and_handle(self, seconds: float | None) -> None:
+        control, bus = self._control, self._bus
+        watched = [control.socket, control.monitor] + ([bus.listen] if bus else [])
+        ready, _, _ = zmq.select(watched, [], [], seconds)
+        if bus and bus.listen in ready:
+            self._on_bus(bus)
+        if control.monitor in ready:
+            self._on_connection_news()
+        if control.socket in ready:
+            self._on_message(parse(wire.ToRobot, control.socket.recv_multipart()[0]))
+        if self._step is not None:
+            self._answer(self._step)
+
+    def _note(self, text: str) -> None:
+        if text and text != self._last_note and not self._quiet:
+            log(text)
+        self._last_note = text
+
+    def _send(self, through: Socket, **body: Any) -> None:
+        message = wire.FromRobot(token=self._token, **body)
+        with contextlib.suppress(zmq.Again):  # The coordinator asks again for what is lost.
+            through.send(message.SerializeToString(), zmq.NOBLOCK)
+
+    # ---- Joining
+
+    def _say_hello(self) -> None:
+        hello = wire.Hello(
+            version=PROTOCOL_VERSION,
+            host=socket.gethostname(),
+            pid=os.getpid(),
+            algorithm=self._stepper.description.name,
+        )
+        self._send(self._control.socket, hello=hello)
+
+    def _say_ready(self) -> None:
+        self._probing_since = None
+        self._send(self._control.socket, ready=wire.Ready())
+
+    def _leave_seat(self) -> None:
+        if self._bus:
+            self._bus.leave()
+        self._seated = False
+        self._bus = self._probing_since = self._step = self._action = None
+
+    def _take_seat(self, welcome: Any) -> None:
+        self._leave_seat()
+        self._seated = True
+        if not welcome.bus:
+            self._say_ready()
+            return
+        self._bus = Bus(self._endpoint, welcome.robot)
+        self._probing_since = time.monotonic()
+        self._next_probe = self._probing_since + FIRST_PROBE_WAIT
+
+    def _on_connection_news(self) -> None:
+        self._control.update()
+        if self._control.connected:
+            self._alone_since = None
+            self._last_note = ""
+            self._say_hello()
+        elif self._alone_since is None:
+            self._alone_since = time.monotonic()
+
+    def _on_bus(self, bus: Bus) -> None:
+        bus.drain()
+        if self._probing_since is not None and bus.is_live():
+            self._say_ready()
+
+    def _on_message(self, message: Any) -> None:
+        match message.WhichOneof("body"):
+            case "step" if self._seated:
+                self._step = message.step
+            case "welcome":
+                self._take_seat(message.welcome)
+            case "wait":
+                self._leave_seat()
+                self._note(message.wait.reason)
+            case "rejoin":
+                self._say_hello()
+            case "bye" if message.bye.exit_status >= EXIT_BAD_INPUT:
+                raise Refused(message.bye.reason)
+            case "bye":
+                self._note(message.bye.reason)
+                self._exit_status = message.bye.exit_status
+
+    # ---- Stepping
+
+    def _answer(self, step: Any) -> None:
+        """Does nothing while the step must wait for the bus."""
+        bus = None if step.direct else self._bus
+        last = self._action
+        if last is None or (last.round, last.wave) != (step.round, step.wave):
+            heard = bus.hear(step) if bus else step.heard
+            if heard is None:
+                return
+            self._action = self._stepper.step(step, heard)
+        self._step = None
+
+        action = self._action
+        if bus and action.said:
+            self._send(bus.publish, speech=wire.Speech(round=step.round, broadcasts=action.said))
+            action = copy.deepcopy(action)
+            action.ClearField("said")
+        self._send(self._control.socket, action=action)
+
+    # ---- Timers
+
+    def _run_timers(self) -> float | None:
+        """Returns how long to wait. A robot at work has no timer."""
+        now = time.monotonic()
+        if self._alone_since is not None:
+            self._mind_absence(now - self._alone_since)
+        if self._bus is None or self._probing_since is None:
+            return None if self._alone_since is None else SECONDS_BETWEEN_LOOKS
+        if now >= self._next_probe:
+            self._probe(self._bus, now - self._probing_since)
+        return max(self._next_probe - now, 0.001)
+
+    def _probe(self, bus: Bus, so_far: float) -> None:
+        self._send(bus.publish, speech=wire.Speech())
+        self._next_probe = time.monotonic() + min(so_far, LONGEST_PROBE_WAIT)
+        if so_far > SECONDS_OF_A_BLOCKED_BUS and self._control.connected:
+            ends = map(self._endpoint.address, (Channel.PUBLISH, Channel.LISTEN))
+            self._note(f"the bus does not answer; are {' and '.join(ends)} open?")
+
+    def _mind_absence(self, alone: float) -> None:
+        address = self._endpoint.address()
+        if self._patience and alone >= self._patience:
+            log(f"no coordinator at {address} for {self._patience:g} s; giving up (--patience)")
+            self._exit_status = EXIT_NOT_DISPERSED
+        elif alone >= SECONDS_BEFORE_A_NOTE:
+            self._note(f"waiting for the coordinator at {address}")
+
+
+def main(path: str, address: str, patience: str, volume: str, keys: str | None = None) -> int:
+    try:
+        endpoint = Endpoint(address, keys)
+        return Robot(Stepper(path), endpoint, float(patience), volume == "quiet").run()
+    except (Fault, Refused, OSError, zmq.ZMQError) as error:
+        log(str(error))
+        return EXIT_BAD_INPUT

@@ -1,0 +1,148 @@
+"""Runs an algorithm for one step of one robot. No I/O, and nothing is carried from step to step."""
+
+import inspect
+from collections.abc import Callable, Iterable, Sequence
+from itertools import chain, islice, repeat
+from typing import Any
+
+import disperse.wire_pb2 as wire
+from disperse.layout import Fault, Memory, Record, message_record, to_word
+from disperse.loader import explain, load_algorithm
+from disperse.model import Algorithm, Intent, Message, Size, Status, View
+
+MOST_BROADCASTS = 1 << 16
+MOST_TOPICS = 2
+ID_BITS = 32
+
+
+def _describe_fields(record: Record) -> list[Any]:
+    return [wire.Field(name=f.name, labels=f.labels, role=f.role.value) for f in record.fields]
+
+
+def _first_line(docstring: str | None) -> str:
+    return inspect.cleandoc(docstring or "").partition("\n")[0]
+
+
+class Stepper:
+    def __init__(self, path: str) -> None:
+        """Raises Fault if the file holds no sound algorithm."""
+        self._path = path
+        try:
+            self._algorithm = load_algorithm(path)
+            self._traits = self._algorithm._traits
+            self._memory = Memory(self._algorithm)
+            self._kinds = [message_record(kind) for kind in self._traits.messages]
+            self.description = self._describe()
+        except BaseException as error:
+            raise Fault(explain(error, path)) from error
+
+    def _formula(self, bound: str) -> str:
+        function = getattr(self._algorithm, bound)
+        return "" if function is getattr(Algorithm, bound) else _first_line(function.__doc__)
+
+    def _describe(self) -> Any:
+        traits = self._traits
+        return wire.Algorithm(
+            name=traits.name,
+            summary=_first_line(self._algorithm.__doc__),
+            rooted_only=traits.rooted_only,
+            trees_only=traits.trees_only,
+            takes_newcomers=traits.takes_newcomers,
+            fields=_describe_fields(self._memory.head),
+            port_fields=_describe_fields(self._memory.row),
+            messages=[
+                wire.MessageKind(
+                    name=kind.owner.__name__, arguments=" ".join(f.name for f in kind.fields)
+                )
+                for kind in self._kinds
+            ],
+            round_formula=self._formula("round_bound"),
+            memory_formula=self._formula("memory_bound"),
+            **{"global": traits.model == "global"},
+        )
+
+    def bounds(self, size: Size) -> list[int]:
+        """On rounds and on memory. Raises Fault."""
+        try:
+            limits = self._algorithm.round_bound(size), self._algorithm.memory_bound(size)
+            return [to_word("a bound", min(limit, 2**63 - 1)) for limit in limits]
+        except BaseException as error:
+            raise Fault(explain(error, self._path)) from error
+
+    def step(self, step: Any, heard: Iterable[Any]) -> Any:
+        """The Action, with what was said inside it. If the algorithm fails, it has a `fault`."""
+        header = {"round": step.round, "wave": step.wave, "robot": step.robot}
+        action = wire.Action(**header)
+        try:
+            self._play(step, heard, action)
+        except BaseException as error:  # sys.exit() too
+            return wire.Action(**header, fault=explain(error, self._path))
+        return action
+
+    def _play(self, step: Any, heard: Iterable[Any], action: Any) -> None:
+        crowd_of = {
+            robot: crowd
+            for crowd in step.crowds
+            for first, last in zip(crowd.ranges[::2], crowd.ranges[1::2], strict=True)
+            for robot in range(first, last + 1)
+        }
+        robots = tuple(self._recall(robot, crowd_of[robot]) for robot in sorted(crowd_of))
+        view = View(step.round, step.degree, robots, tuple(map(self._decode, heard)))
+        own = crowd_of[step.robot]
+        if step.wave == 0:
+            said = self._recall(step.robot, own).speak(view) or ()
+            # One over the limit is kept, for the coordinator to refuse.
+            action.said.extend(map(self._encode, islice(said, MOST_BROADCASTS + 1)))
+            action.spoke = len(action.said)
+        will_hear_itself = any(broadcast.to in (0, step.robot) for broadcast in action.said)
+        if not will_hear_itself:
+            self._act(step, own, view, action)
+
+    def _recall(self, robot: int, crowd: Any) -> Algorithm:
+        made = object.__new__(self._algorithm)
+        vars(made).update(id=robot, entry_port=crowd.entry_port, **self._memory.read(crowd.memory))
+        return made
+
+    def _act(self, step: Any, own: Any, view: View[Algorithm], action: Any) -> None:
+        robot = self._recall(step.robot, own)
+        intent = vars(robot)["_intent"] = Intent(Status(step.status))
+        act: Callable[[View[Algorithm]], object] = robot.act
+        if (returned := act(view)) is not None:
+            raise Fault(f"act() returned {returned!r}; to move, call self.move(port)")
+        self._keep(self._memory.write(robot), own.memory, step.degree, action)
+        action.status = Status(intent.status)
+        action.port = to_word("the port", intent.port, ID_BITS)
+        action.wake_first, action.wake_last = (to_word("an ID", i, ID_BITS) for i in intent.wake)
+        if intent.order:
+            action.order.CopyFrom(wire.Order(**intent.order))
+
+    def _keep(self, after: list[int], before: Sequence[int], degree: int, action: Any) -> None:
+        rows, room = self._memory.row_count(after), max(self._memory.row_count(before), degree)
+        if rows > room:
+            raise Fault(f"it keeps {rows} port rows, and has room for {room}")
+        if after != list(before):
+            action.rewrites = True
+            action.memory.extend(after)
+
+    def _encode(self, message: Message) -> Any:
+        if type(message) not in self._traits.messages:
+            raise Fault(f"it broadcast {message!r}, whose class is not in messages=[...]")
+        if len(message.topics) > MOST_TOPICS:
+            raise Fault(f"{message!r} has more than {MOST_TOPICS} topics")
+        kind = self._traits.messages.index(type(message))
+        return wire.Broadcast(
+            to=to_word("to", message.to, ID_BITS),
+            kind=kind,
+            topics=[to_word("a topic", topic) for topic in message.topics],
+            arguments=self._kinds[kind].write(message),
+        )
+
+    def _decode(self, broadcast: Any) -> Message:
+        kind = self._kinds[broadcast.kind]
+        message: Message = kind.owner(
+            sender=broadcast.sender,
+            to=broadcast.to,
+            topics=tuple(broadcast.topics),
+            **kind.read(chain(broadcast.arguments, repeat(0))),
+        )
+        return message

@@ -1,0 +1,191 @@
+/* `disperse check`: looks for a small case on which an algorithm fails. */
+#include "common/clock.h"
+#include "common/log.h"
+#include "common/text.h"
+#include "robot/loader.h"
+#include "tools/commands.h"
+#include "tools/lab/cases.h"
+#include "tools/lab/limits.h"
+#include "tools/lab/shrink.h"
+#include "tools/lab/verdict.h"
+
+#include <inttypes.h>
+
+enum { MOST_SEEDED_NODES = 10000, SECONDS_TO_SHRINK = 30 };
+
+typedef struct {
+    uint64_t nodes, cases, max_nodes;
+} effort_t;
+
+static const effort_t EFFORT_FOR_C = {5, 1000, 30}, EFFORT_FOR_PYTHON = {4, 50, 12};
+
+typedef struct {
+    const cli_args *args;
+    const char *source;
+    program_t *program;
+    limits_t limits;
+    effort_t effort;
+    uint64_t seed;
+
+    uint64_t passed, stage, stages; /* a stage is one size of small graphs, or one seeded case */
+    double worst_rounds, worst_memory;
+    specimen_t failure;
+    verdict_t verdict; /* on the failure */
+    double shrink_until;
+} check_t;
+
+static bool read_options(check_t *check, err_t *err) {
+    const cli_args *args = check->args;
+    if (!(check->source = cli_text(args, "algorithm", NULL)))
+        return FAIL(err, "--algorithm is missing: give a .so or .py file, or a built-in name");
+    if (!limits_from_args(&check->limits, args, err) ||
+        !(check->program = program_open(check->source, err)))
+        return false;
+    program_set_timeout(check->program, check->limits.timeout);
+
+    effort_t *effort = &check->effort;
+    *effort = algorithm_is_python(check->source) ? EFFORT_FOR_PYTHON : EFFORT_FOR_C;
+    bool trees = program_algorithm(check->program)->trees_only;
+    return cli_unsigned(args, "nodes", 0, trees ? CASES_MAX_TREE_NODES : CASES_MAX_GRAPH_NODES,
+                        &effort->nodes, err) &&
+           cli_unsigned(args, "cases", 0, UINT32_MAX, &effort->cases, err) &&
+           cli_unsigned(args, "max-nodes", 4, MOST_SEEDED_NODES, &effort->max_nodes, err) &&
+           cli_seed(args, &check->seed, err) &&
+           (effort->nodes || effort->cases || FAIL(err, "--nodes 0 --cases 0 would try nothing"));
+}
+
+static bool visit(void *context, const graph_t *graph, const placement_t *placement) {
+    check_t *check = context;
+    check->verdict = verdict_on(check->program, graph, placement, check->limits.max_rounds);
+    if (check->verdict.fault) {
+        check->failure = specimen_copy(graph, placement);
+        return false;
+    }
+    check->passed++;
+    check->worst_rounds = MAX(check->worst_rounds, check->verdict.round_ratio);
+    check->worst_memory = MAX(check->worst_memory, check->verdict.memory_ratio);
+    if (log_progress_due())
+        log_progress(check->stage, check->stages, "%" PRIu64 " cases passed", check->passed);
+    return true;
+}
+
+static bool passes_all(check_t *check) {
+    const Wire__Algorithm *algorithm = program_algorithm(check->program);
+    const effort_t *effort = &check->effort;
+    cases_t cases = {algorithm->trees_only, algorithm->rooted_only, visit, check};
+    check->stages = effort->nodes + effort->cases;
+    for (uint32_t nodes = 1; nodes <= effort->nodes; nodes++, check->stage++)
+        if (!cases_visit_all(&cases, nodes)) return false;
+    for (uint64_t i = 0; i < effort->cases; i++, check->stage++)
+        if (!cases_visit_seeded(&cases, check->seed + i, (uint32_t)effort->max_nodes)) return false;
+    return true;
+}
+
+static void print_worst(const char *name, double ratio, const char *formula) {
+    if (!ratio) {
+        printf("  %-8s no bound is stated\n", name);
+        return;
+    }
+    printf("  %-8s at most %.0f%% of the bound ", name, 100 * ratio);
+    text_write_inert(stdout, formula);
+    putchar('\n');
+}
+
+static void print_success(const check_t *check) {
+    const Wire__Algorithm *algorithm = program_algorithm(check->program);
+    const effort_t *effort = &check->effort;
+    text_write_inert(stdout, algorithm->name);
+    printf(" passed %" PRIu64 " case%s\n", check->passed, plural(check->passed));
+    if (effort->nodes)
+        printf("  small    %" PRIu64 ": every %s of up to %" PRIu64 " node%s, with every %s\n",
+               check->passed - effort->cases, algorithm->trees_only ? "tree" : "connected graph",
+               effort->nodes, plural(effort->nodes),
+               algorithm->rooted_only ? "rooted start" : "placement of counts");
+    if (effort->cases)
+        printf("  seeded   %" PRIu64 ": up to about %" PRIu64 " nodes, from seed %" PRId64 "\n",
+               effort->cases, effort->max_nodes, (int64_t)check->seed);
+    print_worst("rounds", check->worst_rounds, algorithm->round_formula);
+    print_worst("memory", check->worst_memory, algorithm->memory_formula);
+}
+
+/* Each try at a hang costs a whole time-out, hence the deadline. */
+static bool fails_alike(void *context, const specimen_t *candidate) {
+    check_t *check = context;
+    if (clock_seconds() > check->shrink_until) return false;
+    verdict_t verdict = verdict_on(check->program, candidate->graph, &candidate->placement,
+                                   check->limits.max_rounds);
+    if (verdict.fault != check->verdict.fault) return false;
+    check->verdict = verdict;
+    return true;
+}
+
+static void print_size(const char *name, const specimen_t *specimen) {
+    uint32_t nodes = specimen->graph->node_count, edges = specimen->graph->edge_count,
+             robots = specimen->placement.robot_count;
+    printf("  %-10s %u node%s, %u edge%s, %u robot%s\n", name, nodes, plural(nodes), edges,
+           plural(edges), robots, plural(robots));
+}
+
+static void shrink_and_print_failure(check_t *check) {
+    text_write_inert(stdout, program_algorithm(check->program)->name);
+    printf(" failed after %" PRIu64 " good case%s\n", check->passed, plural(check->passed));
+    print_size("found on", &check->failure);
+    fflush(stdout);
+
+    check->shrink_until = clock_seconds() + SECONDS_TO_SHRINK;
+    shrink(&check->failure, fails_alike, check);
+    print_size("shrunk to", &check->failure);
+    fputs("  fault      ", stdout);
+    text_write_inert(stdout, check->verdict.reason.text);
+
+    fputs("\n\n", stdout);
+    limits_write_command(stdout, check->args, check->source);
+    char *options = case_options(check->failure.graph, &check->failure.placement);
+    printf(" %s%s\n", options, check->verdict.fault == FAULT_BROKEN_ORDER ? " --wake all" : "");
+    free(options);
+}
+
+static int judge(check_t *check) {
+    bool passed = passes_all(check);
+    log_progress_clear();
+    if (passed) {
+        print_success(check);
+        return EXIT_SUCCESS;
+    }
+    shrink_and_print_failure(check);
+    specimen_clear(&check->failure);
+    return EXIT_NOT_DISPERSED;
+}
+
+static int run(const cli_args *args) {
+    check_t check = {args, .seed = 1};
+    err_t err;
+    int status = read_options(&check, &err) ? judge(&check) : log_failure(&err, EXIT_BAD_INPUT);
+    program_destroy(&check.program);
+    return status;
+}
+
+static const cli_option options[] = {
+    {"algorithm", "NAME", "Your own .so or .py file, or one that `disperse algorithms` lists."},
+    {"nodes", "N",
+     "Try every graph of up to N nodes: at most 7, or 10 for trees. Default 5; for Python 4."},
+    {"cases", "N", "Then try N seeded cases. Default 1000; for Python 50."},
+    {"max-nodes", "N", "About the most nodes of a seeded case. Default 30; for Python 12."},
+    {"seed", "N", "The seed of the first of them. Default 1."},
+    {0},
+};
+
+const cli_command check_command = {
+    .name = "disperse check",
+    .summary = "look for a small case on which an algorithm fails",
+    .description =
+        "Runs an algorithm on every small graph and on seeded larger ones. The robots must "
+        "disperse within the bounds that it states, and --wake all must give the same run. A "
+        "failure is shrunk, and printed as a `disperse run` command.\n"
+        "The exit status is 0 if every case passed, 1 if one failed, and 2 for bad input.",
+    .options = {options, limit_options},
+    .examples = {{"Check your own algorithm", "disperse check --algorithm mine.py"},
+                 {"Try harder",
+                  "disperse check --algorithm ./mine.so --nodes 6 --cases 20000 --max-nodes 60"}},
+    .run = run,
+};

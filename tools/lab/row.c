@@ -1,0 +1,120 @@
+#include "tools/lab/row.h"
+
+#include "common/text.h"
+#include "tools/lab/shell.h"
+#include "tools/report.h"
+#include "tools/trial.h"
+
+#include <inttypes.h>
+
+static json_t *rerun_command(const plan_t *plan, const cell_t *cell, const scenario_t *scenario) {
+    char *text;
+    size_t size;
+    FILE *out = alloc_stream(&text, &size);
+    limits_write_command(out, plan->args, cell->algorithm->source);
+    shell_write_option(out, "graph", scenario->graph_source);
+    for (const cli_option *option = graph_options; option->name; option++)
+        shell_pass_on(out, plan->args, option);
+    shell_write_option(out, "place", cell->place);
+    fprintf(out, " --robots %u --seed %" PRId64 "%s", scenario->placement.robot_count,
+            (int64_t)scenario->seed, scenario->wake_all ? " --wake all" : "");
+    fclose(out);
+    json_t *command = json_of_text(text);
+    free(text);
+    return command;
+}
+
+/* A run that was cut short says nothing about the bound. */
+static json_t *ratio(const trial_t *trial, uint64_t value, uint64_t bound) {
+    return bound && trial->result.dispersed ? json_real(ratio_to_bound(value, bound)) : json_null();
+}
+
+static json_t *describe(const plan_t *plan, uint64_t run, const trial_t *trial) {
+    const scenario_t *scenario = &trial->scenario;
+    const totals_t *totals = &trial->result.totals;
+    const cell_t *cell = plan_cell(plan, run);
+    json_t *row = json_pack("{sI}", "run", (json_int_t)run + 1);
+    json_object_update_new(row, report_json(scenario, &trial->result));
+    json_object_update_new(row, json_pack("{so so so so}", "round_ratio",
+                                          ratio(trial, totals->rounds, scenario->round_bound),
+                                          "memory_ratio",
+                                          ratio(trial, totals->memory_bits, scenario->memory_bound),
+                                          "family", json_of_text(cell->graph->family), "command",
+                                          rerun_command(plan, cell, scenario)));
+    return row;
+}
+
+static void play(trial_t *trial, program_t *program, const err_t *failure) {
+    trial->result.robot_count = trial->scenario.placement.robot_count;
+    if (failure) {
+        program_prepare(program, &trial->scenario, &trial->result.reason);
+        trial->result.reason = *failure;
+    } else {
+        trial_run(trial, program, &trial->result.reason);
+        trial_clear(trial);
+    }
+}
+
+json_t *row_make(const plan_t *plan, uint64_t run, const err_t *failure, err_t *err) {
+    const cell_t *cell = plan_cell(plan, run);
+    program_t *program = cell->algorithm->program;
+    uint64_t seed = plan->first_seed + run % plan->seed_count;
+    graph_t *graph = plan_open_graph(plan, cell->graph, seed, err);
+    if (!graph) return NULL;
+
+    trial_t trial = {{.algorithm = program_algorithm(program),
+                      .graph = graph,
+                      .graph_source = cell->graph->source,
+                      .placement_source = cell->place,
+                      .seed = seed,
+                      .wake_all = cli_is(plan->args, "wake", "all"),
+                      .in_process = true},
+                     plan->limits.max_rounds};
+    json_t *row = NULL;
+    if (placement_make(&trial.scenario.placement, graph, cell->place,
+                       amount_of(cell->robots, graph->node_count), seed, err) &&
+        scenario_check(&trial.scenario, err)) {
+        play(&trial, program, failure);
+        row = describe(plan, run, &trial);
+    }
+    placement_clear(&trial.scenario.placement);
+    plan_close_graph(cell->graph, &graph);
+    return row;
+}
+
+/* A spreadsheet would run text that starts like a formula, unless an apostrophe comes first. */
+static void write_text(FILE *out, const char *raw) {
+    char *text = text_inert(raw);
+    const char *start = text + strspn(text, " ");
+    bool formula = *start && strchr("=+-@", *start) && strcmp(text, "-") != 0;
+    bool quoted = formula || strpbrk(text, ",;\"");
+    fputs(formula ? "\"'" : quoted ? "\"" : "", out);
+    for (const char *at = text; *at; at++) *at == '"' ? fputs("\"\"", out) : fputc(*at, out);
+    if (quoted) fputc('"', out);
+    free(text);
+}
+
+void row_write_header(FILE *out, json_t *row) {
+    const char *key, *separator = "";
+    json_t *value;
+    json_object_foreach(row, key, value) {
+        fprintf(out, "%s%s", separator, key);
+        separator = ",";
+    }
+    fputc('\n', out);
+}
+
+void row_write_csv(FILE *out, json_t *row) {
+    const char *key, *separator = "";
+    json_t *value;
+    json_object_foreach(row, key, value) {
+        fputs(separator, out);
+        separator = ",";
+        if (json_is_string(value)) {
+            write_text(out, json_string_value(value));
+        } else if (!json_is_null(value)) {
+            json_dumpf(value, out, JSON_ENCODE_ANY | JSON_REAL_PRECISION(6));
+        }
+    }
+    fputc('\n', out);
+}

@@ -1,0 +1,49 @@
+#include "tools/lab/shell.h"
+
+#include "common/text.h"
+
+static bool is_plain(const char *word) {
+    static const char harmless[] =
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+.,:/@%";
+    return *word && !word[strspn(word, harmless)];
+}
+
+static bool is_printable(const char *word) {
+    char *inert = text_inert(word);
+    bool unchanged = strcmp(inert, word) == 0;
+    free(inert);
+    return unchanged;
+}
+
+static void write_quoted(FILE *out, const char *word) {
+    fputc('\'', out);
+    for (; *word; word++) *word == '\'' ? fputs("'\\''", out) : fputc(*word, out);
+    fputc('\'', out);
+}
+
+static void write_escaped(FILE *out, const char *word) {
+    fputs("$'", out);
+    for (const unsigned char *at = (const unsigned char *)word; *at; at++) {
+        bool literal = *at >= ' ' && *at <= '~' && *at != '\'' && *at != '\\';
+        fprintf(out, literal ? "%c" : "\\%03o", *at);
+    }
+    fputc('\'', out);
+}
+
+void shell_write_option(FILE *out, const char *name, const char *value) {
+    fprintf(out, " --%s%c", name, text_after(value, "--") ? '=' : ' ');
+    if (is_plain(value)) {
+        fputs(value, out);
+    } else {
+        (is_printable(value) ? write_quoted : write_escaped)(out, value);
+    }
+}
+
+void shell_pass_on(FILE *out, const cli_args *args, const cli_option *option) {
+    if (!cli_has(args, option->name)) return;
+    if (option->value) {
+        shell_write_option(out, option->name, cli_text(args, option->name, ""));
+    } else {
+        fprintf(out, " --%s", option->name);
+    }
+}

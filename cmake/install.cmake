@@ -1,0 +1,45 @@
+# `cmake --install`, and the .deb that `cpack` makes. The installed tree can be moved.
+
+install(TARGETS disperse disperse-coordinator disperse-robot)
+install(FILES include/disperse.h TYPE INCLUDE)
+
+# The programs look for the Python package in ../share, wherever the other data goes.
+get_filename_component(share ${CMAKE_INSTALL_BINDIR} DIRECTORY)
+string(JOIN / share ${share} share)
+install(DIRECTORY ${PROJECT_BINARY_DIR}/share/disperse DESTINATION ${share}
+        PATTERN __pycache__ EXCLUDE)
+install(DIRECTORY examples DESTINATION ${share}/disperse FILES_MATCHING PATTERN *.c PATTERN *.py
+        PATTERN __pycache__ EXCLUDE)
+install(DIRECTORY proto DESTINATION ${share}/disperse FILES_MATCHING PATTERN *.proto)
+
+get_filename_component(pkgconfig ${share}/pkgconfig ABSOLUTE BASE_DIR ${CMAKE_INSTALL_PREFIX})
+file(RELATIVE_PATH prefix_from_pkgconfig ${pkgconfig} ${CMAKE_INSTALL_PREFIX})
+string(REGEX REPLACE "/$" "" prefix_from_pkgconfig ${prefix_from_pkgconfig})
+file(RELATIVE_PATH include_from_prefix ${CMAKE_INSTALL_PREFIX} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+configure_file(cmake/disperse.pc.in disperse.pc @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/disperse.pc DESTINATION ${share}/pkgconfig)
+
+install(DIRECTORY ${PROJECT_BINARY_DIR}/share/man/ TYPE MAN)
+install(DIRECTORY ${PROJECT_BINARY_DIR}/share/bash-completion ${PROJECT_BINARY_DIR}/share/fish
+        TYPE DATA)
+# Debian's zsh reads site-functions only below /usr/local, and vendor-completions only below /usr.
+foreach(folder site-functions vendor-completions)
+  install(FILES ${PROJECT_BINARY_DIR}/share/zsh/site-functions/_disperse
+          DESTINATION ${CMAKE_INSTALL_DATADIR}/zsh/${folder})
+endforeach()
+install(FILES LICENSE TYPE DOC RENAME copyright)
+install(FILES README.md TYPE DOC OPTIONAL)
+install(DIRECTORY docs TYPE DOC OPTIONAL)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_STRIP_FILES ON)
+set(CPACK_PACKAGE_CONTACT "The Disperse project")
+set(CPACK_PACKAGE_DESCRIPTION
+    "Runs each robot as a process, or all of them in one, by the built-in algorithms or by your
+own in C or Python, and measures rounds and memory beside their bounds.")
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "python3 (>= 3.10), python3-protobuf, python3-zmq")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "gcc, pkg-config")
+include(CPack)

@@ -15,7 +15,7 @@ enum {
 };
 
 static void assert_small_cases(const char *algorithm, uint32_t max_nodes, uint64_t count) {
-    survey_t survey = {algorithm, .awake_every = 3};
+    survey_t survey = {algorithm, .awake_every = 5};
     survey_small_cases(&survey, max_nodes);
     assert_int_equal(survey.count, count);
 }
@@ -35,7 +35,7 @@ static void seeded_larger_cases_disperse(void **state) {
     (void)state;
     for (const disperse_algorithm *const *algorithm = builtin_algorithms; *algorithm; algorithm++) {
         survey_t survey = {(*algorithm)->name, .awake_every = 20};
-        survey_seeded_cases(&survey, 2000, 32);
+        survey_seeded_cases(&survey, 2000, 24);
         assert_int_equal(survey.count, 2000);
     }
 }

@@ -1,0 +1,94 @@
+# A swarm in containers: `docker compose up`, then open http://localhost:8080/.
+# docs/deployment.md explains the settings, as in
+#
+#   DISPERSE_GRAPH=torus:10x10 DISPERSE_ALGORITHM=bfs docker compose up --scale robot=8
+
+x-confined: &confined
+  image: ${DISPERSE_IMAGE:-disperse}
+  pull_policy: never
+  init: true
+  read_only: true
+  tmpfs: [/tmp]
+  cap_drop: [ALL]
+  security_opt: ["no-new-privileges:true"]
+
+x-robot-settings: &robot-settings
+  DISPERSE_ROBOTS_PER_CONTAINER: ${DISPERSE_ROBOTS_PER_CONTAINER:-8}
+  DISPERSE_PATIENCE: ${DISPERSE_PATIENCE:-60}
+
+services:
+  # Builds the image for all, gives each role its key, and exits.
+  keys:
+    <<: *confined
+    build: {context: ., dockerfile: deploy/Dockerfile}
+    command: deal-keys
+    network_mode: none
+    volumes:
+      - coordinator-keys:/roles/coordinator
+      - robot-keys:/roles/robot
+      - observer-keys:/roles/observer
+      - operator-keys:/roles/operator
+
+  coordinator:
+    <<: *confined
+    command: start-coordinator
+    depends_on:
+      keys: {condition: service_completed_successfully}
+    environment:
+      <<: *robot-settings
+      DISPERSE_GRAPH: ${DISPERSE_GRAPH:-grid:8x8}
+      DISPERSE_ROBOTS: ${DISPERSE_ROBOTS:-joined}
+      DISPERSE_PLACE: ${DISPERSE_PLACE:-}
+      DISPERSE_ALGORITHM: ${DISPERSE_ALGORITHM:-dfs}
+      DISPERSE_SEED: ${DISPERSE_SEED:-1}
+      DISPERSE_DELAY: ${DISPERSE_DELAY:-150}
+      DISPERSE_GATHER: ${DISPERSE_GATHER:-5}
+      DISPERSE_OPEN: ${DISPERSE_OPEN:-no}
+      DISPERSE_OPTIONS: ${DISPERSE_OPTIONS:-}
+    networks: [robots, observers]
+    volumes:
+      - coordinator-keys:/keys:ro
+      - records:/records
+      - {type: bind, source: "${DISPERSE_DATA:-.}", target: /data, read_only: true}
+
+  robot:
+    <<: *confined
+    command: start-robots
+    depends_on: [coordinator]
+    deploy: {replicas: 4}
+    restart: on-failure
+    environment: *robot-settings
+    networks: [robots]
+    volumes: ["robot-keys:/keys:ro"]
+
+  viewer:
+    <<: *confined
+    command: >-
+      disperse view --connect tcp://coordinator:7400 --keys /keys
+      --listen 0.0.0.0:${DISPERSE_PORT:-8080} --insecure
+    depends_on: [coordinator]
+    networks: [observers]
+    # The same port on both sides, so that the address which the viewer prints is the host's too.
+    ports: ["127.0.0.1:${DISPERSE_PORT:-8080}:${DISPERSE_PORT:-8080}"]
+    volumes: ["observer-keys:/keys:ro"]
+
+  # docker compose run --rm inject --at NODE [--count N]. It only makes room, and spares take it:
+  # a robot started here could read the operator's key.
+  inject:
+    <<: *confined
+    profiles: [operator]
+    entrypoint: disperse inject --connect tcp://coordinator:7400 --keys /keys --reserve
+    networks: [observers]
+    volumes: ["operator-keys:/keys:ro"]
+
+# The viewer's page shows the graph and asks for no key, so robots must not reach it.
+networks:
+  robots: {internal: true}
+  observers: {}
+
+volumes:
+  coordinator-keys: {}
+  robot-keys: {}
+  observer-keys: {}
+  operator-keys: {}
+  records: {}

@@ -1,12 +1,14 @@
 #include "robot/runtime.h"
 
 #include "common/clock.h"
+#include "common/poller.h"
 #include "robot/bus.h"
 #include "robot/loader.h"
 #include "robot/stepper.h"
 #include "robot/supervisor.h"
 
 enum { STILL_RUNNING = -1 };
+enum { CONTROL, MONITOR, BUS, SOURCES };
 static const double FIRST_PROBE_WAIT = 0.005, LONGEST_PROBE_WAIT = 0.5, SECONDS_BEFORE_A_NOTE = 1,
                     SECONDS_OF_A_BLOCKED_BUS = 20;
 
@@ -14,6 +16,7 @@ typedef struct {
     const robot_options *options;
     client_t client;
     bus_t bus;
+    source_t sources[SOURCES];
     uint8_t token[TOKEN_BYTES];
     int exit_status;
     unsigned greeted_on; /* the connection on which Hello was last said */
@@ -38,6 +41,7 @@ static void finish(robot_t *robot, int exit_status, const char *reason) {
 static void send_to(robot_t *robot, zsock_t *socket, Wire__FromRobot message) {
     message.token = (ProtobufCBinaryData){sizeof robot->token, robot->token};
     link_send(socket, NO_PREFIX, &message.base, &robot->scratch);
+    robot->sources[CONTROL].stirred = true;
 }
 
 #define FROM_ROBOT(CASE, field, body)                                                              \
@@ -72,6 +76,7 @@ static void publish(robot_t *robot, uint64_t round, const disperse_broadcast *sa
 
 static void leave_seat(robot_t *robot) {
     bus_leave(&robot->bus);
+    robot->sources[BUS] = source_of_socket(NULL);
     stepper_destroy(&robot->stepper);
     zframe_destroy(&robot->step);
     robot->answered_round = 0;
@@ -89,7 +94,9 @@ static bool on_welcome(robot_t *robot, const Wire__Welcome *welcome, err_t *err)
     }
     robot->probing_since = clock_seconds();
     robot->next_probe = robot->probing_since + FIRST_PROBE_WAIT;
-    return bus_join(&robot->bus, &robot->client, welcome->robot, err);
+    if (!bus_join(&robot->bus, &robot->client, welcome->robot, err)) return false;
+    robot->sources[BUS] = source_of_socket(robot->bus.listen);
+    return true;
 }
 
 /* Returns the Step if it is one, and deals with all else. */
@@ -208,14 +215,12 @@ static int run_timers(robot_t *robot) {
 
 static void run_once(robot_t *robot) {
     int wait = run_timers(robot);
-    zsock_t *listen = robot->bus.listen;
-    zmq_pollitem_t items[] = {{zsock_resolve(robot->client.socket), .events = ZMQ_POLLIN},
-                              {zsock_resolve(robot->client.monitor), .events = ZMQ_POLLIN},
-                              {listen ? zsock_resolve(listen) : NULL, .events = ZMQ_POLLIN}};
-    if (robot->exit_status != STILL_RUNNING || zmq_poll(items, listen ? 3 : 2, wait) <= 0) return;
-    if (items[2].revents) on_bus(robot);
-    if (items[1].revents) on_connection_news(robot);
-    zframe_t *frame = items[0].revents ? link_receive(robot->client.socket, NULL) : NULL;
+    if (robot->exit_status != STILL_RUNNING) return;
+    source_t *sources = robot->sources;
+    poller_wait(sources, SOURCES, wait);
+    if (sources[BUS].readable) on_bus(robot);
+    if (sources[MONITOR].readable) on_connection_news(robot);
+    zframe_t *frame = sources[CONTROL].readable ? link_receive(robot->client.socket, NULL) : NULL;
     if (frame) on_message(robot, frame);
 }
 
@@ -226,6 +231,9 @@ int robot_run(const robot_options *options) {
     err_t err;
     if (!client_open(&robot.client, CHANNEL_CONTROL, &err))
         finish(&robot, EXIT_BAD_INPUT, err.text);
+    robot.sources[CONTROL] = source_of_socket(robot.client.socket);
+    robot.sources[MONITOR] = source_of_socket(robot.client.monitor);
+    robot.sources[BUS] = source_of_socket(NULL);
     while (robot.exit_status == STILL_RUNNING) {
         run_once(&robot);
         arena_reset(&robot.scratch);

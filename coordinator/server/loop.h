@@ -2,8 +2,7 @@
 #ifndef COORDINATOR_SERVER_LOOP_H
 #define COORDINATOR_SERVER_LOOP_H
 
-#include "common/link.h"
-#include "common/vec.h"
+#include "common/poller.h"
 
 /* Called when there is something to read. It must not block, and takes at most LOOP_FAIR_SHARE
  * messages, so that a flood on one socket cannot starve the rest. False ends the run. */
@@ -17,13 +16,16 @@ typedef struct {
 
 /* A zeroed loop is empty. What it watches must last as long as it is run. */
 typedef struct {
-    VEC(zmq_pollitem_t) items;
-    VEC(loop_reader_t) readers;
+    size_t count;
+    source_t sources[POLLER_MOST_SOURCES];
+    loop_reader_t readers[POLLER_MOST_SOURCES];
 } loop_t;
 
 void loop_watch_socket(loop_t *loop, zsock_t *socket, loop_handler *handle, void *context);
 void loop_watch_file(loop_t *loop, int file, loop_handler *handle, void *context);
-void loop_clear(loop_t *loop);
+
+/* Call it after sending on a watched socket outside that socket's handler. */
+void loop_stir(loop_t *loop, const zsock_t *socket);
 
 /* Waits for an event, the deadline or a signal, and handles what came. Fails if a handler does, or
  * if the user has interrupted the program. */

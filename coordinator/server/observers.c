@@ -31,8 +31,9 @@ struct observers {
 };
 
 static void send_reply(observers_t *observers, zframe_t *route, const Record__Reply *reply) {
-    link_send(gate_socket(observers->gate, CHANNEL_OBSERVE), frame_bytes(route), &reply->base,
-              &observers->scratch);
+    zsock_t *socket = gate_socket(observers->gate, CHANNEL_OBSERVE);
+    link_send(socket, frame_bytes(route), &reply->base, &observers->scratch);
+    loop_stir(observers->loop, socket);
 }
 
 static bool is_result(observers_t *observers, bytes_t bytes) {

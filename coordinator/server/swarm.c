@@ -1,10 +1,11 @@
 #include "coordinator/server/swarm_private.h"
 
 bool swarm_tell_route(swarm_t *swarm, zframe_t *route, const Wire__ToRobot *message) {
+    zsock_t *control = gate_socket(swarm->gate, CHANNEL_CONTROL);
     /* A full queue loses the message, and the retry makes up for it. */
-    bool reached = link_send(gate_socket(swarm->gate, CHANNEL_CONTROL), frame_bytes(route),
-                             &message->base, &swarm->outgoing) ||
+    bool reached = link_send(control, frame_bytes(route), &message->base, &swarm->outgoing) ||
                    errno != EHOSTUNREACH;
+    loop_stir(swarm->loop, control);
     arena_reset(&swarm->outgoing);
     return reached;
 }

@@ -6,6 +6,8 @@
 #include <inttypes.h>
 
 enum { DEATHS_OF_A_CRASH_LOOP = 5, ROBOTS_NAMED = 5 };
+/* A broadcast takes this long to reach one more process on a busy host. */
+static const double DELIVERY = 0.0002;
 /* In seconds in which nothing came. */
 static const double FIRST_RETRY = 0.05, SLOWEST_RETRY = 1, FIRST_NOTE = 2, NOTE_INTERVAL = 10;
 
@@ -137,6 +139,7 @@ static bool await_progress(swarm_t *swarm, err_t *err) {
     uint64_t progress = swarm->progress;
     double silence = 0, wait = FIRST_RETRY, next_note = FIRST_NOTE,
            timeout = swarm->options.timeout;
+    wait += DELIVERY * roster_seat_count(&swarm->roster);
     for (double retry_at = clock_seconds() + wait; loop_turn(swarm->loop, retry_at, err);) {
         if (swarm->progress != progress) return true;
         if (clock_seconds() < retry_at) continue;

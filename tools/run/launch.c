@@ -229,7 +229,6 @@ int launch(const cli_args *args, bool listens) {
     swarm_destroy(&launch.swarm);
     gate_destroy(&launch.robots_gate);
     gate_destroy(&launch.observers_gate);
-    loop_clear(&launch.loop);
     backlog_clear(&launch.backlog);
     setup_clear(&launch.setup);
     return exit_status;

@@ -1,0 +1,112 @@
+// Robots that hold a node, and messages, over the rounds; and the rounds beside their bound.
+import { ACCENT, EDGE, INK, SPEECH, TYPE_COLOURS, tint } from 'colours.js';
+import { byId, changeDetector, figure, setText } from 'dom.js';
+import { line, paint } from 'shapes.js';
+
+/**
+ * @typedef {import('player.js').Player} Player
+ * @typedef {import('run.js').Run} Run
+ * @typedef {{colour: string, value: (frame: import('run.js').Frame) => number}} Series
+ */
+
+/**
+ * The greatest value in each of `count` equal stretches of the run's rounds.
+ * @param {Run} run @param {number} count @param {Series} series
+ * @param {boolean} lasts Whether a value stands through the idle rounds after its own.
+ */
+function peaks(run, count, { value }, lasts) {
+  const columns = new Float64Array(count), perRound = count / (run.lastRound + 1);
+  run.frames.forEach((frame, index) => {
+    const next = lasts && run.frames[index + 1], first = Math.floor(frame.round * perRound);
+    const end = Math.max(first + 1, Math.floor((next ? next.round : frame.round + 1) * perRound));
+    for (let column = first; column < Math.min(end, count); column++)
+      columns[column] = Math.max(columns[column], value(frame));
+  });
+  return columns;
+}
+
+class Chart {
+  /**
+   * @param {Player} player @param {string} id
+   * @param {Series[]} series From the back, which is the highest, to the front.
+   * @param {boolean} isLevel A level, on a linear scale; or else a rate, on a logarithmic one.
+   */
+  constructor(player, id, series, isLevel) {
+    this.player = player;
+    this.id = id;
+    this.series = series;
+    this.isLevel = isLevel;
+    this.canvas = byId(id);
+    /** @type {number[][]} By series and column, from 0 to 1. */
+    this.heights = [];
+    this.dataChanged = changeDetector();
+    this.cursorChanged = changeDetector();
+    this.canvas.onpointerdown = this.canvas.onpointermove = ({ buttons, offsetX }) => {
+      const share = offsetX / this.canvas.clientWidth;
+      if (buttons) player.seek(Math.floor(share * (player.run.lastRound + 1)));
+    };
+  }
+
+  /** @param {number} width */
+  measure(width) {
+    const { run } = this.player, scale = this.isLevel ? Number : Math.log1p;
+    const columns = this.series.map(series => peaks(run, width, series, this.isLevel));
+    const top = this.isLevel ? run.robots : Math.max(1, ...columns[0]);
+    this.heights = columns.map(values => [...values].map(value => scale(value) / scale(top)));
+    setText(`${this.id}-top`, this.isLevel ? figure(top) : `${figure(top)}, log scale`);
+  }
+
+  render() {
+    const { clientWidth: width, clientHeight: height } = this.canvas, { run, round } = this.player;
+    if (this.dataChanged(width, run.frames.length)) this.measure(width);
+    const cursor = Math.floor((round + 0.5) / (run.lastRound + 1) * width);
+    if (!this.cursorChanged(cursor, this.heights, height)) return;
+
+    const areas = this.series.flatMap(({ colour }, index) => {
+      const bars = this.heights[index].map((share, x) =>
+        share ? line(x + 0.5, height + 1, x + 0.5, height - share * (height - 2)) : []);
+      return [{ stroke: tint(colour, 0.68), curves: bars.slice(cursor).flat() },
+        { stroke: colour, curves: bars.slice(0, cursor).flat() }];
+    });
+    const axis = { stroke: EDGE, curves: line(0, height - 0.5, width, height - 0.5) };
+    const needle = { stroke: INK, width: 1.5, curves: line(cursor + 0.5, 0, cursor + 0.5, height) };
+    paint(this.canvas, [axis, ...areas, needle]);
+  }
+}
+
+export class Charts {
+  /** @param {Player} player */
+  constructor(player) {
+    this.player = player;
+    this.charts = [
+      new Chart(player, 'settled-chart', [
+        { colour: tint(TYPE_COLOURS.placed, 0.3), value: frame => frame.placed + frame.settled },
+        { colour: TYPE_COLOURS.settled, value: frame => frame.settled }], true),
+      new Chart(player, 'message-chart', [
+        { colour: tint(ACCENT, 0.45), value: frame => frame.messages },
+        { colour: SPEECH, value: frame => frame.broadcasts }], false),
+    ];
+  }
+
+  renderBound() {
+    const { run, round, swarm } = this.player, { roundBound, roundFormula, robots } = run.header;
+    const grew = swarm.frame.robots !== robots, holds = roundBound > 0 && !grew;
+    const percent = (/** @type {number} */ rounds) => holds ? 100 * rounds / roundBound : 0;
+    byId('bound-now').style.width = `${Math.min(100, percent(round))}%`;
+    byId('bound-run').style.width = `${Math.min(100, percent(run.lastRound))}%`;
+    const share = percent(round).toFixed(percent(round) < 10 ? 1 : 0);
+    setText('bound-share', holds ? `${share}%` : '');
+    setText('bound', holds ? `of ${roundFormula && `${roundFormula} = `}${figure(roundBound)}`
+      : grew ? 'no bound, since robots were added' : 'the algorithm states no bound');
+  }
+
+  render() {
+    const { swarm: { frame }, round } = this.player, busy = frame.round === round;
+    setText('settled', `${figure(frame.settled)} of ${figure(frame.robots)}`);
+    setText('placed', frame.placed ? `${figure(frame.placed)} placed` : '');
+    setText('messages', figure(busy ? frame.messages : 0));
+    setText('broadcasts', busy && frame.broadcasts ? `${figure(frame.broadcasts)} on the bus` : '');
+    this.charts.forEach(chart => chart.render());
+    this.renderBound();
+  }
+}

@@ -1,0 +1,119 @@
+// One robot: where it is, and its memory by field name.
+import { groupColour } from 'colours.js';
+import { button, byId, changeDetector, figure, inputById, make, swatch, toCount } from 'dom.js';
+import { ACTION, Query, SNAPSHOT, describeOrder, describeWord, readAction, readEvent, readWords }
+  from 'events.js';
+import { NOWHERE, STATUS_NAMES } from 'swarm.js';
+
+/** @typedef {import('player.js').Player} Player */
+
+const [MOST_COMPANIONS, MOST_WORDS] = [16, 600];
+/** A robot's latest action: its round, the words that it changed, and its standing order. */
+const NO_ACTION = { round: 0, changes: new Map(), order: '' };
+
+/** A robot's memory, made by going through its actions. It goes on from where it last was. */
+class Recollection {
+  /** @param {import('run.js').Run} run @param {number} robot */
+  constructor(run, robot) {
+    this.run = run;
+    this.robot = robot;
+    this.query = new Query(run,
+      (kind, from) => from === robot && (kind === ACTION || kind === SNAPSHOT));
+    this.applied = 0;
+    this.words = run.header.fields.map(() => '0');
+    this.latest = NO_ACTION;
+  }
+
+  rewind() {
+    this.applied = 0;
+    this.words = this.run.header.fields.map(() => '0');
+    this.latest = NO_ACTION;
+  }
+
+  /** @param {number} frame */
+  seek(frame) {
+    const count = this.query.countThrough(frame);
+    if (count < this.applied) this.rewind();
+    while (this.applied < count) this.apply(readEvent(this.run, this.query.found[this.applied++]));
+  }
+
+  /** @param {import('events.js').Event} event */
+  apply(event) {
+    if (event.kind === SNAPSHOT) {
+      this.words = readWords(event);
+      this.latest = NO_ACTION;
+      return;
+    }
+    const action = readAction(event);
+    if (!action) return;
+    while (this.words.length < action.wordCount) this.words.push('0');
+    this.words.length = action.wordCount;
+    action.changes.forEach((value, index) => this.words[index] = value);
+    this.latest = { round: event.round, changes: action.changes, order: describeOrder(action) };
+  }
+}
+
+export class Inspector {
+  /** @param {Player} player */
+  constructor(player) {
+    this.player = player;
+    this.input = inputById('robot-id');
+    this.recollection = new Recollection(player.run, 0);
+    this.changed = changeDetector();
+    this.input.oninput = () => player.select(toCount(this.input.value));
+  }
+
+  /** @param {number} robot */
+  makeWhereabouts(robot) {
+    const { run, swarm } = this.player, node = swarm.now.node[robot], home = swarm.now.home[robot];
+    const errand = home !== NOWHERE && home !== node ? `, away from ${run.nodeName(home)}` : '';
+    return make('p', 'whereabouts', swatch(groupColour(swarm.now.group[robot])),
+      make('b', '', `Robot ${robot}`),
+      ` is ${STATUS_NAMES[swarm.now.status[robot]]}, on node ${run.nodeName(node)}${errand}`);
+  }
+
+  /** @param {number} robot */
+  makeCompany(robot) {
+    const { player } = this, { now } = player.swarm;
+    const others = player.swarm.robotsOn(now.node[robot])
+      .filter(other => other !== robot && now.node[other] === now.node[robot]);
+    const rest = others.length - MOST_COMPANIONS;
+    return !others.length ? [] : [make('p', 'company', 'With ',
+      ...others.slice(0, MOST_COMPANIONS).map(other =>
+        button('chip', String(other), () => player.select(other))),
+      rest > 0 ? ` and ${figure(rest)} more` : '')];
+  }
+
+  /** @param {number} robot */
+  makeMemory(robot) {
+    const { run, frame, round } = this.player;
+    if (round > run.detailEnds)
+      return [make('p', 'hint', `Memories after round ${figure(run.detailEnds)} are left out.`)];
+    if (this.recollection.robot !== robot) this.recollection = new Recollection(run, robot);
+    this.recollection.seek(frame);
+    const { words, latest } = this.recollection;
+    const cells = words.slice(0, MOST_WORDS).map((word, index) => {
+      const { name, value } = describeWord(run.header, index, word);
+      const fresh = latest.round === round && latest.changes.has(index);
+      return make('div', fresh ? 'fresh' : value === '0' ? 'zero' : '',
+        make('dt', '', name), make('dd', '', value));
+    });
+    const notes = [latest.round && `Last stepped in round ${figure(latest.round)}.`,
+      latest.order && `Standing order: ${latest.order}.`,
+      words.length > MOST_WORDS && `${figure(words.length - MOST_WORDS)} more words are left out.`];
+    return [make('dl', 'memory', ...cells), make('p', 'hint', notes.filter(Boolean).join(' '))];
+  }
+
+  render() {
+    const { selected: robot, swarm, round } = this.player, holder = byId('robot');
+    if (!this.changed(robot, swarm.frame, round)) return;
+    if (document.activeElement !== this.input) this.input.value = robot ? String(robot) : '';
+    if (robot && robot <= swarm.frame.robots) {
+      holder.replaceChildren(this.makeWhereabouts(robot), ...this.makeMemory(robot),
+        ...this.makeCompany(robot));
+    } else {
+      holder.replaceChildren(make('p', 'hint', robot ? `There is no robot ${robot} in this round.`
+        : 'Click a robot in the picture, or type its ID, to see its memory.'));
+    }
+  }
+}

@@ -1,0 +1,111 @@
+// Starts the page, and keeps its heading and tabs.
+import { Charts } from 'charts.js';
+import { byId, changeDetector, counted, figure, make, setText, toCount } from 'dom.js';
+import { Inspector } from 'inspector.js';
+import { Log } from 'log.js';
+import { Player } from 'player.js';
+import { Run } from 'run.js';
+import { Sequence } from 'sequence.js';
+import { follow } from 'source.js';
+import { Stage } from 'stage.js';
+import { Transport } from 'transport.js';
+
+/** @typedef {{render: () => void}} Part */
+
+/** @param {import('run.js').Header} header */
+function showHeading(header) {
+  const graph = header.graph.replace(/.*\//, '');
+  document.title = `${header.algorithm} on ${graph} · Disperse`;
+  setText('algorithm', header.algorithm);
+  setText('graph-name', graph);
+  byId('algorithm').title = header.summary;
+  setText('facts', [`${counted(header.robots, 'robot')} from ${header.placement}`,
+    `n = ${figure(header.nodes)}`, `m = ${figure(header.edges)}`,
+    `Δ = ${figure(header.maxDegree)}`, `${header.global ? 'global' : 'local'} model`].join('  ·  '));
+}
+
+/** @param {Run} run @param {boolean} reachable @returns {[string, string]} A class and a text. */
+function outcomeOf({ result, frames }, reachable) {
+  if (!reachable) return ['failed', 'cannot reach disperse view'];
+  if (!frames.length) return ['', 'waiting for the run'];
+  if (!result) return ['live', 'live'];
+  return result.dispersed ? ['dispersed', `dispersed in ${counted(result.rounds, 'round')}`]
+    : ['failed', 'did not disperse'];
+}
+
+/** @param {Run} run @param {boolean} reachable */
+function showOutcome(run, reachable) {
+  const [className, text] = outcomeOf(run, reachable), reason = run.result && run.result.reason;
+  byId('outcome').className = className;
+  setText('outcome', text);
+  const notices = [...run.notices.slice(-4), ...(reason ? [`Not dispersed: ${reason}.`] : [])];
+  if (byId('notices').textContent !== notices.join(''))
+    byId('notices').replaceChildren(...notices.map(notice => make('p', '', notice)));
+}
+
+class Tabs {
+  /** @param {Player} player */
+  constructor(player) {
+    this.player = player;
+    /** @type {Record<string, Part>} */
+    this.parts =
+      { log: new Log(player), sequence: new Sequence(player), robot: new Inspector(player) };
+    this.open = 'log';
+    this.robotChosen = changeDetector();
+    for (const name of Object.keys(this.parts)) {
+      byId(`${name}-tab`).onclick = () => {
+        this.open = name;
+        player.refresh();
+      };
+    }
+  }
+
+  render() {
+    if (this.robotChosen(this.player.choices) && this.player.selected) this.open = 'robot';
+    for (const name of Object.keys(this.parts)) {
+      byId(`${name}-tab`).setAttribute('aria-selected', String(name === this.open));
+      byId(`${name}-panel`).hidden = name !== this.open;
+    }
+    this.parts[this.open].render();
+  }
+}
+
+/**
+ * An address that ends in #round=12&robot=3 opens there.
+ * @param {Player} player
+ */
+function obeyAddress(player) {
+  const wishes = new URLSearchParams(location.hash.slice(1));
+  if (wishes.has('round')) player.seek(toCount(wishes.get('round')));
+  if (wishes.has('robot')) player.select(toCount(wishes.get('robot')));
+}
+
+/** @param {Run} run */
+function start(run) {
+  /** @type {Part[]} */
+  const parts = [];
+  const player = new Player(run, () => parts.forEach(part => part.render()));
+  const { drawing, live } = run.header;
+  parts.push(new Transport(player), new Charts(player), new Tabs(player));
+  if (drawing) parts.push(new Stage(player, drawing));
+  showHeading(run.header);
+  document.body.className = drawing ? '' : 'no-picture';
+  if (live && !document.getElementById('tape')) player.followLive();
+  obeyAddress(player);
+  window.onhashchange = () => obeyAddress(player);
+  new ResizeObserver(() => player.refresh()).observe(byId('stage'));
+  return player;
+}
+
+function main() {
+  const run = new Run();
+  /** @type {Player?} */
+  let player = null;
+  follow(run, reachable => {
+    showOutcome(run, reachable);
+    if (!player && run.frames.length) player = start(run);
+    if (player) player.refresh();
+  });
+}
+
+main();

@@ -1,0 +1,162 @@
+// The graph and what the robots have made of it: held nodes, tree edges, marks and labels.
+import { ALARM, EDGE, EMPTY_NODE, INK, MUTED, PAPER, SPEECH, groupColour, tint } from 'colours.js';
+import { BROADCAST, findEvents, readEvent } from 'events.js';
+import { shorten, textWidth } from 'shapes.js';
+import { NOWHERE, SETTLED } from 'swarm.js';
+
+/**
+ * @typedef {import('camera.js').Camera} Camera
+ * @typedef {import('swarm.js').Swarm} Swarm
+ * @typedef {import('shapes.js').Shape} Shape
+ */
+
+/** The gaps between nodes, in pixels, from which there is room for each detail. */
+const [ROOM_FOR_GLOW, ROOM_FOR_NAMES, ROOM_FOR_PORTS] = [12, 64, 96];
+const [MOST_MARKS, LONGEST_NAME] = [150, 28];
+
+/** @param {Camera} camera */
+export const nodeRadius = ({ gap }) =>
+  Math.min(17, Math.max(gap * 0.27, Math.min(4.5, gap * 0.4), 0.7));
+
+/** @param {Camera} camera @param {number[]} nodes */
+function centresOf(camera, nodes) {
+  const centres = [];
+  for (const node of nodes) centres.push(camera.x(node), camera.y(node));
+  return centres;
+}
+
+/**
+ * What each group holds on the screen.
+ * @param {Camera} camera @param {Swarm} swarm
+ */
+function territories(camera, swarm) {
+  /** @type {Map<number, {placed: number[], settled: number[], edges: number[]}>} */
+  const groups = new Map();
+  const { firstArc, neighbour } = camera.drawing, { home, group, parent, status } = swarm.now;
+  for (let robot = 1; robot <= swarm.frame.robots; robot++) {
+    const node = home[robot];
+    if (node === NOWHERE) continue;
+    const above = parent[robot] ? neighbour[firstArc[node] + parent[robot] - 1] : node;
+    if (!camera.sees(node, above)) continue;
+    const held = groups.get(group[robot]) || { placed: [], settled: [], edges: [] };
+    groups.set(group[robot], held);
+    (status[robot] === SETTLED ? held.settled : held.placed).push(camera.x(node), camera.y(node));
+    if (above !== node) held.edges.push(...camera.curve(node, above));
+  }
+  return [...groups].map(([index, held]) => ({ ...held, colour: groupColour(index) }));
+}
+
+/** @param {Camera} camera */
+function edgesOnScreen(camera) {
+  const { firstArc, neighbour } = camera.drawing, curves = [];
+  for (let node = 0, arc = 0; arc < neighbour.length; arc++) {
+    while (arc >= firstArc[node + 1]) node++;
+    if (node < neighbour[arc] && camera.sees(node, neighbour[arc]))
+      curves.push(...camera.curve(node, neighbour[arc]));
+  }
+  return curves;
+}
+
+/** @param {Camera} camera */
+const nodesOnScreen = camera => [...camera.drawing.x.keys()].filter(node => camera.sees(node));
+
+/**
+ * The bare graph, which changes only with the camera.
+ * @param {Camera} camera @returns {Shape[]}
+ */
+export function drawGraph(camera) {
+  const radius = nodeRadius(camera) * 0.55, centres = centresOf(camera, nodesOnScreen(camera));
+  const look = radius > 3 ? { fill: PAPER, stroke: EMPTY_NODE, width: 1.4 } : { fill: EMPTY_NODE };
+  const width = Math.max(0.5, Math.min(1.5, camera.gap / 9));
+  return [{ name: 'edges', stroke: EDGE, width, curves: edgesOnScreen(camera) },
+    { name: 'nodes', ...look, radius, centres }];
+}
+
+/** @param {Camera} camera @param {Swarm} swarm @returns {Shape[]} */
+export function drawTerritories(camera, swarm) {
+  const radius = nodeRadius(camera), all = territories(camera, swarm);
+  const ring = Math.max(1.6, radius * 0.22), width = Math.max(1, Math.min(6, radius * 0.52));
+  const glow = camera.gap < ROOM_FOR_GLOW ? [] : all.map(({ colour, edges }) =>
+    ({ stroke: tint(colour, 0.84), width: radius * 1.5, curves: edges }));
+  return [
+    ...glow,
+    ...all.map(({ colour, edges }) => ({ name: 'tree', stroke: colour, width, curves: edges })),
+    ...all.flatMap(({ colour, placed, settled }) => [
+      { name: 'settled', fill: colour, radius, centres: settled },
+      radius < 3.5 ? { name: 'placed', fill: tint(colour, 0.25), radius, centres: placed }
+        : { name: 'placed', fill: tint(colour, 0.8), stroke: colour, width: ring,
+          radius: radius - ring / 2, centres: placed }]),
+  ];
+}
+
+/**
+ * Rings round the collisions so far, and round those who broadcast in this round.
+ * @param {Camera} camera @param {Swarm} swarm @param {number} share Of the round.
+ * @returns {Shape[]}
+ */
+export function drawMarks(camera, swarm, share) {
+  const { run, now } = swarm, radius = nodeRadius(camera);
+  const past = run.collisions.filter(({ frame }) => frame <= now.frame).slice(-MOST_MARKS);
+  const fresh = past.filter(({ frame }) => frame === now.frame);
+  const said = swarm.frame.broadcasts ? findEvents(run, now.frame, kind => kind >= BROADCAST) : [];
+  const speakers = said.slice(0, MOST_MARKS).map(at => readEvent(run, at).node);
+  /** @param {string} name @param {string} stroke @param {number} beyond @param {number[]} nodes */
+  const rings = (name, stroke, beyond, nodes) =>
+    ({ name, stroke, width: 1.6, radius: radius + beyond, centres: centresOf(camera, nodes) });
+  return [
+    rings('broadcast', tint(SPEECH, 0.45), 3 + 5 * share, speakers),
+    rings('collision', ALARM, 3.5, past.map(({ node }) => node)),
+    rings('fresh-collision', tint(ALARM, 0.4), 5 + 9 * share, fresh.map(({ node }) => node)),
+  ];
+}
+
+/**
+ * The ID of each robot that is at home.
+ * @param {Camera} camera @param {Swarm} swarm
+ */
+export function drawHolders(camera, swarm) {
+  const radius = nodeRadius(camera), { home, node, status } = swarm.now, labels = [];
+  const size = Math.min(radius * 1.05, radius * 2.9 / String(swarm.frame.robots).length);
+  for (let robot = 1; size >= 8 && robot <= swarm.frame.robots; robot++) {
+    const at = home[robot];
+    if (at !== node[robot] || !camera.sees(at)) continue;
+    labels.push({ name: 'holder', text: String(robot), x: camera.x(at), y: camera.y(at), size,
+      bold: true, fill: status[robot] === SETTLED ? PAPER : INK });
+  }
+  return labels;
+}
+
+/** @param {Camera} camera @param {number} node @returns {Shape[]} */
+function portLabels(camera, node) {
+  const { firstArc, neighbour } = camera.drawing;
+  const others = neighbour.slice(firstArc[node], firstArc[node + 1]);
+  const distance = Math.max(nodeRadius(camera) + 13, others.length * 3);
+  return others.flatMap((other, index) => {
+    const length = Math.hypot(camera.x(other) - camera.x(node), camera.y(other) - camera.y(node));
+    if (distance > 0.42 * length) return [];
+    const [x, y] = camera.between(node, other, distance / length);
+    return [{ fill: PAPER, radius: 7, centres: [x, y] },
+      { name: 'port', text: String(index + 1), x, y, size: 10.5, fill: MUTED }];
+  });
+}
+
+/**
+ * Names and port numbers, on a close look.
+ * @param {Camera} camera @returns {Shape[]}
+ */
+export function drawLabels(camera) {
+  if (camera.gap < ROOM_FOR_NAMES) return [];
+  const nodes = nodesOnScreen(camera).slice(0, 1000), offset = nodeRadius(camera) * 0.8 + 3;
+  /** @type {import('shapes.js').Label[]} */
+  const names = [];
+  for (const node of nodes) {
+    const text = shorten(camera.drawing.names[node], LONGEST_NAME), size = 11;
+    const x = camera.x(node) + offset, y = camera.y(node) + offset + 4;
+    const collides = names.some(other => Math.abs(other.y - y) < size &&
+      x < other.x + textWidth(other.text, size) && other.x < x + textWidth(text, size));
+    if (collides) continue;
+    names.push({ name: 'name', text, x, y, size, fill: INK, align: 'start', halo: true });
+  }
+  const ports = camera.gap < ROOM_FOR_PORTS ? [] : nodes.flatMap(node => portLabels(camera, node));
+  return [...ports, ...names];
+}

@@ -1,0 +1,119 @@
+// A run, as far as its tape has come. tools/view/tape.h gives the format.
+import { Reader, countWhile } from 'reader.js';
+
+/**
+ * @typedef {{name: string, labels: string, isGroup: boolean}} Field
+ * @typedef {{x: number[], y: number[], names: string[], firstArc: number[], neighbour: number[]}}
+ *   Drawing
+ * @typedef {{live: boolean, algorithm: string, summary: string, global: boolean, fields: Field[],
+ *   portFields: Field[], messages: {name: string, argumentNames: string}[], roundFormula: string,
+ *   roundBound: number, graph: string, placement: string, robots: number, nodes: number,
+ *   edges: number, maxDegree: number, drawing: Drawing?}} Header
+ * @typedef {{dispersed: boolean, reason: string?, rounds: number, digest: string}} Result
+ *
+ * @typedef {object} Frame A round in which something happened.
+ * @property {number} round
+ * @property {number} robots
+ * @property {number} placed
+ * @property {number} settled
+ * @property {number} messages Views, actions and broadcasts.
+ * @property {number} broadcasts
+ * @property {number} eventsAt Where its events start on the tape.
+ * @property {number} movesAt Where they end, and its moves start.
+ */
+
+const [HEADER, FRAME] = [0, 1];
+
+export class Run {
+  constructor() {
+    this.bytes = new Uint8Array(0);
+    this.size = 0;
+    this.parsed = 0;
+    /** Not to be read before there is a frame. */
+    this.header = /** @type {Header} */ ({});
+    /** @type {Frame[]} */
+    this.frames = [];
+    /** @type {{frame: number, node: number}[]} */
+    this.collisions = [];
+    /** @type {string[]} What the page leaves out, or has missed. */
+    this.notices = [];
+    /** @type {Result?} */
+    this.result = null;
+    this.ended = false;
+    /** The last round whose views, actions and memories are on the tape. */
+    this.detailEnds = Infinity;
+  }
+
+  /** How many there are by now. */
+  get robots() {
+    return this.frames[this.frames.length - 1].robots;
+  }
+
+  get lastRound() {
+    return this.frames[this.frames.length - 1].round;
+  }
+
+  /**
+   * The frame that shows the swarm after this round.
+   * @param {number} round
+   */
+  frameAt(round) {
+    return Math.max(0, countWhile(this.frames.length, i => this.frames[i].round <= round) - 1);
+  }
+
+  /** @param {number} node */
+  nodeName(node) {
+    return this.header.drawing ? this.header.drawing.names[node] : `#${node}`;
+  }
+
+  /** @param {number} at */
+  reader(at) {
+    return new Reader(this.bytes, at);
+  }
+
+  /**
+   * More of the tape. It may end in the middle of a chunk.
+   * @param {Uint8Array} bytes
+   */
+  append(bytes) {
+    if (this.size + bytes.length > this.bytes.length) {
+      const roomier = new Uint8Array(Math.ceil(this.size * 1.5) + bytes.length);
+      roomier.set(this.bytes.subarray(0, this.size));
+      this.bytes = roomier;
+    }
+    this.bytes.set(bytes, this.size);
+    this.size += bytes.length;
+
+    for (const reader = this.reader(this.parsed); reader.at < this.size; reader.at = this.parsed) {
+      const type = reader.number();
+      const end = reader.extent();
+      if (end > this.size) return;
+      this.readChunk(type, reader, end);
+      this.parsed = end;
+    }
+  }
+
+  /** @param {number} type @param {Reader} reader @param {number} end */
+  readChunk(type, reader, end) {
+    if (type === FRAME) return this.readFrame(reader);
+    const json = JSON.parse(new TextDecoder().decode(this.bytes.subarray(reader.at, end)));
+    if (type === HEADER) this.header = json;
+    if (json.notice) this.notices.push(json.notice[0].toUpperCase() + json.notice.slice(1) + '.');
+    if (json.result) this.result = json.result;
+    if (json.ended) this.ended = true;
+    if ('detailEnds' in json) this.detailEnds = json.detailEnds;
+  }
+
+  /** @param {Reader} reader */
+  readFrame(reader) {
+    const round = reader.number(), robots = reader.number();
+    const placed = reader.number(), settled = reader.number();
+    const steps = reader.number(), broadcasts = reader.number();
+    for (let count = reader.number(); count; count--)
+      this.collisions.push({ frame: this.frames.length, node: reader.number() });
+    const movesAt = reader.extent(), messages = 2 * steps + broadcasts;
+    this.frames.push(
+      { round, robots, placed, settled, messages, broadcasts, eventsAt: reader.at, movesAt });
+    this.result = null;
+  }
+}

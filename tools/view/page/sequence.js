@@ -1,0 +1,171 @@
+// A sequence diagram: a lifeline for the coordinator, each chosen robot, and all the others.
+import { EDGE, INK, MUTED, PAPER, TYPE_COLOURS, groupColour } from 'colours.js';
+import { byId, changeDetector, inputById, readRanges, setText } from 'dom.js';
+import { ACTION, BROADCAST, SNAPSHOT, VIEW, describe, findEvents, isMessage, readEvent, typeOf }
+  from 'events.js';
+import { download, line, shorten, textWidth, toSvg } from 'shapes.js';
+
+/**
+ * @typedef {import('player.js').Player} Player
+ * @typedef {import('events.js').Event} Event
+ * @typedef {import('shapes.js').Shape} Shape
+ */
+
+const [MOST_ROBOTS, MOST_ROWS, USUAL_ROBOTS, USUAL_FRAMES] = [12, 300, 3, 4];
+const [MARGIN, LANE, TOP, ROW, BAND, TEXT] = [46, 76, 34, 26, 20, 11];
+
+/** The lifelines' places. Robot 0 is the coordinator. */
+class Lanes {
+  /** @param {number[]} robots @param {number} room */
+  constructor(robots, room) {
+    this.robots = [0, ...robots];
+    this.width = Math.max(room, 2 * MARGIN + LANE * this.robots.length);
+    this.pitch = (this.width - 2 * MARGIN) / this.robots.length;
+    this.others = this.width - MARGIN;
+    this.all = [...this.robots.map(robot => this.x(robot)), this.others];
+  }
+
+  /** @param {number} robot */
+  x(robot) {
+    const index = this.robots.indexOf(robot);
+    return index < 0 ? this.others : MARGIN + index * this.pitch;
+  }
+}
+
+/** @param {number} from @param {number} to @param {number} y */
+function arrow(from, to, y) {
+  const barb = to - 5 * Math.sign(to - from);
+  return [...line(from, y, to, y), ...line(barb, y - 3, to, y), ...line(barb, y + 3, to, y)];
+}
+
+/**
+ * @param {Lanes} lanes @param {Event} event @param {string} words @param {number} y
+ * @returns {Shape[]}
+ */
+function drawEvent(lanes, event, words, y) {
+  const colour = TYPE_COLOURS[typeOf(event.kind)], from = lanes.x(event.from);
+  const toEveryone = event.kind >= BROADCAST && !event.to;
+  const receivers = toEveryone ? lanes.all.slice(1) : [lanes.x(event.to)];
+  const targets = isMessage(event.kind) ? receivers : [];
+  const stranger = from === lanes.others ? `${event.from}: ` : '';
+  const text = shorten(stranger + words, Math.floor((lanes.width - MARGIN) / textWidth(' ', TEXT)));
+  const x = Math.min(Math.min(from, ...targets) + 7, lanes.width - textWidth(text, TEXT));
+  return [
+    { name: 'arrow', stroke: colour, width: 1.3,
+      curves: targets.filter(to => to !== from).flatMap(to => arrow(from, to, y)) },
+    { fill: colour, radius: targets.length ? 2.6 : 4.5, centres: [from, y] },
+    { name: 'said', text, x, y: y - 10, size: TEXT, fill: colour, align: 'start', halo: true },
+  ];
+}
+
+export class Sequence {
+  /** @param {Player} player */
+  constructor(player) {
+    this.player = player;
+    this.robotsInput = inputById('sequence-robots');
+    this.roundsInput = inputById('sequence-rounds');
+    this.stepsInput = inputById('sequence-steps');
+    this.changed = changeDetector();
+    for (const input of [this.robotsInput, this.roundsInput, this.stepsInput])
+      input.oninput = () => player.refresh();
+    byId('save-sequence').onclick = () =>
+      download(byId('sequence').firstElementChild || toSvg([], 1, 1), 'sequence.svg');
+  }
+
+  /** The frames of the rounds that are asked for, or else a few from the present on. */
+  chooseFrames() {
+    const { run, frame, lastFrame } = this.player, ranges = readRanges(this.roundsInput);
+    const first = Math.min(Math.max(1, frame), lastFrame);
+    const last = Math.min(first + USUAL_FRAMES - 1, lastFrame);
+    const usual = [run.frames[first].round, run.frames[last].round];
+    this.roundsInput.placeholder = usual.join('-');
+    /** @type {Set<number>} */
+    const frames = new Set();
+    for (const [from, to] of ranges.length ? ranges : [usual]) {
+      for (let each = run.frameAt(from - 1) + 1, end = run.frameAt(to); each <= end; each++)
+        frames.add(each);
+    }
+    return [...frames].sort((a, b) => a - b);
+  }
+
+  /**
+   * Those that are asked for, or else the chosen robot and the first to speak.
+   * @param {number[]} frames
+   */
+  chooseRobots(frames) {
+    const { run, selected } = this.player;
+    const usual = new Set(selected ? [selected] : []);
+    for (const least of [BROADCAST, ACTION]) {
+      for (const frame of frames.slice(0, MOST_ROWS)) {
+        findEvents(run, frame,
+          (kind, from) => kind >= least && usual.size < USUAL_ROBOTS && !usual.add(from));
+      }
+    }
+    const asked = readRanges(this.robotsInput).flatMap(([first, last]) =>
+      Array.from({ length: Math.min(last - first, MOST_ROBOTS) + 1 }, (_, i) => first + i));
+    this.robotsInput.placeholder = [...usual].sort((a, b) => a - b).join(', ');
+    return [...new Set(asked.length ? asked : usual)].filter(robot => robot && robot <= run.robots)
+      .sort((a, b) => a - b);
+  }
+
+  /**
+   * One more than fit, if there are more.
+   * @param {number[]} frames @param {number[]} robots
+   */
+  findRows(frames, robots) {
+    const { run } = this.player, withSteps = this.stepsInput.checked;
+    /** @type {import('events.js').Test} */
+    const test = (kind, from, to) => kind !== SNAPSHOT &&
+      (withSteps || (kind !== VIEW && kind !== ACTION)) &&
+      (robots.includes(from) || robots.includes(to) || (kind >= BROADCAST && !to));
+    /** @type {number[]} */
+    const found = [];
+    frames.some(frame => findEvents(run, frame, test, found).length > MOST_ROWS);
+    return found.slice(0, MOST_ROWS + 1).map(at => readEvent(run, at));
+  }
+
+  /** @param {Lanes} lanes @returns {Shape[]} */
+  drawHeads(lanes) {
+    const { now } = this.player.swarm;
+    return lanes.all.flatMap((x, index) => {
+      const robot = lanes.robots[index], text = index ? String(robot || 'others') : 'coordinator';
+      const width = Math.max(34, textWidth(text, TEXT) + 14);
+      const fill = robot ? groupColour(now.group[robot]) : INK;
+      return [{ box: [x - width / 2, 6, width, 21], corner: 6, fill },
+        { name: 'lane', text, x, y: 16.5, size: TEXT, bold: true, fill: PAPER }];
+    });
+  }
+
+  /** @param {Lanes} lanes @param {Event[]} events */
+  draw(lanes, events) {
+    /** @type {Shape[]} */
+    const bands = [], rows = [];
+    let y = TOP, round = -1;
+    for (const event of events) {
+      if (event.round !== round) {
+        round = event.round;
+        bands.push({ box: [0, y + 2, lanes.width, BAND - 4], corner: 0, fill: '#f1f3f8' },
+          { name: 'round', text: `round ${round}`, x: 8, y: y + BAND / 2, size: 10, bold: true,
+            fill: MUTED, align: 'start' });
+        y += BAND;
+      }
+      rows.push(...drawEvent(lanes, event, describe(this.player.run, event), y + ROW - 7));
+      y += ROW;
+    }
+    const lifelines = { stroke: EDGE, curves: lanes.all.flatMap(x => line(x, 20, x, y + 8)) };
+    return toSvg([lifelines, ...bands, ...rows, ...this.drawHeads(lanes)], lanes.width, y + 12);
+  }
+
+  render() {
+    const { player } = this, holder = byId('sequence');
+    if (!this.changed(player.frame, player.lastFrame, player.selected, holder.clientWidth,
+      this.robotsInput.value, this.roundsInput.value, this.stepsInput.checked)) return;
+    const frames = this.chooseFrames(), wanted = this.chooseRobots(frames);
+    const robots = wanted.slice(0, MOST_ROBOTS), events = this.findRows(frames, robots);
+    const cut = events.length > MOST_ROWS || wanted.length > MOST_ROBOTS;
+    setText('sequence-note', cut ? `Only the first ${MOST_ROBOTS} robots and ${MOST_ROWS} rows fit.`
+      : events.length ? '' : 'These robots send and hear nothing in these rounds.');
+    const lanes = new Lanes(robots, holder.clientWidth);
+    holder.replaceChildren(this.draw(lanes, events.slice(0, MOST_ROWS)));
+  }
+}

@@ -1,0 +1,164 @@
+// A picture is a list of shapes in pixels, so the screen and an SVG file get the very same one.
+import { PAPER } from 'colours.js';
+
+/**
+ * @typedef {{name?: string, fill?: string, stroke?: string, width?: number}} Style
+ *   `name` is the class in an SVG file.
+ * @typedef {Style & {curves: number[]}} Curves Each is a start, a control point and an end.
+ * @typedef {Style & {radius: number, centres: number[]}} Discs
+ * @typedef {Style & {box: [number, number, number, number], corner: number}} Box
+ * @typedef {Style & {text: string, x: number, y: number, size: number, bold?: boolean,
+ *   align?: 'start' | 'end', halo?: boolean}} Label
+ * @typedef {Curves | Discs | Box | Label} Shape
+ */
+
+const FONT = 'Inter, "Helvetica Neue", Arial, "Liberation Sans", sans-serif';
+const HALO_WIDTH = 3;
+/** Under this radius a disc looks like a square, which is far cheaper. */
+const SPECK = 2.2;
+
+/**
+ * A straight curve.
+ * @type {(x1: number, y1: number, x2: number, y2: number) => number[]}
+ */
+export const line = (x1, y1, x2, y2) => [x1, y1, x1, y1, x2, y2];
+
+/**
+ * A fair guess, in pixels.
+ * @param {string} text @param {number} size
+ */
+export const textWidth = (text, size) => text.length * size * 0.56;
+
+/** @param {string} text @param {number} most Characters. */
+export function shorten(text, most) {
+  const characters = [...text];
+  return characters.length > most ? `${characters.slice(0, most - 1).join('')}…` : text;
+}
+
+/** @param {CanvasRenderingContext2D} context @param {Style} style */
+function finishPath(context, { fill, stroke }) {
+  if (fill) context.fill();
+  if (stroke) context.stroke();
+  context.beginPath();
+}
+
+/** @param {CanvasRenderingContext2D} context @param {Curves} shape */
+function paintCurves(context, { curves }) {
+  for (let i = 0; i < curves.length; i += 6) {
+    context.moveTo(curves[i], curves[i + 1]);
+    if (curves[i] === curves[i + 2] && curves[i + 1] === curves[i + 3])
+      context.lineTo(curves[i + 4], curves[i + 5]);
+    else context.quadraticCurveTo(curves[i + 2], curves[i + 3], curves[i + 4], curves[i + 5]);
+    context.stroke(); // Many small paths are quicker than one large one.
+    context.beginPath();
+  }
+}
+
+/** @param {CanvasRenderingContext2D} context @param {Discs} shape */
+function paintDiscs(context, shape) {
+  const { centres, radius } = shape;
+  for (let i = 0; i < centres.length; i += 2) {
+    if (radius < SPECK && !shape.stroke) {
+      context.fillRect(centres[i] - radius, centres[i + 1] - radius, 2 * radius, 2 * radius);
+      continue;
+    }
+    context.arc(centres[i], centres[i + 1], radius, 0, 2 * Math.PI);
+    finishPath(context, shape);
+  }
+}
+
+/** @param {CanvasRenderingContext2D} context @param {Label} label */
+function paintLabel(context, { text, x, y, size, bold, align, halo }) {
+  context.font = `${bold ? 'bold ' : ''}${size}px ${FONT}`;
+  context.textAlign = align || 'center';
+  context.strokeStyle = PAPER;
+  context.lineWidth = HALO_WIDTH;
+  if (halo) context.strokeText(text, x, y + 0.35 * size);
+  context.fillText(text, x, y + 0.35 * size);
+}
+
+/** @param {HTMLElement} element A canvas. @param {Shape[]} shapes */
+export function paint(element, shapes) {
+  const canvas = /** @type {HTMLCanvasElement} */ (element), ratio = window.devicePixelRatio;
+  const [width, height] = [canvas.clientWidth, canvas.clientHeight].map(n => Math.round(n * ratio));
+  if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+  const context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext('2d'));
+  context.resetTransform();
+  context.clearRect(0, 0, width, height);
+  context.scale(ratio, ratio);
+  context.lineCap = context.lineJoin = 'round';
+  for (const shape of shapes) {
+    context.fillStyle = shape.fill || PAPER;
+    context.strokeStyle = shape.stroke || PAPER;
+    context.lineWidth = shape.width || 1;
+    if ('curves' in shape) paintCurves(context, shape);
+    else if ('centres' in shape) paintDiscs(context, shape);
+    else if ('text' in shape) paintLabel(context, shape);
+    else {
+      context.roundRect(...shape.box, shape.corner);
+      finishPath(context, shape);
+    }
+  }
+}
+
+/** @param {number} number */
+const rounded = number => String(Math.round(number * 100) / 100);
+
+/** @param {string} tag @param {Record<string, string | number | undefined>} attributes */
+function svgElement(tag, attributes) {
+  const made = document.createElementNS('http://www.w3.org/2000/svg', tag);
+  for (const [name, value] of Object.entries(attributes)) {
+    if (value === undefined) continue;
+    made.setAttribute(name, typeof value === 'number' ? rounded(value) : value);
+  }
+  return made;
+}
+
+/** @param {Label} label */
+function labelToSvg({ text, x, y, size, bold, align, halo }) {
+  const made = svgElement('text', { x, y: y + 0.35 * size, 'font-size': size,
+    'font-weight': bold ? 'bold' : undefined, 'text-anchor': align || 'middle',
+    ...(halo ? { stroke: PAPER, 'stroke-width': HALO_WIDTH, 'paint-order': 'stroke' } : {}) });
+  made.textContent = text;
+  return made;
+}
+
+/** @param {Shape} shape */
+function* partsInSvg(shape) {
+  if ('curves' in shape) {
+    for (let i = 0; i < shape.curves.length; i += 6) {
+      const [x, y, ...rest] = shape.curves.slice(i, i + 6).map(rounded);
+      yield svgElement('path', { d: `M${x} ${y}Q${rest.join(' ')}` });
+    }
+  } else if ('centres' in shape) {
+    const { centres } = shape;
+    for (let i = 0; i < centres.length; i += 2)
+      yield svgElement('circle', { cx: centres[i], cy: centres[i + 1], r: shape.radius });
+  } else if ('text' in shape) {
+    yield labelToSvg(shape);
+  } else {
+    const [x, y, width, height] = shape.box;
+    yield svgElement('rect', { x, y, width, height, rx: shape.corner });
+  }
+}
+
+/** @param {Shape[]} shapes @param {number} width @param {number} height */
+export function toSvg(shapes, width, height) {
+  const svg = svgElement('svg', { width, height, viewBox: `0 0 ${width} ${height}`,
+    'font-family': FONT, 'stroke-linecap': 'round', 'stroke-linejoin': 'round' });
+  for (const shape of shapes) {
+    const group = svgElement('g', { class: shape.name, fill: shape.fill || 'none',
+      stroke: shape.stroke, 'stroke-width': shape.width });
+    for (const part of partsInSvg(shape)) group.append(part);
+    if (group.firstChild) svg.append(group);
+  }
+  return svg;
+}
+
+/** @param {Element} svg @param {string} fileName */
+export function download(svg, fileName) {
+  const file = new Blob([new XMLSerializer().serializeToString(svg)], { type: 'image/svg+xml' });
+  const href = URL.createObjectURL(file);
+  Object.assign(document.createElement('a'), { href, download: fileName }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60000);
+}

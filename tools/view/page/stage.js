@@ -1,0 +1,150 @@
+// The picture on the screen, and what the pointer does to it.
+import { Camera } from 'camera.js';
+import { INK, PAPER, groupColour } from 'colours.js';
+import { byId, changeDetector, counted, figure, make, swatch } from 'dom.js';
+import { drawGraph, drawHolders, drawLabels, drawMarks, drawTerritories, nodeRadius }
+  from 'picture.js';
+import { download, paint, toSvg } from 'shapes.js';
+import { drawTokens, placeTokens } from 'travellers.js';
+
+/** @typedef {import('player.js').Player} Player @typedef {import('shapes.js').Shape} Shape */
+
+const [ZOOM_STEP, CLICK_SLACK, GROUPS_LISTED] = [1.5, 4, 7];
+
+export class Stage {
+  /** @param {Player} player @param {import('run.js').Drawing} drawing */
+  constructor(player, drawing) {
+    this.player = player;
+    this.swarm = player.swarm;
+    this.camera = new Camera(drawing);
+    this.canvas = byId('picture');
+    /** @type {import('travellers.js').Token[]} */
+    this.tokens = [];
+    /** Three canvases, so that each is painted only when what it shows has changed. */
+    this.graphChanged = changeDetector();
+    this.territoriesChanged = changeDetector();
+    this.robotsChanged = changeDetector();
+    this.legendChanged = changeDetector();
+
+    this.listenToPointer();
+    byId('zoom-in').onclick = () => this.moveCamera(() => this.camera.zoomBy(ZOOM_STEP));
+    byId('zoom-out').onclick = () => this.moveCamera(() => this.camera.zoomBy(1 / ZOOM_STEP));
+    byId('fit').onclick = () => this.moveCamera(() => this.camera.fit());
+    byId('save-picture').onclick = () => this.save();
+  }
+
+  /** @param {() => void} move */
+  moveCamera(move) {
+    move();
+    byId('tooltip').hidden = true;
+    this.player.refresh();
+  }
+
+  listenToPointer() {
+    const { canvas, camera } = this;
+    let dragged = 0, lastX = 0, lastY = 0;
+    canvas.onpointerdown = event => {
+      canvas.setPointerCapture(event.pointerId);
+      [dragged, lastX, lastY] = [0, event.clientX, event.clientY];
+    };
+    canvas.onpointermove = event => {
+      if (!canvas.hasPointerCapture(event.pointerId)) return this.hover(event);
+      const dx = event.clientX - lastX, dy = event.clientY - lastY;
+      [dragged, lastX, lastY] = [dragged + Math.hypot(dx, dy), event.clientX, event.clientY];
+      this.moveCamera(() => camera.pan(dx, dy));
+    };
+    canvas.onpointerleave = () => byId('tooltip').hidden = true;
+    canvas.onclick = event => dragged < CLICK_SLACK && this.player.select(this.pick(event).robot);
+    canvas.addEventListener('wheel', event => {
+      event.preventDefault();
+      const factor = Math.exp(-event.deltaY * (event.deltaMode ? 0.05 : 0.002));
+      this.moveCamera(() => camera.zoomBy(factor, event.offsetX, event.offsetY));
+    }, { passive: false });
+  }
+
+  /**
+   * The node and robot under the pointer: -1 and 0 for none.
+   * @param {MouseEvent} event
+   */
+  pick({ offsetX: x, offsetY: y }) {
+    const token = [...this.tokens].reverse().find(each =>
+      Math.abs(each.x - x) <= each.width / 2 && Math.abs(each.y - y) <= each.height / 2);
+    if (token) return token;
+    const node = this.camera.nodeAt(x, y, nodeRadius(this.camera) + 6);
+    return { node, robot: node < 0 ? 0 : this.swarm.robotsOn(node)[0] || 0 };
+  }
+
+  /** @param {MouseEvent} event */
+  hover(event) {
+    const { node, robot } = this.pick(event), tooltip = byId('tooltip');
+    tooltip.hidden = node < 0;
+    this.canvas.classList.toggle('over-robot', robot > 0);
+    if (node < 0) return;
+    const others = this.swarm.robotsOn(node).length - 1;
+    const company = others > 0 ? ` and ${counted(others, 'other')}` : '';
+    const who = robot ? `robot ${robot}${company}` : 'free';
+    tooltip.replaceChildren(make('b', '', this.swarm.run.nodeName(node)), ` · ${who}`);
+    tooltip.style.left = `${event.offsetX + 14}px`;
+    tooltip.style.top = `${event.offsetY + 14}px`;
+  }
+
+  /** @returns {Shape[]} */
+  drawSelection() {
+    const { camera, swarm } = this, robot = this.player.selected;
+    if (!robot || robot > swarm.frame.robots) return [];
+    const node = swarm.now.node[robot], radius = nodeRadius(camera) + 6;
+    const token = node !== swarm.now.home[robot] &&
+      this.tokens.find(each => each.node === node && each.group === swarm.now.group[robot]);
+    const ring = token ? { radius: token.width / 2 + 6, centres: [token.x, token.y] }
+      : { radius, centres: [camera.x(node), camera.y(node)] };
+    return [{ ...ring, stroke: PAPER, width: 5 },
+      { ...ring, name: 'chosen', stroke: INK, width: 2.2 }];
+  }
+
+  drawHeld() {
+    const { camera, swarm } = this;
+    return [...drawTerritories(camera, swarm), ...drawHolders(camera, swarm),
+      ...drawLabels(camera)];
+  }
+
+  drawRobots() {
+    const { camera, swarm } = this, { share } = this.player;
+    this.tokens = placeTokens(camera, swarm, share);
+    return [...drawMarks(camera, swarm, share), ...drawTokens(this.tokens),
+      ...this.drawSelection()];
+  }
+
+  render() {
+    const { camera, canvas, swarm, player } = this;
+    camera.resize(canvas.clientWidth, canvas.clientHeight);
+    const view = [camera.width, camera.height, camera.zoom, camera.centreX, camera.centreY,
+      window.devicePixelRatio];
+    if (this.graphChanged(...view)) paint(byId('graph'), drawGraph(camera));
+    if (this.territoriesChanged(...view, swarm.frame)) paint(byId('held'), this.drawHeld());
+    if (this.robotsChanged(...view, swarm.frame, player.share, player.selected))
+      paint(canvas, this.drawRobots());
+    if (this.legendChanged(swarm.frame)) this.renderLegend();
+  }
+
+  /** The largest groups, and how many robots each has. */
+  renderLegend() {
+    const { swarm } = this, field = swarm.run.header.fields.find(each => each.isGroup);
+    const sizes = swarm.groups.map(() => 0);
+    for (let robot = 1; robot <= swarm.frame.robots; robot++) sizes[swarm.now.group[robot]]++;
+    const groups = [...sizes.keys()].filter(group => group && sizes[group]);
+    const listed = groups.sort((a, b) => sizes[b] - sizes[a]).slice(0, GROUPS_LISTED);
+    const entries = listed.sort((a, b) => a - b).map(group => make('span', 'group',
+      swatch(groupColour(group)), swarm.groups[group],
+      make('small', '', `×${figure(sizes[group])}`)));
+    if (groups.length > listed.length)
+      entries.push(make('small', '', `and ${figure(groups.length - listed.length)} more`));
+    if (field && entries.length) entries.unshift(make('b', '', field.name));
+    byId('groups').replaceChildren(...entries);
+  }
+
+  save() {
+    const { camera } = this;
+    const shapes = [...drawGraph(camera), ...this.drawHeld(), ...this.drawRobots()];
+    download(toSvg(shapes, camera.width, camera.height), `round-${this.player.round}.svg`);
+  }
+}

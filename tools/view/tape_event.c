@@ -1,0 +1,55 @@
+/* Events on the tape. page/events.js reads them in the same order. */
+#include "tools/view/tape.h"
+
+static void put_view(buffer_t *buffer, const disperse_view *view) {
+    put(buffer, view->degree);
+    put(buffer, view->entry_port);
+    put(buffer, view->robot_count);
+    put(buffer, view->heard_count);
+}
+
+enum { SUPERSEDED = 1, SLEEPS = 2, NEW_STATUS = 4 };
+
+/* Memory is its length in words, and then pairs of index and value up to the event's end. */
+static void put_action(buffer_t *buffer, const event_t *event) {
+    const turn_t *turn = event->action.turn;
+    const likeness_t *before = event->action.before;
+    if (event->action.superseded) {
+        put(buffer, SUPERSEDED);
+        return;
+    }
+    put(buffer,
+        (turn->order.sleep ? SLEEPS : 0U) | (turn->status != before->status ? NEW_STATUS : 0U));
+    put(buffer, turn->status);
+    put(buffer, turn->port);
+    put(buffer, turn->order.follow);
+    put(buffer, turn->order.until);
+    put(buffer, turn->memory ? turn->word_count : before->word_count);
+    for (size_t word = 0; word < turn->word_count; word++) {
+        if (!action_changes(event, word)) continue;
+        put(buffer, word);
+        put(buffer, turn->memory[word]);
+    }
+}
+
+static void put_words(buffer_t *buffer, const disperse_word *words, size_t count) {
+    for (size_t i = 0; i < count; i++) put(buffer, words[i]);
+}
+
+void put_event(buffer_t *buffer, const Wire__Algorithm *algorithm, const event_t *event) {
+    const disperse_word head[] = {event->kind + 1, event->from, event->to, event->node,
+                                  event->bytes};
+    put_words(buffer, head, COUNT_OF(head));
+    if (event->kind == KIND_VIEW) put_view(buffer, &event->request->view);
+    if (event->kind == KIND_ACTION) put_action(buffer, event);
+    if (event->kind == KIND_COLLISION) put_words(buffer, event->groups, 2);
+    if (event->kind >= KIND_BROADCAST)
+        put_words(buffer, event->broadcast->arguments,
+                  broadcast_argument_count(algorithm, event->broadcast));
+}
+
+void put_memory(buffer_t *buffer, disperse_id robot, const likeness_t *likeness) {
+    const disperse_word head[] = {0, robot, 0, likeness->node, 0};
+    put_words(buffer, head, COUNT_OF(head));
+    put_words(buffer, likeness->memory, likeness->word_count);
+}

@@ -1,0 +1,181 @@
+#include "tools/view/taping.h"
+
+#include "common/log.h"
+#include "tools/report.h"
+#include "tools/view/header.h"
+
+#include <inttypes.h>
+
+/* Tells the terminal and the page. Frees the text. */
+static void give_notice(taping_t *taping, char *text) {
+    log_note("%s", text);
+    tape_append_json(&taping->tape, CHUNK_BULLETIN, json_pack("{ss}", "notice", text));
+    free(text);
+}
+
+static void keep_event(taping_t *taping) {
+    put_sized(&taping->events, taping->event.items, taping->event.count);
+    taping->event.count = 0;
+}
+
+static void open_frame(taping_t *taping, size_t steps, size_t broadcasts) {
+    const world_t *world = taping->traffic.replay.world;
+    buffer_t *frame = &taping->frame;
+    put(frame, world->totals.rounds);
+    put(frame, world->robot_count);
+    put(frame, world->with_status[DISPERSE_PLACED]);
+    put(frame, world->with_status[DISPERSE_SETTLED]);
+    put(frame, steps);
+    put(frame, broadcasts);
+    put(frame, taping->collisions.count);
+    FOR_EACH (node, &taping->collisions) put(frame, *node);
+    put_sized(frame, taping->events.items, taping->events.count);
+    taping->collisions.count = taping->events.count = 0;
+}
+
+static void put_move(buffer_t *frame, node_t from, node_t to, const disperse_range *ranges,
+                     size_t range_count) {
+    put(frame, from == NO_NODE ? 0 : from + 1);
+    put(frame, to);
+    put(frame, range_count);
+    for (size_t i = 0; i < range_count; i++) {
+        put(frame, ranges[i].first);
+        put(frame, ranges[i].last - ranges[i].first);
+    }
+}
+
+static void put_standing(taping_t *taping, disperse_id robot) {
+    const standing_t *standing = &taping->traffic.territory.of.items[robot];
+    put(&taping->frame, robot);
+    put(&taping->frame, standing->status);
+    put(&taping->frame, standing->group);
+    put(&taping->frame, standing->home == NO_NODE ? 0 : standing->home + 1);
+    put(&taping->frame, standing->parent);
+}
+
+static void close_frame(taping_t *taping) {
+    if (!taping->full)
+        tape_append(&taping->tape, CHUNK_FRAME, taping->frame.items, taping->frame.count);
+    taping->frame.count = 0;
+    if (taping->full ||
+        (++taping->frames < MOST_FRAMES && taping->tape.bytes.count < MOST_TAPE_BYTES))
+        return;
+    taping->full = true;
+    taping->traffic.with_steps = false;
+    give_notice(taping, alloc_printf("the page leaves out all after round %" PRIu64
+                                     ", as it holds %d busy rounds or %d MiB",
+                                     taping->traffic.replay.world->totals.rounds, MOST_FRAMES,
+                                     MOST_TAPE_BYTES >> 20));
+}
+
+/* A frame that puts the robots from `first` on where they are, without their walking there. */
+static void tape_arrivals(taping_t *taping, disperse_id first) {
+    const world_t *world = taping->traffic.replay.world;
+    uint32_t count = world->robot_count - first + 1;
+    open_frame(taping, 0, 0);
+    put(&taping->frame, count);
+    for (disperse_id robot = first; robot <= world->robot_count; robot++)
+        put_move(&taping->frame, NO_NODE, world_node_of(world, robot),
+                 &(disperse_range){robot, robot}, 1);
+    put(&taping->frame, count);
+    for (disperse_id robot = first; robot <= world->robot_count; robot++)
+        put_standing(taping, robot);
+    close_frame(taping);
+}
+
+static void stop_keeping_steps(taping_t *taping) {
+    uint64_t round = taping->traffic.replay.world->totals.rounds;
+    taping->traffic.with_steps = false;
+    tape_append_json(&taping->tape, CHUNK_BULLETIN,
+                     json_pack("{sI}", "detailEnds", (json_int_t)MIN(round, INT64_MAX)));
+    give_notice(taping, alloc_printf("the page leaves out views, actions and memories after round "
+                                     "%" PRIu64 ", past %" PRIu64 " steps (--max-steps)",
+                                     round, taping->most_steps));
+}
+
+static void started(void *context, const traffic_t *traffic) {
+    taping_t *taping = context;
+    bool again = taping->tape.bytes.count > 0;
+    taping->traffic.with_steps = true;
+    taping->steps = taping->frames = 0;
+    taping->full = false;
+    tape_append_json(&taping->tape, CHUNK_HEADER,
+                     header_json(&traffic->replay.scenario, taping->live));
+    tape_arrivals(taping, 1);
+    if (again) give_notice(taping, alloc_string(STREAM_RESTARTED));
+    if (!graph_is_drawn(traffic->replay.scenario.graph))
+        give_notice(taping, alloc_printf("the page leaves out the picture and the names of a graph "
+                                         "with over %d nodes or %d edges",
+                                         MOST_NODES_DRAWN, MOST_EDGES_DRAWN));
+    if (!taping->most_steps) stop_keeping_steps(taping);
+}
+
+static void saw(void *context, const traffic_t *traffic, const event_t *event) {
+    taping_t *taping = context;
+    put_event(&taping->event, traffic->replay.scenario.algorithm, event);
+    keep_event(taping);
+    if (event->kind == KIND_COLLISION) VEC_PUSH(&taping->collisions, event->node);
+    if (event->kind == KIND_INJECTED) tape_arrivals(taping, event->from);
+}
+
+static void round_ended(void *context, const traffic_t *traffic, const round_t *round) {
+    taping_t *taping = context;
+    const world_t *world = traffic->replay.world;
+    open_frame(taping, round->turns.count, round->broadcasts.count);
+    put(&taping->frame, world->moves.count);
+    FOR_EACH (move, &world->moves)
+        put_move(&taping->frame, move->from, move->crowd->likeness.node, move->crowd->ranges,
+                 move->crowd->range_count);
+    put(&taping->frame, traffic->territory.changed.count);
+    FOR_EACH (robot, &traffic->territory.changed) put_standing(taping, *robot);
+    close_frame(taping);
+
+    taping->steps += round->turns.count;
+    if (traffic->with_steps && taping->steps > taping->most_steps && !world_is_settled(world))
+        stop_keeping_steps(taping);
+}
+
+static void skipped(void *context, const traffic_t *traffic, uint64_t last_seen) {
+    taping_t *taping = context;
+    const world_t *world = traffic->replay.world;
+    for (disperse_id robot = 1; traffic->with_steps && robot <= world->robot_count; robot++) {
+        put_memory(&taping->event, robot, &world->crowd_of.items[robot]->likeness);
+        keep_event(taping);
+    }
+    tape_arrivals(taping, 1);
+    if (world->totals.rounds > last_seen)
+        give_notice(taping, alloc_printf(MISSED_ROUNDS, last_seen + 1, world->totals.rounds));
+}
+
+static void tell_outcome(taping_t *taping, bool ended) {
+    const replay_t *replay = &taping->traffic.replay;
+    result_t result = replay_result(replay);
+    tape_append_json(
+        &taping->tape, CHUNK_BULLETIN,
+        json_pack("{sosb}", "result", report_json(&replay->scenario, &result), "ended", ended));
+}
+
+static void concluded(void *context, const traffic_t *traffic) {
+    (void)traffic;
+    tell_outcome(context, false);
+}
+
+void taping_finish(taping_t *taping) {
+    tell_outcome(taping, true);
+}
+
+void taping_init(taping_t *taping, bool live, uint64_t most_steps) {
+    *taping = (taping_t){.live = live, .most_steps = most_steps};
+    tape_init(&taping->tape);
+    traffic_init(&taping->traffic,
+                 (traffic_listener_t){taping, started, saw, round_ended, skipped, concluded});
+}
+
+void taping_clear(taping_t *taping) {
+    tape_clear(&taping->tape);
+    traffic_clear(&taping->traffic);
+    VEC_FREE(&taping->collisions);
+    VEC_FREE(&taping->events);
+    VEC_FREE(&taping->event);
+    VEC_FREE(&taping->frame);
+}

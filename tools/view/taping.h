@@ -1,0 +1,29 @@
+/* Writes a run's traffic to a tape, within what a browser can hold, and says what it leaves out. */
+#ifndef TOOLS_VIEW_TAPING_H
+#define TOOLS_VIEW_TAPING_H
+
+#include "tools/view/tape.h"
+#include "tools/watch/traffic.h"
+
+enum { DEFAULT_MOST_STEPS = 5000000, MOST_FRAMES = 2000000, MOST_TAPE_BYTES = 400 << 20 };
+
+typedef struct {
+    tape_t tape;
+    traffic_t traffic; /* feed its replay */
+    bool live;
+    uint64_t most_steps; /* after these, no more views, actions and memories */
+    uint64_t steps, frames;
+    bool full; /* the tape has reached MOST_FRAMES or MOST_TAPE_BYTES */
+
+    /* The frame that is being made. */
+    VEC(node_t) collisions;
+    buffer_t events, event, frame;
+} taping_t;
+
+void taping_init(taping_t *taping, bool live, uint64_t most_steps);
+void taping_clear(taping_t *taping);
+
+/* Tells the page how the run ended, and that no more will come. */
+void taping_finish(taping_t *taping);
+
+#endif

@@ -1,0 +1,111 @@
+#include "common/clock.h"
+#include "common/log.h"
+#include "common/signals.h"
+#include "tools/commands.h"
+#include "tools/view/page.h"
+#include "tools/view/server.h"
+#include "tools/view/taping.h"
+#include "tools/watch/source.h"
+
+#include <poll.h>
+#include <sys/stat.h>
+
+static const cli_option options[] = {
+    {"output", "FILE", "Write the page and the run as one HTML file, and serve nothing."},
+    {"listen", "HOST:PORT",
+     "Where to serve. Default 127.0.0.1:7480, or a free port if that is taken. Port 0 picks one."},
+    {"insecure", NULL, "Allow --listen beyond loopback. The page asks for no password."},
+    {"max-steps", "N",
+     "Keep views, actions and memories for this many steps of robots. Default 5000000; 0 makes "
+     "the smallest file."},
+    {0},
+};
+
+/* To its end, or to a signal. */
+static bool read_run(taping_t *taping, feed_t *feed, err_t *err) {
+    replay_t *replay = &taping->traffic.replay;
+    feed_status status = FEED_IDLE;
+    while (status != FEED_END && !signals_caught()) {
+        status = replay_next(replay, feed, clock_seconds() + 1, err);
+        if (status == FEED_FAILED) return false;
+        if (!taping->live && replay->world && log_progress_due())
+            log_progress(replay->world->robot_count - replay->world->with_status[DISPERSE_ROAMING],
+                         replay->world->robot_count, "reading round %" PRIu64,
+                         replay->world->totals.rounds);
+    }
+    log_progress_clear();
+    if (replay->world) taping_finish(taping);
+    return true;
+}
+
+static bool serve(const cli_args *args, taping_t *taping, feed_t *feed, err_t *err) {
+    listener_t listener;
+    server_t *server = NULL;
+    signals_catch();
+    /* A record is read first, so that a damaged one is an error and not half a page. */
+    bool sound =
+        listener_open(&listener, cli_text(args, "listen", NULL), cli_has(args, "insecure"), err) &&
+        (taping->live || read_run(taping, feed, err)) &&
+        (server = server_start(&listener, &taping->tape, err));
+    if (sound) log_note("the viewer is at %s (Ctrl-C stops it)", listener.url);
+    sound = sound && (!taping->live || read_run(taping, feed, err));
+    while (sound && !signals_caught()) poll(NULL, 0, 200); /* Another thread may get the signal. */
+    server_stop(&server);
+    listener_close(&listener);
+    return sound;
+}
+
+static bool same_file(const char *path, const char *other) {
+    struct stat a, b;
+    return other && stat(path, &a) == 0 && stat(other, &b) == 0 && a.st_dev == b.st_dev &&
+           a.st_ino == b.st_ino;
+}
+
+static bool write_page(const char *path, const tape_t *tape, err_t *err) {
+    FILE *out = strcmp(path, "-") == 0 ? stdout : fopen(path, "we");
+    if (out) page_write(out, &(bytes_t){tape->bytes.items, tape->bytes.count});
+    bool written = out && !ferror(out);
+    if (out && fclose(out) != 0) written = false;
+    return written || FAIL(err, "cannot write %s: %s", path, strerror(errno));
+}
+
+static bool save(const cli_args *args, taping_t *taping, feed_t *feed, err_t *err) {
+    const char *path = cli_text(args, "output", "");
+    if (cli_has(args, "listen")) return FAIL(err, "give --output or --listen, not both");
+    if (same_file(path, args->operand))
+        return FAIL(err, "--output %s would overwrite the record", path);
+    if (cli_has(args, "connect")) signals_catch(); /* Ctrl-C saves what has been seen. */
+    return read_run(taping, feed, err) &&
+           (taping->traffic.replay.world || FAIL(err, "nothing was seen, so nothing is written")) &&
+           write_page(path, &taping->tape, err);
+}
+
+static int run(const cli_args *args) {
+    err_t err;
+    uint64_t most_steps = DEFAULT_MOST_STEPS;
+    feed_t *feed = NULL;
+    if (!cli_unsigned(args, "max-steps", 0, UINT64_MAX, &most_steps, &err) ||
+        !(feed = source_open(args, &err)))
+        return log_failure(&err, EXIT_BAD_INPUT);
+    taping_t taping;
+    taping_init(&taping, cli_has(args, "connect"), most_steps);
+    bool sound = (cli_has(args, "output") ? save : serve)(args, &taping, feed, &err);
+    taping_clear(&taping);
+    feed_destroy(&feed);
+    return sound ? EXIT_SUCCESS : log_failure(&err, EXIT_BAD_INPUT);
+}
+
+const cli_command view_command = {
+    .name = "disperse view",
+    .operand = "[RECORD]",
+    .summary = "see a swarm in a browser, live or from a record",
+    .description =
+        "Serves a page that plays the run on its graph, with each robot's memory, the messages, "
+        "and charts. It prints the page's address, and serves until Ctrl-C, also after a live run "
+        "has ended. The page loads nothing from the internet.",
+    .options = {source_options, options},
+    .examples = {{"Play a record", "disperse view run.rec"},
+                 {"One file to share", "disperse view run.rec --output run.html"},
+                 {"A live swarm", "disperse view --connect tcp://lab1:7400 --keys keys"}},
+    .run = run,
+};

@@ -1,0 +1,44 @@
+/* Turns a run's entries back into the messages that were sent, with their sizes on the wire.
+ *
+ * Entries hold only actions and broadcasts. Views come from the replayed world, and sizes from
+ * encoding each message as the coordinator and the robots do. A round's events come in this order:
+ * wave 0's views and actions, the broadcasts, the later waves, the news. */
+#ifndef TOOLS_WATCH_TRAFFIC_H
+#define TOOLS_WATCH_TRAFFIC_H
+
+#include "coordinator/record/replay.h"
+#include "tools/watch/territory.h"
+
+#include <inttypes.h>
+
+/* What to tell the user on `skipped`, and on a second `started`. */
+#define MISSED_ROUNDS                                                                              \
+    "missed rounds %" PRIu64 " to %" PRIu64                                                        \
+    ", which the coordinator no longer keeps (its --backlog)"
+#define STREAM_RESTARTED "the coordinator has restarted, and its stream starts again"
+
+typedef struct traffic traffic_t;
+
+/* As in replay_listener_t, but `round_ended` and `concluded` alone may be NULL. */
+typedef struct {
+    void *context;
+    void (*started)(void *context, const traffic_t *traffic);
+    void (*saw)(void *context, const traffic_t *traffic, const event_t *event);
+    void (*round_ended)(void *context, const traffic_t *traffic, const round_t *round);
+    void (*skipped)(void *context, const traffic_t *traffic, uint64_t last_seen);
+    void (*concluded)(void *context, const traffic_t *traffic);
+} traffic_listener_t;
+
+struct traffic {
+    traffic_listener_t listener;
+    bool with_steps; /* tell of views and actions, which cost the most; may change at any time */
+    replay_t replay; /* feed it with replay_next */
+    territory_t territory;
+    VEC(const turn_t *) last_turn_of;
+    arena_t scratch;
+};
+
+void traffic_init(traffic_t *traffic, traffic_listener_t listener);
+void traffic_clear(traffic_t *traffic);
+
+#endif

@@ -21,7 +21,8 @@ function showHeading(header) {
   byId('algorithm').title = header.summary;
   setText('facts', [`${counted(header.robots, 'robot')} from ${header.placement}`,
     `n = ${figure(header.nodes)}`, `m = ${figure(header.edges)}`,
-    `Δ = ${figure(header.maxDegree)}`, `${header.global ? 'global' : 'local'} model`].join('  ·  '));
+    `Δ = ${figure(header.maxDegree)}`, `${header.global ? 'global' : 'local'} model`,
+  ].join('  ·  '));
 }
 
 /** @param {Run} run @param {boolean} reachable @returns {[string, string]} A class and a text. */

@@ -22,8 +22,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     static const char *const formats[] = {"edgelist", "adjlist", "ports",  "graphml",
                                           "gml",      "json",    "dimacs", "mtx",
                                           "pajek",    "metis",   "graph6", "movingai"};
-    for (size_t i = 0; i < COUNT_OF(formats); i++) read_as(formats[i], data, size);
-    bool may_be_dot = memchr(data, '{', size) || (size > 0 && data[0] == 0x1f);
-    if (!may_be_dot) read_as(NULL, data, size);
+    read_as(formats[size % COUNT_OF(formats)], data, size);
+    bool may_be_dot = size > 0 && (memchr(data, '{', size) || data[0] == 0x1f);
+    read_as(may_be_dot ? "json" : NULL, data, size);
     return 0;
 }

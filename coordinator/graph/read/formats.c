@@ -3,6 +3,7 @@
 #include "common/text.h"
 #include "coordinator/graph/text/words.h"
 
+#include <pthread.h>
 #include <regex.h>
 #include <strings.h>
 
@@ -57,31 +58,31 @@ const char *format_of_path(const char *path) {
     return name;
 }
 
-/* Where the signature is found, or SIZE_MAX. */
-static size_t find_signature(const char *signature, const char *head) {
-    char *pattern = alloc_printf("^[ \t]*(%s)", signature);
-    regex_t regex;
-    regmatch_t match;
-    size_t offset = SIZE_MAX;
-    if (regcomp(&regex, pattern, REG_EXTENDED | REG_ICASE | REG_NEWLINE) == 0) {
-        if (regexec(&regex, head, 1, &match, 0) == 0) offset = (size_t)match.rm_so;
-        regfree(&regex);
+static regex_t signatures[COUNT_OF(formats)];
+static bool compiled[COUNT_OF(formats)];
+
+static void compile_signatures(void) {
+    for (size_t i = 0; i < COUNT_OF(formats); i++) {
+        if (!formats[i].signature) continue;
+        char *pattern = alloc_printf("^[ \t]*(%s)", formats[i].signature);
+        compiled[i] = regcomp(&signatures[i], pattern, REG_EXTENDED | REG_ICASE | REG_NEWLINE) == 0;
+        free(pattern);
     }
-    free(pattern);
-    return offset;
 }
 
 /* The earliest signature wins: a later one may be in a label or a comment. */
 static const format_t *format_by_signature(const char *text) {
     enum { HEAD_BYTES = 1 << 15 };
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, compile_signatures);
     char *head = alloc_printf("%.*s", HEAD_BYTES, text);
     const format_t *best = NULL;
-    size_t earliest = SIZE_MAX;
+    regmatch_t earliest = {HEAD_BYTES}, match;
     for (size_t i = 0; i < COUNT_OF(formats); i++) {
-        size_t offset =
-            formats[i].signature ? find_signature(formats[i].signature, head) : SIZE_MAX;
-        if (offset >= earliest) continue;
-        earliest = offset;
+        if (!compiled[i] || regexec(&signatures[i], head, 1, &match, 0) != 0 ||
+            match.rm_so >= earliest.rm_so)
+            continue;
+        earliest = match;
         best = &formats[i];
     }
     free(head);

@@ -1,0 +1,176 @@
+"""Graph files as people save them, and conversions between formats."""
+
+import csv
+import gzip
+import json
+import os
+import pty
+import resource
+import signal
+import subprocess
+
+import pytest
+from support import ROOT
+
+SAMPLES = ROOT / "tests" / "samples" / "graphs"
+KITE = {"1": ["2", "3"], "2": ["1", "3"], "3": ["1", "2", "4"], "4": ["3", "5"], "5": ["4"]}
+TOWNS = {
+    "São Paulo": ["Zürich", "New York"],
+    "Zürich": ["São Paulo", "New York"],
+    "New York": ["São Paulo", "Zürich", "Washington, D.C."],
+    "Washington, D.C.": ["New York", "Oslo"],
+    "Oslo": ["Washington, D.C."],
+}
+WAYS_TO_SAVE = {
+    "utf-8": str.encode,
+    "byte-order mark": lambda text: text.encode("utf-8-sig"),
+    "utf-16": lambda text: text.replace("\n", "\r\n").encode("utf-16"),
+    "utf-16 without a mark": lambda text: text.encode("utf-16-be"),
+    "windows-1252": lambda text: text.encode("cp1252"),
+    "crlf": lambda text: text.replace("\n", "\r\n").encode(),
+    "cr": lambda text: text.replace("\n", "\r").encode(),
+    "blank rows": lambda text: text.replace("\n", "\n \n").encode(),
+    "no last line end": lambda text: text.rstrip().encode(),
+    "gzip in two parts": lambda text: b"".join(
+        gzip.compress(part.encode()) for part in (text[:3], text[3:])
+    ),
+}
+
+
+@pytest.fixture
+def ports_of(disperse):
+    """ports_of(source, ...) maps each node's name to its neighbours in port order."""
+
+    def read(*arguments):
+        lines = disperse("graph", *arguments, "--to", "ports").stdout.splitlines()[1:]
+        rows = csv.reader(lines, delimiter=" ")
+        return {row[0].removesuffix(":"): row[1:] for row in rows}
+
+    return read
+
+
+def expected_of(sample):
+    if sample.suffix in (".g6", ".s6"):  # numbered from 0
+        return {str(int(v) - 1): [str(int(u) - 1) for u in KITE[v]] for v in KITE}
+    return TOWNS if sample.stem == "towns" else KITE
+
+
+@pytest.mark.parametrize(
+    "sample", [*sorted(SAMPLES.glob("kite*")), SAMPLES / "towns.csv"], ids=lambda path: path.name
+)
+def test_a_sample_reads_alike_however_it_is_saved(ports_of, tmp_path, sample):
+    # Only its name tells an adjacency list from an edge list.
+    saved = tmp_path / (sample.name if sample.suffix == ".adjlist" else "nameless")
+    for way, save in WAYS_TO_SAVE.items():
+        saved.write_bytes(save(sample.read_text(encoding="utf-8")))
+        assert ports_of(saved) == expected_of(sample), way
+
+
+@pytest.mark.parametrize("delimiter", [",", ";", "\t"])
+@pytest.mark.parametrize("order", [(0, 1, 2), (2, 0, 1), (0, 2, 1)])
+@pytest.mark.parametrize("top", ["header", "title", "nothing"])
+def test_a_table_reads_alike_in_any_layout(ports_of, tmp_path, delimiter, order, top):
+    with (SAMPLES / "towns.csv").open(encoding="utf-8") as file:
+        rows = [[row[column] for column in order] for row in csv.reader(file)]
+    rows = {"header": rows, "title": [["Flights in May"], [], *rows], "nothing": rows[1:]}[top]
+    for quoting in (csv.QUOTE_MINIMAL, csv.QUOTE_ALL):
+        with (tmp_path / "table").open("w", encoding="utf-8", newline="") as file:
+            csv.writer(file, delimiter=delimiter, quoting=quoting).writerows(rows)
+        assert ports_of("table") == TOWNS
+
+
+def test_a_guess_is_noted_with_the_option_that_overrides_it(disperse):
+    for text, option in [
+        (b"Stadt,Nachbar\na,b\nb,c\n", "--header yes"),
+        (b"1 2 3\n2 3 1\n", "--columns"),
+        (b"A title\n1,2\n2,3\n", "--header no"),
+        (b"a,\xe9\n", "--encoding"),
+    ]:
+        assert option.encode() in disperse("graph", "-", input=text, text=False).stderr
+
+
+def test_an_encoding_can_be_named(ports_of, tmp_path):
+    (tmp_path / "towns").write_text("Омск,Тула\n", encoding="cp1251")
+    assert ports_of("towns", "--encoding", "CP1251") == {"Омск": ["Тула"], "Тула": ["Омск"]}
+
+
+def test_xml_entities_load_nothing(disperse, tmp_path):
+    os.mkfifo(tmp_path / "pipe")  # opening it would block
+    for doctype, status in [
+        ('SYSTEM "pipe" [<!ENTITY e SYSTEM "pipe">]', 2),
+        ('[<!ENTITY % p SYSTEM "pipe"> %p;]', 2),
+    ]:
+        text = f'<!DOCTYPE graphml {doctype}><graphml><graph>&e;<node id="a"/></graph></graphml>'
+        assert "never loaded" in disperse("graph", "-", input=text, status=status).stderr
+
+
+@pytest.mark.parametrize("name", ["ports", "csv", "graphml", "gml", "dot", "json", "json.gz"])
+def test_conversion_keeps_names_and_exact_ports(disperse, ports_of, tmp_path, name):
+    rim = ['say "hi"', "a,b", "<&>", "#1", "é\\n", "NaN", "x y"]
+    with (tmp_path / "wheel.csv").open("w", encoding="utf-8", newline="") as file:
+        edges = [("hub", node) for node in rim] + list(zip(rim, rim[1:], strict=False))
+        csv.writer(file, quoting=csv.QUOTE_ALL).writerows([("from", "to"), *edges])
+    shuffled = ("wheel.csv", "--ports", "random", "--seed", 5)
+    assert ports_of(*shuffled) != ports_of("wheel.csv")
+    disperse("graph", *shuffled, "--output", f"out.{name}")
+    assert ports_of(f"out.{name}") == ports_of(*shuffled)
+
+
+@pytest.mark.parametrize("to", ["edgelist", "dimacs", "mtx", "pajek", "metis", "graph6"])
+def test_conversion_keeps_the_graph_and_refuses_to_lose_ports(disperse, to):
+    text = disperse("graph", "gnm:70,150", "--to", to).stdout
+    back = disperse("graph", "-", "--to", "dimacs", input=text).stdout
+    assert back == disperse("graph", "gnm:70,150", "--to", "dimacs").stdout
+    assert "cannot hold" in disperse("graph", "ports:2,1/0/0", "--to", to, status=2).stderr
+
+
+def test_conversion_never_harms_a_file(disperse, tmp_path):
+    def fill_disk():
+        signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+        resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))
+
+    target = tmp_path / "out.csv"
+    target.write_text("precious")
+    assert "--force" in disperse("graph", "ring:5", "--output", target, status=2).stderr
+    forced = ("--output", target, "--force")
+    assert "no edge" in disperse("graph", "path:1", *forced, status=2).stderr
+    full = disperse("graph", "ring:5000", *forced, status=2, preexec_fn=fill_disk)
+    assert "cannot write" in full.stderr
+    assert [file.read_text() for file in tmp_path.iterdir()] == ["precious"]
+    disperse("graph", "path:2", *forced)
+    assert target.read_text() == "source,target\n0,1\n"
+
+
+def test_names_stay_text_in_a_terminal_and_a_spreadsheet(disperse):
+    assert "cannot hold" in disperse("graph", "-", "--to", "csv", input="a =1+1", status=2).stderr
+    screen, terminal = pty.openpty()
+    streams = {"capture_output": False, "stdout": terminal, "stderr": subprocess.PIPE}
+    disperse("graph", "-", "--to", "ports", input="a \x1b[2J", **streams)
+    os.close(terminal)
+    with os.fdopen(screen, "rb", buffering=0) as file:
+        shown = b""
+        while shown.count(b"\n") < 3:
+            shown += file.read(4096)
+    assert b"\x1b" not in shown
+    assert b"\\x1b[2J" in shown
+
+
+def test_the_description(disperse):
+    figures = json.loads(disperse("graph", SAMPLES / "yard.map", "--json").stdout)
+    keys = ("nodes", "edges", "components", "max_degree", "diameter")
+    assert [figures[key] for key in keys] == [8, 7, 2, 3, None]
+    assert "diameter    7\n" in disperse("graph", "grid:4x5").stdout
+
+
+def test_public_files_give_their_known_figures(disperse, shared):
+    with (shared / "graphs" / "INDEX.tsv").open(encoding="utf-8") as file:
+        index = list(csv.DictReader(file, delimiter="\t"))
+    assert index
+    for row in index:
+        path = shared / "graphs" / row["file"]
+        whole = json.loads(disperse("graph", path, "--json").stdout)
+        with path.open("rb") as file:  # so by its content alone
+            part = disperse("graph", "-", "--largest-component", "--json", stdin=file).stdout
+        found = {**whole, **{f"lcc_{key}": value for key, value in json.loads(part).items()}}
+        for key in ("nodes", "edges", "components", "lcc_nodes", "lcc_edges"):
+            assert found[key] == int(row[key]), (row["file"], key)

@@ -89,6 +89,9 @@ static void tighten(bounds_t *bounds, uint32_t node_count, const uint32_t *dista
 
 uint32_t graph_diameter(const graph_t *graph, bool *exact) {
     uint64_t n = graph->node_count, m = graph->edge_count;
+    *exact = true;
+    if (2 * m == n * (n - 1)) return n > 1; /* a clique, where no search tells of another node */
+
     uint64_t searches = n <= ALWAYS_EXACT_NODES ? n : LEAST_SEARCHES + SEARCH_BUDGET / (4 * n + m);
     uint32_t *scratch = NEW_ARRAY(uint32_t, 3 * n), *distance = scratch;
     bounds_t bounds = {.at_least = scratch + n, .at_most = scratch + 2 * n, .upper = UINT32_MAX};

@@ -40,10 +40,24 @@ const char *names_at(const names_t *names, node_t node) {
     return names->text.items + names->offsets.items[node];
 }
 
+#define EXACT (UINT32_C(1) << 31)
+
+/* Most large graphs name their nodes by short numbers. Those get a hash that no other name has,
+ * marked EXACT, so that a search for one never has to fetch the text. */
 static uint32_t hash_of(const char *name) {
+    enum { SHORT_DIGITS = 9 };
+    uint32_t number = 0;
+    const char *at = name;
+    for (; *at >= '0' && *at <= '9' && at < name + SHORT_DIGITS; at++)
+        number = 10 * number + (uint32_t)(*at - '0');
+    if (!*at && *name >= '1') { /* each step is one to one on 31 bits */
+        number = (number ^ number >> 15) * 0x2c1b3c6dU % EXACT;
+        number = (number ^ number >> 14) * 0x297a2d39U % EXACT;
+        return EXACT | (number ^ number >> 15);
+    }
     uint64_t hash = 0xcbf29ce484222325; /* FNV-1a */
     for (; *name; name++) hash = (hash ^ (unsigned char)*name) * 0x100000001b3;
-    return (uint32_t)random_mix(hash);
+    return (uint32_t)random_mix(hash) % EXACT;
 }
 
 /* The slot that holds the name, or the empty one where it belongs. */
@@ -51,8 +65,8 @@ static slot_t *slot_of(const names_t *names, const char *name, uint32_t hash) {
     for (size_t probe = hash;; probe++) {
         slot_t *slot = &names->slots[probe & (names->slot_count - 1)];
         if (!slot->ordinal) return slot;
-        if (slot->hash == hash && strcmp(names_at(names, slot->ordinal - 1), name) == 0)
-            return slot;
+        if (slot->hash != hash) continue;
+        if (hash & EXACT || strcmp(names_at(names, slot->ordinal - 1), name) == 0) return slot;
     }
 }
 

@@ -159,7 +159,7 @@ static cursor_t choose_cursor(const graph_t *graph, const char *text) {
         cursor.delimiter = delimiters[i];
         if (yields_a_node(graph, cursor)) return cursor;
     }
-    cursor.delimiter = delimiters[1] == ' ' ? '\n' : delimiters[1];
+    cursor.delimiter = delimiters[delimiters[1] == ' ' ? 0 : 1];
     return cursor;
 }
 

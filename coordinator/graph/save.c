@@ -18,8 +18,8 @@ typedef struct {
     const char *name;
     graph_writer *write;
     unsigned abilities;
-    bool (*can_spell)(const char *name);
     uint32_t most_nodes;
+    bool (*can_spell)(const char *name);
 } format_t;
 
 static bool is_one_line(const char *name) {
@@ -53,14 +53,14 @@ static bool suits_dot(const char *name) {
 }
 
 static const format_t formats[] = {
-    {"edgelist", write_edge_list, HOLDS_NAMES, is_one_trimmed_line},
-    {"csv", write_csv, HOLDS_NAMES | HOLDS_PORTS, suits_csv},
-    {"ports", write_ports, HOLDS_ALL, is_one_line},
-    {"graphml", write_graphml, HOLDS_ALL, suits_xml},
+    {"edgelist", write_edge_list, HOLDS_NAMES, .can_spell = is_one_trimmed_line},
+    {"csv", write_csv, HOLDS_NAMES | HOLDS_PORTS, .can_spell = suits_csv},
+    {"ports", write_ports, HOLDS_ALL, .can_spell = is_one_line},
+    {"graphml", write_graphml, HOLDS_ALL, .can_spell = suits_xml},
     {"gml", write_gml, HOLDS_ALL},
-    {"dot", write_dot, HOLDS_ALL, suits_dot},
+    {"dot", write_dot, HOLDS_ALL, .can_spell = suits_dot},
     {"json", write_node_link, HOLDS_ALL},
-    {"pajek", write_pajek, HOLDS_NAMES | LISTS_NODES, is_one_line},
+    {"pajek", write_pajek, HOLDS_NAMES | LISTS_NODES, .can_spell = is_one_line},
     {"dimacs", write_dimacs, LISTS_NODES},
     {"mtx", write_matrix_market, LISTS_NODES},
     {"metis", write_metis, LISTS_NODES},

@@ -100,7 +100,8 @@ bool make_gnm(shape_t *shape, err_t *err) {
 static node_t *shuffled_nodes(shape_t *shape, uint32_t copies) {
     size_t count = (size_t)shape->node_count * copies;
     node_t *nodes = NEW_ARRAY(node_t, count);
-    for (size_t i = 0; i < count; i++) nodes[i] = (node_t)(i / copies);
+    for (node_t node = 0, *next = nodes; node < shape->node_count; node++)
+        for (uint32_t copy = 0; copy < copies; copy++) *next++ = node;
     random_shuffle(&shape->random, nodes, count);
     return nodes;
 }

@@ -1,6 +1,7 @@
 /* Edge lists: SNAP, KONECT, NetworkX, CSV and TSV. */
 #include "common/text.h"
 #include "coordinator/graph/read/formats.h"
+#include "coordinator/graph/read/header.h"
 #include "coordinator/graph/read/table.h"
 #include "coordinator/graph/text/words.h"
 
@@ -203,10 +204,31 @@ static void note_lone_first_edge(const edge_list_t *list, const row_t *first) {
                first->line);
 }
 
+/* "BRCA1 BRCA2" looks like a header until one of them comes again, perhaps far down. */
+static bool check_guessed_header(const edge_list_t *list, err_t *err) {
+    const row_t *header = list->table.header;
+    const graph_request *request = list->draft->request;
+    size_t ends[2];
+    if (!header || request->header || request->columns || list->numbered ||
+        header_names_ends(header, ends))
+        return true;
+    for (size_t end = 0; end < 2; end++) {
+        node_t node;
+        const char *cell = row_field(header, list->table.ends[end] - list->table.shift);
+        if (names_find(list->draft->names, cell, &node))
+            return FAIL(err,
+                        "line %zu looks like a header, but \"%.100s\" is a node too; say --header "
+                        "yes or --header no",
+                        header->line, cell);
+    }
+    return true;
+}
+
 static bool check_reading(const edge_list_t *list, err_t *err) {
     const table_t *table = &list->table;
     if (!check_comments(list, err)) return false;
     if (list->rows == 0) return FAIL(err, "the file has no edges");
+    if (!check_guessed_header(list, err)) return false;
     if (list->odd_line)
         input_note(&list->draft->input, "line %zu: \"%s\" is a node too, though most are numbers",
                    list->odd_line, names_at(list->draft->names, list->odd_node));

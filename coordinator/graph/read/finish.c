@@ -82,6 +82,21 @@ static void note_twins(const draft_t *draft, const rank_t *order) {
     }
 }
 
+/* Names that count up from 0 or 1 need no table. */
+static void sort_names(draft_t *draft, const rank_t *order) {
+    bool counting = order[0].value == 0 || order[0].value == 1;
+    for (node_t i = 0; counting && i < draft->node_count; i++) {
+        const char *name = names_at(draft->names, i);
+        counting = order[i].value == order[0].value + i && (*name >= '1' || !name[1]);
+    }
+    names_t *sorted = counting ? NULL : names_new();
+    for (node_t i = 0; sorted && i < draft->node_count; i++)
+        names_add(sorted, names_at(draft->names, order[i].node));
+    names_destroy(&draft->names);
+    draft->names = sorted;
+    draft->first_number = order[0].value == 1;
+}
+
 /* Returns the new number of each node. */
 static node_t *renumber(draft_t *draft) {
     node_t *renumbered = NEW_ARRAY(node_t, draft->node_count);
@@ -90,11 +105,7 @@ static node_t *renumber(draft_t *draft) {
     if (!order) return renumbered;
 
     note_twins(draft, order);
-    names_t *sorted = names_new();
-    for (node_t i = 0; i < draft->node_count; i++)
-        names_add(sorted, names_at(draft->names, order[i].node));
-    names_destroy(&draft->names);
-    draft->names = sorted;
+    sort_names(draft, order);
     free(order);
 
     FOR_EACH (edge, &draft->edges) *edge = (edge_t){renumbered[edge->from], renumbered[edge->to]};

@@ -13,6 +13,11 @@ static bool names_ends(const row_t *row) {
     return header_names_ends(row, ends);
 }
 
+static bool hints_at_ends(const sample_t *sample, size_t row) {
+    size_t ends[2];
+    return header_hints_at_ends(sample, row, ends);
+}
+
 static bool choose_delimiter(cursor_t *cursor, const draft_t *draft, err_t *err) {
     const char *given = draft->request->delimiter;
     delimiter_guess guess = guess_delimiter(cursor, names_ends);
@@ -84,13 +89,12 @@ static bool is_preamble(const table_t *table, size_t index) {
     const sample_t *sample = &table->sample;
     const row_t *row = &sample->rows.items[index];
     const char *first = row_field(row, 0);
-    size_t ends[2];
     if (row->count < 2) return !table->header && sample->width >= 2;
     if (!*first && !*row_field(row, 1) && has_text_above_numbers(sample, row)) return true;
     if (!*first && !table->header && sample->kinds[0] == CELL_INTEGER) return true; /* pandas */
     if (cell_kind_of(first) == CELL_INTEGER || cell_kind_of(first) == CELL_REAL) return false;
     if (text_ends_with(first, ":")) return true;
-    if (!table->header && header_hints_at_ends(sample, index, ends)) return true;
+    if (!table->header && hints_at_ends(sample, index)) return true;
 
     bool odd_width = sample->uniform && row->count != sample->width;
     if (odd_width && sample->kinds[0] == CELL_INTEGER) return true;
@@ -106,29 +110,30 @@ static void set_header(table_t *table, size_t index) {
 
 static void find_header(table_t *table, const graph_request *request) {
     const sample_t *sample = &table->sample;
-    size_t count = MIN(sample->rows.count, MOST_TITLE_ROWS);
-    for (size_t i = 0; i < count && !table->header; i++)
-        if (table_row_has_columns(&sample->rows.items[i], request->columns) ||
-            is_named_header(table, i))
-            set_header(table, i);
-    for (size_t i = 0; i < count && !table->header && request->header; i++)
-        if (sample->rows.items[i].count >= 2) set_header(table, i);
+    size_t count = MIN(sample->rows.count, MOST_TITLE_ROWS), at = 0;
+    while (at < count && !table_row_has_columns(&sample->rows.items[at], request->columns) &&
+           !is_named_header(table, at))
+        at++;
+    if (at == count && request->header)
+        for (at = 0; at < count && sample->rows.items[at].count < 2;) at++;
+    if (at < count) set_header(table, at);
 
     size_t next = table->first_row;
     while (next + 1 < count && is_preamble(table, next)) next++;
-    for (size_t i = next; !table->header && i-- > 0;)
-        if (sample->rows.items[i].count == sample->width && sample->width >= 2)
-            set_header(table, i);
     table->first_row = next;
+    if (at < count || sample->width < 2) return;
+    for (size_t i = 0; i < next; i++)
+        if (sample->rows.items[i].count == sample->width &&
+            (!table->header || hints_at_ends(sample, i)))
+            table->header = &sample->rows.items[i];
 }
 
 static void note_skipped_rows(const table_t *table, const draft_t *draft) {
     for (size_t i = 0; i < table->first_row; i++) {
         const row_t *row = &table->sample.rows.items[i];
-        size_t ends[2];
-        if (row == table->header &&
-            (draft->request->header || draft->request->columns || names_ends(row) ||
-             header_hints_at_ends(&table->sample, i, ends)))
+        bool plain = names_ends(row) ||
+                     (hints_at_ends(&table->sample, i) && table->sample.kinds[0] == CELL_INTEGER);
+        if (row == table->header && (plain || draft->request->header || draft->request->columns))
             continue;
         input_note(&draft->input, "line %zu, \"%.*s\", is taken as a %s; --header no reads it",
                    row->line, (int)MIN(strcspn(row->raw, "\n"), 60), row->raw,

@@ -113,14 +113,22 @@ static void refuses_what_it_might_misread(void **state) {
                    {"PK\x03\x04", "!zip archive"}, {"\x1f\x8b\x08", "!gzip data is damaged"}, );
 }
 
-static void takes_spaces_for_tabs_far_down_a_list(void **state) {
-    (void)state;
+static void check_long_list(const char *top, const char *body, const char *bottom,
+                            const char *expected) {
     enum { LINES = 1000 };
     VEC(char) text = {0};
-    for (int i = 0; i < LINES; i++) VEC_APPEND(&text, "1\t2\n", 4);
-    VEC_APPEND(&text, "2 3\n", 5);
-    check_readings(&(reading_t){text.items, PATH_123}, 1);
+    VEC_APPEND(&text, top, strlen(top));
+    for (int i = 0; i < LINES; i++) VEC_APPEND(&text, body, strlen(body));
+    VEC_APPEND(&text, bottom, strlen(bottom) + 1);
+    check_readings(&(reading_t){text.items, expected}, 1);
     VEC_FREE(&text);
+}
+
+static void minds_what_comes_far_down_a_list(void **state) {
+    (void)state;
+    check_long_list("", "1\t2\n", "2 3\n", PATH_123);
+    check_long_list("BRCA1 BRCA2\n", "a b\n", "b BRCA2\n", "!--header no");
+    check_long_list("", "1,2\n", "2\n", "!line 1001");
 }
 
 int main(void) {
@@ -131,7 +139,7 @@ int main(void) {
         cmocka_unit_test(finds_the_columns),
         cmocka_unit_test(reads_numbers_as_tools_save_them),
         cmocka_unit_test(refuses_what_it_might_misread),
-        cmocka_unit_test(takes_spaces_for_tabs_far_down_a_list),
+        cmocka_unit_test(minds_what_comes_far_down_a_list),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

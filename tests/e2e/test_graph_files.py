@@ -2,6 +2,7 @@
 
 import csv
 import gzip
+import itertools
 import json
 import os
 import pty
@@ -96,19 +97,19 @@ def test_an_encoding_can_be_named(ports_of, tmp_path):
 
 def test_xml_entities_load_nothing(disperse, tmp_path):
     os.mkfifo(tmp_path / "pipe")  # opening it would block
-    for doctype, status in [
-        ('SYSTEM "pipe" [<!ENTITY e SYSTEM "pipe">]', 2),
-        ('[<!ENTITY % p SYSTEM "pipe"> %p;]', 2),
+    for doctype in [
+        'SYSTEM "pipe" [<!ENTITY e SYSTEM "pipe">]',
+        '[<!ENTITY % p SYSTEM "pipe"> %p;]',
     ]:
         text = f'<!DOCTYPE graphml {doctype}><graphml><graph>&e;<node id="a"/></graph></graphml>'
-        assert "never loaded" in disperse("graph", "-", input=text, status=status).stderr
+        assert "never loaded" in disperse("graph", "-", input=text, status=2).stderr
 
 
 @pytest.mark.parametrize("name", ["ports", "csv", "graphml", "gml", "dot", "json", "json.gz"])
 def test_conversion_keeps_names_and_exact_ports(disperse, ports_of, tmp_path, name):
     rim = ['say "hi"', "a,b", "<&>", "#1", "é\\n", "NaN", "x y"]
     with (tmp_path / "wheel.csv").open("w", encoding="utf-8", newline="") as file:
-        edges = [("hub", node) for node in rim] + list(zip(rim, rim[1:], strict=False))
+        edges = [("hub", node) for node in rim] + list(itertools.pairwise(rim))
         csv.writer(file, quoting=csv.QUOTE_ALL).writerows([("from", "to"), *edges])
     shuffled = ("wheel.csv", "--ports", "random", "--seed", 5)
     assert ports_of(*shuffled) != ports_of("wheel.csv")
@@ -158,11 +159,11 @@ def test_names_stay_text_in_a_terminal_and_a_spreadsheet(disperse):
 def test_the_description(disperse):
     figures = json.loads(disperse("graph", SAMPLES / "yard.map", "--json").stdout)
     keys = ("nodes", "edges", "components", "max_degree", "diameter")
-    assert [figures[key] for key in keys] == [8, 7, 2, 3, None]
+    assert [figures[key] for key in keys] == [9, 9, 1, 3, 7]
     assert "diameter    7\n" in disperse("graph", "grid:4x5").stdout
 
 
-def test_public_files_give_their_known_figures(disperse, shared):
+def test_public_files_give_their_known_figures_and_disperse(disperse, result, shared):
     with (shared / "graphs" / "INDEX.tsv").open(encoding="utf-8") as file:
         index = list(csv.DictReader(file, delimiter="\t"))
     assert index
@@ -174,3 +175,15 @@ def test_public_files_give_their_known_figures(disperse, shared):
         found = {**whole, **{f"lcc_{key}": value for key, value in json.loads(part).items()}}
         for key in ("nodes", "edges", "components", "lcc_nodes", "lcc_edges"):
             assert found[key] == int(row[key]), (row["file"], key)
+        run = result("--graph", path, "--largest-component", "--engine", "inproc")
+        assert (run["dispersed"], run["robots"]) == (True, int(row["lcc_nodes"])), row["file"]
+
+
+def test_a_run_takes_a_placement_file(result, tmp_path):
+    text = (SAMPLES / "towns-placement.csv").read_text(encoding="utf-8")
+    towns = ("--graph", SAMPLES / "towns.csv", "--engine", "inproc", "--place")
+    listed = result(*towns, 'list:Oslo,São Paulo,"Washington, D.C.",Oslo')
+    assert listed["digest"] != result(*towns, "list:Oslo,Oslo,Oslo,Oslo")["digest"]
+    for way, save in WAYS_TO_SAVE.items():
+        (tmp_path / "starts").write_bytes(save(text))
+        assert result(*towns, "file:starts")["digest"] == listed["digest"], way

@@ -70,7 +70,10 @@ const disperse_algorithm *algorithm_load(const char *source, err_t *err) {
         return NULL;
     }
     const disperse_plugin *plugin = dlsym(library, "disperse_exported");
-    if (check_plugin(plugin, err)) return plugin->algorithm;
+    if (check_plugin(plugin, err)) {
+        setlinebuf(stdout); /* What it prints must not be lost when its process is killed. */
+        return plugin->algorithm;
+    }
     err_wrap(err, "%s", source);
     dlclose(library);
     return NULL;

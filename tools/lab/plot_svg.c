@@ -16,7 +16,8 @@ enum {
     BOTTOM = TOP + PANEL_HEIGHT,
     LEGEND_TOP = BOTTOM + 68,
     LINE_HEIGHT = 20,
-    LONGEST_NAME_IN_A_COLUMN = 56
+    LEGEND_MARK_WIDTH = 36,
+    LETTER_WIDTH = 7
 };
 
 /* They differ for colour-blind eyes too, and with the marks they make 35 styles. */
@@ -157,23 +158,32 @@ static void draw_series(const canvas_t *canvas, size_t index) {
     fputs("</g>\n", canvas->out);
 }
 
-static size_t legend_columns(const plot_t *plot) {
+typedef struct {
+    size_t pitch, columns, rows;
+} legend_t;
+
+/* A lone series is named by the title. */
+static legend_t lay_out_legend(const plot_t *plot) {
     size_t longest = 0;
     FOR_EACH (series, plot) {
         char *name = join_name(plot, series, false);
         longest = MAX(longest, strlen(name));
         free(name);
     }
-    return longest > LONGEST_NAME_IN_A_COLUMN ? 1 : 2;
+    legend_t legend = {.pitch = LEGEND_MARK_WIDTH + LETTER_WIDTH * (longest + 3)};
+    legend.columns = MAX((WIDTH - LEFT) / legend.pitch, 1);
+    legend.rows = plot->count > 1 ? (plot->count + legend.columns - 1) / legend.columns : 0;
+    return legend;
 }
 
-static void draw_legend(FILE *out, const plot_t *plot, size_t rows) {
+static void draw_legend(FILE *out, const plot_t *plot, legend_t legend) {
     for (size_t i = 0; i < plot->count; i++) {
-        size_t x = LEFT + PANEL_PITCH * (i / rows), y = LEGEND_TOP + LINE_HEIGHT * (i % rows);
+        size_t x = LEFT + legend.pitch * (i % legend.columns);
+        size_t y = LEGEND_TOP + LINE_HEIGHT * (i / legend.columns);
         const char *mark = begin_series(out, i);
         fprintf(out, "<path d=\"M%zu %zuh28m-14 0%s\" stroke-width=\"1.5\"/></g>", x, y - 4, mark);
         char *name = join_name(plot, &plot->items[i], false);
-        write_text(out, (double)x + 36, (double)y, "class=\"legend\"", name);
+        write_text(out, (double)x + LEGEND_MARK_WIDTH, (double)y, "class=\"legend\"", name);
         free(name);
     }
 }
@@ -188,9 +198,8 @@ static void draw_heading(FILE *out, const plot_t *plot) {
 }
 
 void plot_write_svg(FILE *out, const plot_t *plot) {
-    size_t columns = legend_columns(plot);
-    size_t rows = plot->count > 1 ? (plot->count + columns - 1) / columns : 0;
-    size_t height = LEGEND_TOP + LINE_HEIGHT * rows;
+    legend_t legend = lay_out_legend(plot);
+    size_t height = LEGEND_TOP + LINE_HEIGHT * legend.rows;
     fprintf(out,
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%d\" height=\"%zu\" "
             "viewBox=\"0 0 %d %zu\" font-family=\"sans-serif\" font-size=\"13\" fill=\"#222\">\n"
@@ -202,6 +211,6 @@ void plot_write_svg(FILE *out, const plot_t *plot) {
         draw_frame(&canvas);
         for (size_t i = 0; i < plot->count; i++) draw_series(&canvas, i);
     }
-    if (rows) draw_legend(out, plot, rows);
+    if (legend.rows) draw_legend(out, plot, legend);
     fputs("</svg>\n", out);
 }

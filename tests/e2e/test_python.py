@@ -1,0 +1,193 @@
+"""Users' algorithms in Python."""
+
+import os
+import re
+import signal
+
+import pytest
+from middleboxes import FaultyBus
+from support import ROOT, children
+from workbench import PARADE_C, PARADE_PY, ROTOR_C, ROTOR_PY, rows_of
+
+FIGURES = ["digest", "rounds", "round_bound", "moves", "broadcasts", "steps", "memory_bits"]
+PARADE = ["--graph", "complete:4", "--algorithm", PARADE_PY]
+
+# The statement under test is on line 9.
+TEMPLATE = """\
+import os, sys
+from dataclasses import dataclass
+from disperse import Algorithm, Message
+class Mine(Algorithm):
+    count: int
+    def act(self, view):
+        self.count += 1
+        if (self.id, view.round) == (2, 3):
+            {}
+"""
+
+
+@pytest.fixture
+def robots(start):
+    return lambda address, count, *options: start(
+        "disperse-robot", "--connect", address, "--count", count, "--algorithm", PARADE_PY, *options
+    )
+
+
+@pytest.mark.parametrize("engine", ["inproc", "processes"])
+@pytest.mark.parametrize(
+    ("in_c", "in_python", "graph"),
+    [(ROTOR_C, ROTOR_PY, "gnm:7,11"), (PARADE_C, PARADE_PY, "complete:5")],
+    ids=["rotor", "parade"],
+)
+def test_twins_make_the_same_run(result, disperse, engine, in_c, in_python, graph):
+    options = ["--graph", graph, "--ports", "random", "--engine", engine]
+    wanted = result(*options, "--algorithm", in_c, "--record", "c.rec")
+    got = result(*options, "--algorithm", in_python, "--record", "python.rec")
+    assert [got[key] for key in FIGURES] == [wanted[key] for key in FIGURES]
+    rounds = [
+        disperse("export", name).stdout.splitlines()[1:-1] for name in ("c.rec", "python.rec")
+    ]
+    assert rounds[0] == rounds[1] != []
+
+
+def test_watch_and_view_use_the_names_in_the_class(result, disperse, tmp_path):
+    result(*PARADE, "--engine", "inproc", "--record", "run.rec")
+    assert "Roll(0, 1000)" in disperse("watch", "run.rec").stdout
+    disperse("view", "run.rec", "--output", "run.html")
+    assert "</html>" in (tmp_path / "run.html").read_text()
+
+
+def test_the_examples_are_short():
+    for name in "rotor.c", "rotor.py":
+        assert len((ROOT / "examples" / name).read_text().splitlines()) < 60
+
+
+def test_robots_in_both_languages_share_a_swarm_with_keys(
+    disperse, start, coordinator, robots, digest
+):
+    disperse("keys", "ours")
+    disperse("keys", "theirs")
+    hub, address = coordinator(*PARADE, "--keys", "ours")
+    for options, message in [(["--keys", "theirs"], "another swarm's"), ([], "it needs a key")]:
+        refused = robots(address, 1, *options)
+        refused.finish(2)
+        assert message in refused.stderr.text
+    in_python = robots(address, 2, "--keys", "ours")
+    common = ["--connect", address, "--keys", "ours", "--count", 2]
+    start("disperse-robot", *common, "--algorithm", PARADE_C)
+    assert hub.result()["digest"] == digest(*PARADE)
+    in_python.finish()
+
+
+def test_robots_of_another_algorithm_are_refused(coordinator, robots):
+    refused = robots(coordinator("--graph", "path:2")[1], 1)
+    refused.finish(2)
+    assert "the swarm runs dfs, and the robot parade" in refused.stderr.text
+
+
+@pytest.mark.parametrize("share", [0, 0.4])
+def test_broadcasts_travel_on_the_bus_and_survive_it(coordinator, robots, digest, tmp_path, share):
+    with FaultyBus(tmp_path, 1, share) as bus:
+        hub, _ = coordinator(*PARADE, listen=f"ipc://{bus.back}")
+        robots(f"ipc://{bus.front}", 4)
+        got = hub.result()
+    assert got["digest"] == digest(*PARADE)
+    assert got["bus_replays"] > 0 if share else got["bus_replays"] < got["broadcasts"]
+
+
+def test_a_spare_takes_over_and_all_rejoin_a_resumed_coordinator(
+    start, coordinator, robots, digest
+):
+    hub, address = coordinator(*PARADE, "--await-observer", "--round-delay", 300, "--record", "r")
+    doomed = robots(address, 1)
+    hub.stderr.wait_for("have 1 of 4")
+    others = robots(address, 4)
+    others.stderr.wait_for("waits as a spare")
+    processes = children(others.pid)
+    doomed.stop()
+    start("disperse", "watch", "--connect", address).stdout.wait_for("Roll")
+    hub.signal(signal.SIGKILL)
+    others.stderr.wait_for("waiting for the coordinator")
+    assert children(others.pid) == processes
+
+    hub, _ = coordinator("--resume", "r", "--algorithm", PARADE_PY, listen=address)
+    assert hub.result()["digest"] == digest(*PARADE)
+    others.finish()
+
+
+def test_a_robot_gives_up_on_a_coordinator_that_never_comes(robots):
+    alone = robots("ipc://nobody", 1, "--patience", 0.2)
+    alone.finish(1)
+    assert "giving up (--patience)" in alone.stderr.text
+
+
+@pytest.fixture
+def failure(result, tmp_path):
+    def run(statement, engine, *options):
+        (tmp_path / "mine.py").write_text(TEMPLATE.format(statement))
+        scenario = ["--graph", "path:2", "--algorithm", "mine.py", "--engine", engine]
+        return result(*scenario, *options, status=1)["reason"]
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("statement", "message"),
+    [
+        ("1 / 0", "mine.py:9: in act: ZeroDivisionError"),
+        ("sys.exit(0)", "mine.py:9: in act: SystemExit"),
+        ("self.cuont = 1", "mine.py:9: in act: AttributeError: cuont is not in the robot's"),
+        ("view.robots[0].count = 1", "mine.py:9: in act: AttributeError: a robot can change only"),
+        ("self.count = -1", "count is -1, and must be a whole number"),
+        ("self.move(None)", "the port is None"),
+        ("self.move(7)", "it took port 7"),
+        ("return 1", "act() returned 1; to move, call self.move(port)"),
+        ("os.abort()", "the algorithm crashed"),
+    ],
+)
+def test_a_fault_names_robot_and_round(failure, statement, message):
+    assert failure(statement, "inproc").startswith(f"round 3: robot 2: {message}")
+
+
+def test_faults_in_robot_processes_do_too(failure):
+    assert failure("1 / 0", "processes").startswith("round 3: robot 2: mine.py:9: in act: Zero")
+    hung = failure("while 1: 0", "processes", "--timeout", 2)
+    assert re.match(r"round 3 has waited \d s for robot 2 \(slow", hung)
+
+
+def test_a_hung_worker_is_replaced(disperse, tmp_path):
+    (tmp_path / "mine.py").write_text(TEMPLATE.format("while 1: 0"))
+    options = ["--robots", "2,1", "--jobs", 1, "--timeout", 1, "--max-rounds", 5]
+    done = disperse("sweep", "--graph", "path:2", "--algorithm", "mine.py", *options, status=1)
+    hung, next_run = rows_of(done)
+    assert hung["reason"].startswith("round 3: robot 2: the algorithm hangs")
+    assert next_run["rounds"] == "5"
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("count: int", "count int", "mine.py:5: SyntaxError"),
+        ("import os", "import oss", "mine.py:1: in <module>: ModuleNotFoundError"),
+        ("count: int", "count: str", "Mine.count must be an int, a bool or an IntEnum"),
+        ("count: int", "count: int = 1", "memory starts as zeros"),
+        ("count: int", "move: int", "Mine.move: Algorithm uses that name"),
+        ("def act", "def step", "Mine has no method act"),
+        ("(Algorithm)", "", "must define one subclass of disperse.Algorithm, not 0"),
+        ("(Algorithm)", "(Algorithm, model='radio')", "mine.py:4"),
+        ("(Algorithm)", "(Algorithm, name='dfs')", "the name of a built-in algorithm"),
+    ],
+)
+def test_an_unsound_file_is_bad_input(disperse, tmp_path, old, new, message):
+    (tmp_path / "mine.py").write_text(TEMPLATE.format("pass").replace(old, new))
+    assert message in disperse("check", "--algorithm", "mine.py", status=2).stderr
+
+
+def test_what_is_missing_is_named(disperse, tmp_path):
+    assert "gone.py: no such file" in disperse("check", "--algorithm", "gone.py", status=2).stderr
+    bare = tmp_path / "bare-python"
+    bare.write_text('#!/bin/sh\nexec python3 -S "$@"\n')
+    bare.chmod(0o755)
+    for python, message in [("./none", "cannot run ./none"), (bare, "install python3-protobuf")]:
+        env = {**os.environ, "DISPERSE_PYTHON": str(python)}
+        assert message in disperse("check", "--algorithm", ROTOR_PY, env=env, status=2).stderr

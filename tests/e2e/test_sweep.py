@@ -1,0 +1,136 @@
+"""disperse sweep"""
+
+import itertools
+import json
+import signal
+from xml.etree import ElementTree
+
+import pytest
+from support import children
+from workbench import ROTOR_C, ROTOR_PY, rows_of, shell
+
+PRODUCT = [
+    *["--graph", "grid:NxN", "--graph", "gnm:4N,6N", "--sizes", "3,4", "--robots", "50%,all"],
+    *["--place", "root", "--place", "random", "--algorithm", "dfs", "--algorithm", "dfs-local"],
+    *["--seeds", 2, "--ports", "random"],
+]
+SVG = "{http://www.w3.org/2000/svg}"
+
+
+@pytest.fixture
+def sweep(disperse):
+    """The rows, less the one column that differs from run to run."""
+    return lambda *arguments, **options: [
+        {**row, "run_seconds": None} for row in rows_of(disperse("sweep", *arguments, **options))
+    ]
+
+
+def test_rows_are_the_product_in_a_fixed_order(sweep):
+    rows = sweep(*PRODUCT, "--jobs", 1)
+    sizes = {"grid:3x3": 9, "grid:4x4": 16, "gnm:12,18": 12, "gnm:16,24": 16}
+    assert [(r["graph"], r["robots"], r["place"], r["algorithm"], r["seed"]) for r in rows] == [
+        (graph, str(nodes // share), *rest)
+        for graph, nodes in sizes.items()
+        for share in (2, 1)
+        for rest in itertools.product(["root", "random"], ["dfs", "dfs-local"], "12")
+    ]
+    assert sweep(*PRODUCT, "--jobs", 7) == rows
+    for row in rows:
+        for value, bound, ratio in [
+            ("rounds", "round_bound", "round_ratio"),
+            ("memory_bits", "memory_bound", "memory_ratio"),
+        ]:
+            assert float(row[ratio]) == pytest.approx(int(row[value]) / int(row[bound]), rel=1e-5)
+
+
+def test_shards_add_up_to_the_whole(sweep, disperse):
+    shards = [row for i in range(1, 6) for row in sweep(*PRODUCT, "--shard", f"{i}/5")]
+    assert sorted(shards, key=lambda row: int(row["run"])) == sweep(*PRODUCT)
+    empty = disperse("sweep", "--graph", "path:3", "--shard", "2/2").stdout
+    assert empty.startswith("run,algorithm,") and empty.count("\n") == 1
+
+
+@pytest.mark.parametrize("name", ['it\'s "$(a)", b.txt', "=cmd\n\x1b[1m.txt", "--graph"])
+def test_a_row_has_the_result_and_reruns_it(sweep, tmp_path, name):
+    (tmp_path / name).write_text("a title\nw|x|y\n1|a|b\n1|b|c\n1|c|a\n1|c|d\n1|a|e\n1|f|g\n")
+    reader = ["--skip-lines", 1, "--delimiter", "|", "--columns", "x,y", "--largest-component"]
+    options = ["--ports", "random", "--place", "clusters:2", "--seed", -1, "--seeds", 4]
+    rows = sweep(f"--graph={name}", *reader, *options, "--wake", "all", "--jobs", 1)
+    assert len({row["digest"] for row in rows}) > 1
+    for row in rows:
+        assert row["graph"][0] not in "=-" and row["graph"].isprintable()
+        result = json.loads(shell(row["command"] + " --json", tmp_path).stdout)
+        assert result.keys() - row.keys() <= {"bus_replays"}
+        for key in "digest", "seed", "nodes", "rounds", "steps", "wake":
+            assert str(result[key]) == row[key]
+
+
+def test_a_graph_on_standard_input_is_read_once(sweep):
+    rows = sweep("--graph", "-", "--seeds", 3, input="0 1\n1 2\n")
+    assert [row["nodes"] for row in rows] == ["3"] * 3
+
+
+def test_what_cannot_be_run_is_skipped_with_one_note(disperse):
+    graphs = ["--graph", "ring:N", "--graph", "path:N", "--sizes", "4..6"]
+    done = disperse("sweep", *graphs, "--algorithm", "tree", "--robots", 5)
+    assert [row["graph"] for row in rows_of(done)] == ["path:5", "path:6"]
+    assert done.stderr.count("has a cycle") == 1
+    assert done.stderr.count("skipping") == 2
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        (["--graph", "missing.csv"], "missing.csv"),
+        (["--graph", "grid:NxN"], "needs --sizes"),
+        (["--graph", "regular:N,3", "--sizes", "4,5"], "regular:5,3"),
+        (["--sizes", "4"], "needs a generator with an N"),
+        (["--algorithm", "dsf"], "did you mean dfs"),
+        (["--place", "root", "--place", "root:nowhere"], "nowhere"),
+        (["--robots", "10"], "10 robots"),
+        (["--robots", "1..x"], "--robots: '1..x' is not a list"),
+        (["--algorithm", "tree"], "nothing is left to run"),
+        (["--shard", "0/2"], "I from 1 to N"),
+        (["--plot", "no/folder.svg"], "cannot write no/folder.svg"),
+        (["--plot", "graph.csv"], "takes an .svg file"),
+    ],
+)
+def test_bad_input_is_found_before_any_run(disperse, options, message):
+    done = disperse("sweep", "--graph", "ring:5", *options, status=2)
+    assert message in done.stderr
+    assert done.stdout == ""
+
+
+def test_users_algorithms_stand_beside_the_built_in_ones(sweep):
+    algorithms = ["--algorithm", ROTOR_C, "--algorithm", ROTOR_PY]
+    rows = sweep("--graph", "gnm:8,12", *algorithms, "--seeds", 4, "--jobs", 3)
+    figures = [(row["digest"], row["round_bound"], row["memory_ratio"]) for row in rows]
+    assert figures[:4] == figures[4:]
+    assert len(set(figures)) == 4
+
+
+def test_the_plot_has_a_line_and_a_bound_for_each_series(sweep, tmp_path):
+    name = "<script>&\x1b\uffff.txt"
+    (tmp_path / name).write_text("0 1\n1 2\n2 3\n")
+    (tmp_path / "p.svg").write_text("an older plot")
+    graphs = ["--graph", "path:N", "--sizes", "8,4,16", "--graph", name]
+    sweep(*graphs, "--seeds", 2, "--place", "random", "--plot", "p.svg")
+    svg = ElementTree.parse(tmp_path / "p.svg")
+    legend = [text.text for text in svg.iter(SVG + "text") if text.get("class") == "legend"]
+    assert legend == ["path:N", "<script>&\\x1b?.txt"]
+    lines = [
+        [tuple(map(float, point.split(","))) for point in line.get("points").split()]
+        for line in svg.iter(SVG + "polyline")
+    ]
+    assert len(lines) == 2 * 2 * 2
+    bound, measured = lines[:2]
+    assert len(measured) == 3 and measured == sorted(measured)
+    assert all(b[0] == m[0] and b[1] < m[1] for b, m in zip(bound, measured, strict=True))
+
+
+def test_no_worker_outlives_a_killed_sweep(start):
+    sweep = start("disperse", "sweep", "--graph", "grid:9x9", "--seeds", 10**9, "--jobs", 3)
+    sweep.stdout.wait_for("^3,dfs")
+    assert len(children(sweep.pid)) == 3
+    sweep.signal(signal.SIGKILL)
+    assert sweep.finish(-signal.SIGKILL).endswith("\n")

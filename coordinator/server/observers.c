@@ -7,6 +7,8 @@
 #include "proto/record.pb-c.h"
 
 enum { MOST_OBSERVERS = 256, BATCH_BYTES = 1 << 20 };
+/* However eager observers are, they get the coordinator's time this seldom. */
+static const double SERVING_INTERVAL = 0.015;
 /* At the end of a run: how long one observer may be silent, and how long all may take. */
 static const double PARTING_SILENCE = 1, PARTING_SECONDS = 10;
 
@@ -26,6 +28,7 @@ struct observers {
     entrance_t *entrance;
     uint64_t stream;
     bool ended;
+    double served_at;
     VEC(observer_t) known;
     arena_t scratch;
 };
@@ -89,7 +92,10 @@ static void serve(observers_t *observers, observer_t *observer) {
 }
 
 void observers_serve(observers_t *observers) {
-    if (!observers->world) return;
+    double now = clock_seconds();
+    if (!observers->world || (now < observers->served_at + SERVING_INTERVAL && !observers->ended))
+        return;
+    observers->served_at = now;
     FOR_EACH (observer, &observers->known)
         if (observer->waits) serve(observers, observer);
 }
@@ -157,6 +163,7 @@ static bool on_readable(void *context, err_t *err) {
     zframe_destroy(&route);
     zframe_destroy(&frame);
     arena_reset(&observers->scratch);
+    observers_serve(observers);
     return true;
 }
 
@@ -207,6 +214,5 @@ void observers_finish(observers_t *observers) {
         zmq_pollitem_t item = {zsock_resolve(gate_socket(observers->gate, CHANNEL_OBSERVE)),
                                .events = ZMQ_POLLIN};
         if (zmq_poll(&item, 1, 100) > 0) on_readable(observers, NULL);
-        observers_serve(observers);
     }
 }

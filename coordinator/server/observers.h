@@ -11,10 +11,10 @@ typedef struct observers observers_t;
 observers_t *observers_new(loop_t *loop, gate_t *gate, const backlog_t *backlog);
 void observers_destroy(observers_t **observers);
 
-/* Until this is called there is no run to show, and requests wait. */
+/* Call it once the backlog has its header. Until then there is no run to show, and Fetches wait. */
 void observers_attach(observers_t *observers, const world_t *world, entrance_t *entrance);
 
-/* Sends what is new to those who wait for it. Call it a few dozen times a second at most. */
+/* Sends what is new to those who wait for it. Call it as entries are added. */
 void observers_serve(observers_t *observers);
 
 bool observers_await_first(observers_t *observers, err_t *err);

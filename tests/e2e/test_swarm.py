@@ -4,7 +4,6 @@ import json
 import signal
 
 import pytest
-from support import wait_for_round
 
 RUN = ["--graph", "grid:4x4", "--place", "clusters:3", "--robots", "12"]
 
@@ -46,15 +45,17 @@ def test_an_address_in_use_is_refused(coordinator, disperse, tmp_path):
 
 def test_robots_injected_midway_and_afterwards_settle(start, coordinator, disperse, check_run):
     hub, address = coordinator(*RUN, "--open", "--round-delay", 60, "--record", "run.rec")
-    robots = [start("disperse-robot", "--connect", address, "--count", 13)]
-    robots[0].stderr.wait_for("waits as a spare")
-    wait_for_round(start, address)
+    hub.stderr.wait_for("waiting for robots")
     disperse("inject", "--connect", address, "--at", 5, "--reserve")
-    hub.stderr.wait_for("robot 13 enters on node 5")
-    assert "dispersed" not in hub.stderr.text
+    robots = [start("disperse-robot", "--connect", address, "--count", 14)]
+    robots[0].stderr.wait_for("waits as a spare")
+    hub.stderr.wait_for("robot 13 enters on node 5 after round [1-9]")
     hub.stderr.wait_for("dispersed 13 robots")
+    assert "dispersed 12 robots" not in hub.stderr.text
 
-    robots.append(start("disperse", "inject", "--connect", address, "--at", 9, "--count", 3))
+    disperse("inject", "--connect", address, "--at", 9, "--reserve")
+    hub.stderr.wait_for("dispersed 14 robots")
+    robots.append(start("disperse", "inject", "--connect", address, "--at", 9, "--count", 2))
     hub.stderr.wait_for("dispersed 16 robots")
     assert "the graph is full" in disperse("inject", "--connect", address, "--at", 0, status=2).stderr
     hub.signal(signal.SIGINT)

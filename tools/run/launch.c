@@ -168,18 +168,19 @@ static result_t play(launch_t *launch) {
     err_t err;
     bool ready = (!session->recorder ||
                   recorder_start(session->recorder, launch->setup.record_bytes, &err)) &&
-                 (launch->resumes || session_begin(session, &err)) && bring_robots(launch, &err) &&
-                 (!cli_has(launch->args, "await-observer") ||
-                  observers_await_first(session->observers, &err));
+                 (launch->resumes || session_begin(session, &err));
     if (session->observers)
         observers_attach(session->observers, session->world, &session->entrance);
+    ready = ready && bring_robots(launch, &err) &&
+            (!cli_has(launch->args, "await-observer") ||
+             observers_await_first(session->observers, &err));
     return ready ? session_run(session) : session_abort(session, &err);
 }
 
 static void report(const launch_t *launch, const result_t *result) {
     const session_t *session = &launch->session;
     if (!result->dispersed) log_note("%s", result->reason.text);
-    if (!result->dispersed && session->recorder)
+    if (!result->dispersed && session->recorder && result->totals.rounds)
         log_note("--resume %s carries on from the last round recorded",
                  recorder_path(session->recorder));
     if (!cli_has(launch->args, "json")) {
@@ -198,8 +199,11 @@ static void report(const launch_t *launch, const result_t *result) {
 
 static int run(launch_t *launch) {
     err_t err;
-    if (!prepare(launch, &err))
-        return log_failure(&err, signals_caught() ? EXIT_NOT_DISPERSED : EXIT_BAD_INPUT);
+    if (!prepare(launch, &err)) {
+        int exit_status = signals_caught() ? EXIT_NOT_DISPERSED : EXIT_BAD_INPUT;
+        if (launch->swarm) swarm_dismiss(launch->swarm, exit_status, "the run could not start");
+        return log_failure(&err, exit_status);
+    }
     result_t result = play(launch);
     int exit_status = result.dispersed ? EXIT_SUCCESS : EXIT_NOT_DISPERSED;
 

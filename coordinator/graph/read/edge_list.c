@@ -155,8 +155,8 @@ static bool check_comments(const edge_list_t *list, err_t *err) {
         if (!strchr("#%", *cursor.at) || !cursor_at_comment(&cursor) ||
             strchr("#%! \t\n", cursor.at[1]))
             continue;
-        const char *delimiter = strchr(cursor.at, list->table.edges.delimiter);
-        if (delimiter && delimiter < strchrnul(cursor.at, '\n')) doubtful = cursor.lines_passed + 1;
+        if (memchr(cursor.at, list->table.edges.delimiter, strcspn(cursor.at, "\n")))
+            doubtful = cursor.lines_passed + 1;
     }
     if (!doubtful) return true;
     err_set(err,

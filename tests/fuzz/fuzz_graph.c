@@ -18,12 +18,10 @@ static void read_as(const char *format, const uint8_t *data, size_t size) {
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    /* Not DOT: that parser is Graphviz's, and it leaks on errors. */
-    static const char *const formats[] = {"edgelist", "adjlist", "ports",  "graphml",
-                                          "gml",      "json",    "dimacs", "mtx",
-                                          "pajek",    "metis",   "graph6", "movingai"};
+    static const char *const formats[] = {"edgelist", "adjlist", "ports",   "graphml", "gml",
+                                          "dot",      "json",    "dimacs",  "mtx",     "pajek",
+                                          "metis",    "graph6",  "movingai"};
     read_as(formats[size % COUNT_OF(formats)], data, size);
-    bool may_be_dot = size > 0 && (memchr(data, '{', size) || data[0] == 0x1f);
-    read_as(may_be_dot ? "json" : NULL, data, size);
+    read_as(NULL, data, size);
     return 0;
 }

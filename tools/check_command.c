@@ -82,7 +82,7 @@ static bool passes_all(check_t *check) {
 }
 
 static void print_worst(const char *name, double ratio, const char *formula) {
-    if (!ratio) {
+    if (ratio == 0) {
         printf("  %-8s no bound is stated\n", name);
         return;
     }

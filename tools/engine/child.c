@@ -99,7 +99,7 @@ static bool read_exactly(int socket, void *bytes, size_t size) {
 /* Time is summed from the waits, so that a suspended job does not blame its child. */
 static bool await_input(int socket, double seconds) {
     struct pollfd watched = {socket, POLLIN};
-    for (uint64_t ticks = 0; !seconds || (double)ticks < seconds * TICKS_PER_SECOND; ticks++) {
+    for (uint64_t ticks = 0; seconds == 0 || (double)ticks < seconds * TICKS_PER_SECOND; ticks++) {
         if (poll(&watched, 1, 1000 / TICKS_PER_SECOND) > 0) return true;
         if (signals_caught()) break;
     }

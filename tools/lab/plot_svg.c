@@ -81,7 +81,7 @@ static void choose_axes(canvas_t *canvas) {
             double bound = mean_of(point, canvas->panel, true);
             fewest = fmin(fewest, point->robots);
             most_robots = fmax(most_robots, point->robots);
-            least = fmin(least, bound ? fmin(bound, spread->least) : spread->least);
+            least = fmin(least, bound > 0 ? fmin(bound, spread->least) : spread->least);
             most = fmax(most, fmax(bound, spread->most));
         }
     }
@@ -127,8 +127,8 @@ static void draw_line(const canvas_t *canvas, const series_t *series, bool bound
     double reach = bound && series->points.count == 1 ? 12 : 0; /* A lone bound must show too. */
     FOR_EACH (point, &series->points) {
         double mean = mean_of(point, canvas->panel, bound), x = x_of(canvas, point->robots);
-        if (!mean) continue;
-        if (reach) fprintf(canvas->out, "%.1f,%.1f ", x - reach, y_of(canvas, mean));
+        if (mean == 0) continue;
+        if (reach > 0) fprintf(canvas->out, "%.1f,%.1f ", x - reach, y_of(canvas, mean));
         fprintf(canvas->out, "%.1f,%.1f ", x + reach, y_of(canvas, mean));
     }
     fputs("\"/>\n", canvas->out);

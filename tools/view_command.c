@@ -7,6 +7,7 @@
 #include "tools/view/taping.h"
 #include "tools/watch/source.h"
 
+#include <math.h>
 #include <poll.h>
 #include <sys/stat.h>
 
@@ -21,36 +22,44 @@ static const cli_option options[] = {
     {0},
 };
 
-/* To its end, or to a signal. */
-static bool read_run(taping_t *taping, feed_t *feed, err_t *err) {
-    replay_t *replay = &taping->traffic.replay;
+/* Until it ends, fails, a signal comes, or some seconds have passed. */
+static feed_status read_run(taping_t *taping, feed_t *feed, double seconds, err_t *err) {
+    const replay_t *replay = &taping->traffic.replay;
     feed_status status = FEED_IDLE;
-    while (status != FEED_END && !signals_caught()) {
-        status = replay_next(replay, feed, clock_seconds() + 1, err);
-        if (status == FEED_FAILED) return false;
+    double deadline = clock_seconds() + seconds;
+    while (status != FEED_END && status != FEED_FAILED && !signals_caught() &&
+           clock_seconds() < deadline) {
+        status = replay_next(&taping->traffic.replay, feed, deadline, err);
         if (!taping->live && replay->world && log_progress_due())
             log_progress(replay->world->robot_count - replay->world->with_status[DISPERSE_ROAMING],
                          replay->world->robot_count, "reading round %" PRIu64,
                          replay->world->totals.rounds);
     }
     log_progress_clear();
-    if (replay->world) taping_finish(taping);
-    return true;
+    if (replay->world && (status == FEED_END || signals_caught())) taping_finish(taping);
+    return status;
+}
+
+/* A record gets a head start, so that most faults show before an address does. The page then plays
+ * a long one while the rest is being read. */
+static bool serve_on(listener_t *listener, taping_t *taping, feed_t *feed, err_t *err) {
+    feed_status status = read_run(taping, feed, taping->live ? 0 : 1, err);
+    server_t *server = status == FEED_FAILED ? NULL : server_start(listener, &taping->tape, err);
+    if (!server) return false;
+    log_note("the viewer is at %s (Ctrl-C stops it)", listener->url);
+    if (status != FEED_END) status = read_run(taping, feed, INFINITY, err);
+    /* Not pause(): another thread may get the signal. */
+    while (status != FEED_FAILED && !signals_caught()) poll(NULL, 0, 200);
+    server_stop(&server);
+    return status != FEED_FAILED;
 }
 
 static bool serve(const cli_args *args, taping_t *taping, feed_t *feed, err_t *err) {
     listener_t listener;
-    server_t *server = NULL;
     signals_catch();
-    /* A record is read first, so that a damaged one is an error and not half a page. */
     bool sound =
         listener_open(&listener, cli_text(args, "listen", NULL), cli_has(args, "insecure"), err) &&
-        (taping->live || read_run(taping, feed, err)) &&
-        (server = server_start(&listener, &taping->tape, err));
-    if (sound) log_note("the viewer is at %s (Ctrl-C stops it)", listener.url);
-    sound = sound && (!taping->live || read_run(taping, feed, err));
-    while (sound && !signals_caught()) poll(NULL, 0, 200); /* Another thread may get the signal. */
-    server_stop(&server);
+        serve_on(&listener, taping, feed, err);
     listener_close(&listener);
     return sound;
 }
@@ -75,7 +84,7 @@ static bool save(const cli_args *args, taping_t *taping, feed_t *feed, err_t *er
     if (same_file(path, args->operand))
         return FAIL(err, "--output %s would overwrite the record", path);
     if (cli_has(args, "connect")) signals_catch(); /* Ctrl-C saves what has been seen. */
-    return read_run(taping, feed, err) &&
+    return read_run(taping, feed, INFINITY, err) != FEED_FAILED &&
            (taping->traffic.replay.world || FAIL(err, "nothing was seen, so nothing is written")) &&
            write_page(path, &taping->tape, err);
 }

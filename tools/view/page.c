@@ -36,7 +36,7 @@ static void write_modules(FILE *out) {
 static void write_tape(FILE *out, bytes_t tape) {
     uLongf size = compressBound(tape.size);
     uint8_t *packed = NEW_ARRAY(uint8_t, size);
-    if (compress2(packed, &size, tape.data, tape.size, 4) != Z_OK) abort(); /* Out of memory. */
+    if (compress2(packed, &size, tape.data, tape.size, 3) != Z_OK) abort(); /* Out of memory. */
     fputs("<script id=\"tape\" type=\"application/octet-stream\">", out);
     write_base64(out, packed, size);
     fputs("</script>\n", out);

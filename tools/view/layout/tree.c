@@ -1,11 +1,11 @@
-/* A tree hangs from its centre, and each subtree gets a strip as wide as it has leaves. A tree with
- * many leaves is bent into a disc, whose strips are wedges. */
+/* A tree hangs from its centre, and each subtree gets a strip as wide as it has leaves. A bushy
+ * tree is bent into a disc, whose strips are wedges. */
 #include "common/alloc.h"
 #include "tools/view/layout/layout.h"
 
 #include <math.h>
 
-enum { MOST_LEAVES_IN_A_ROW = 64 };
+enum { MOST_LEAVES_IN_A_ROW = 64, MOST_LEAVES_A_LEVEL = 20 };
 static const double HEIGHT_OVER_WIDTH = 0.56;
 
 static node_t parent_of(const graph_t *graph, const uint32_t *depth, node_t node) {
@@ -49,12 +49,13 @@ void layout_tree(const graph_t *graph, point_t *points) {
         parent->next += strip->leaves;
     }
     double width = strips[root].leaves, height = depth[order[count - 1]];
+    bool in_rows = width <= MOST_LEAVES_IN_A_ROW || width <= MOST_LEAVES_A_LEVEL * height;
     for (node_t node = 0; node < count; node++) {
         const strip_t *strip = &strips[node];
         bool is_leaf = node != root && graph_degree(graph, node) == 1;
         double across = (strip->next + (is_leaf ? 0.5 : -0.5 * strip->leaves)) / width;
         double down = depth[node] / height, angle = 2 * M_PI * across;
-        points[node] = width <= MOST_LEAVES_IN_A_ROW
+        points[node] = in_rows
                            ? (point_t){across, down * HEIGHT_OVER_WIDTH}
                            : (point_t){down * cos(angle), down * sin(angle)};
     }

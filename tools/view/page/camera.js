@@ -2,7 +2,7 @@
 
 /** @typedef {import('run.js').Drawing} Drawing */
 
-const MARGIN = 26;
+const MARGIN = 20;
 /** In pixels between neighbours: the most at first sight, and when zoomed in. */
 const [ROOMIEST_FIT, CLOSEST_LOOK] = [150, 600];
 /** A level or upright edge this many times the usual length would hide the nodes on its way. */

@@ -1,13 +1,17 @@
 // Robots that hold a node, and messages, over the rounds; and the rounds beside their bound.
+import { paint } from 'canvas.js';
 import { ACCENT, EDGE, INK, SPEECH, TYPE_COLOURS, tint } from 'colours.js';
 import { byId, changeDetector, figure, setText } from 'dom.js';
-import { line, paint } from 'shapes.js';
+import { line } from 'shapes.js';
 
 /**
  * @typedef {import('player.js').Player} Player
  * @typedef {import('run.js').Run} Run
  * @typedef {{colour: string, value: (frame: import('run.js').Frame) => number}} Series
  */
+
+/** Bars overlap, so that no seams show where a pixel is not a whole number of dots. */
+const BAR = 1.6;
 
 /**
  * The greatest value in each of `count` equal stretches of the run's rounds.
@@ -65,8 +69,8 @@ class Chart {
     const areas = this.series.flatMap(({ colour }, index) => {
       const bars = this.heights[index].map((share, x) =>
         share ? line(x + 0.5, height + 1, x + 0.5, height - share * (height - 2)) : []);
-      return [{ stroke: tint(colour, 0.68), curves: bars.slice(cursor).flat() },
-        { stroke: colour, curves: bars.slice(0, cursor).flat() }];
+      return [{ stroke: tint(colour, 0.68), width: BAR, curves: bars.slice(cursor).flat() },
+        { stroke: colour, width: BAR, curves: bars.slice(0, cursor).flat() }];
     });
     const axis = { stroke: EDGE, curves: line(0, height - 0.5, width, height - 0.5) };
     const needle = { stroke: INK, width: 1.5, curves: line(cursor + 0.5, 0, cursor + 0.5, height) };

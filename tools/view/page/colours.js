@@ -12,8 +12,8 @@ export const TYPE_COLOURS = { view: '#4a7fb5', action: '#566074', placed: '#0e8f
   settled: '#178a55', injected: '#b7791f', collision: ALARM, broadcast: SPEECH };
 
 /** Neighbours in this list differ most. None is the red of a collision. */
-const PALETTE = ['#3b6fe0', '#f08c1a', '#14a37f', '#9b5de5', '#1fb2d6', '#a86b45', '#8aa824',
-  '#e0609f', '#44529c', '#d9b310'];
+const PALETTE = ['#3b6fe0', '#f08c1a', '#14a37f', '#9b5de5', '#1fb2d6', '#8aa824', '#e0609f',
+  '#44529c', '#d9b310', '#a86b45'];
 const NO_GROUP = '#64708a';
 
 /** @param {number[]} channels From 0 to 255. */

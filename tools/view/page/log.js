@@ -7,7 +7,7 @@ import { ACTION, BROADCAST, INJECTED, Query, SNAPSHOT, VIEW, describe, isMessage
 /** @typedef {import('player.js').Player} Player */
 
 /** Rows before and after the present, and how many more a click adds. */
-const [ROWS_BEFORE, ROWS_AFTER, MORE_ROWS] = [30, 12, 300];
+const [ROWS_BEFORE, ROWS_AFTER, MORE_ROWS] = [24, 10, 300];
 
 export class Log {
   /** @param {Player} player */

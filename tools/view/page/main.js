@@ -26,10 +26,10 @@ function showHeading(header) {
 }
 
 /** @param {Run} run @param {boolean} reachable @returns {[string, string]} A class and a text. */
-function outcomeOf({ result, frames }, reachable) {
+function outcomeOf({ result, frames, header }, reachable) {
   if (!reachable) return ['failed', 'cannot reach disperse view'];
   if (!frames.length) return ['', 'waiting for the run'];
-  if (!result) return ['live', 'live'];
+  if (!result) return header.live ? ['live', 'live'] : ['', 'reading the record'];
   return result.dispersed ? ['dispersed', `dispersed in ${counted(result.rounds, 'round')}`]
     : ['failed', 'did not disperse'];
 }
@@ -71,15 +71,23 @@ class Tabs {
   }
 }
 
+const wishes = () => new URLSearchParams(location.hash.slice(1));
+
 /**
  * An address that ends in #round=12&robot=3 opens there.
  * @param {Player} player
  */
 function obeyAddress(player) {
-  const wishes = new URLSearchParams(location.hash.slice(1));
-  if (wishes.has('round')) player.seek(toCount(wishes.get('round')));
-  if (wishes.has('robot')) player.select(toCount(wishes.get('robot')));
+  if (wishes().has('round')) player.seek(toCount(wishes().get('round')));
+  if (wishes().has('robot')) player.select(toCount(wishes().get('robot')));
 }
+
+/**
+ * Whether enough of the run has come to open the page where its address asks.
+ * @param {Run} run
+ */
+const canStart = run => run.frames.length > 0 &&
+  (run.ended || run.header.live || run.lastRound >= toCount(wishes().get('round')));
 
 /** @param {Run} run */
 function start(run) {
@@ -94,7 +102,7 @@ function start(run) {
   if (live && !document.getElementById('tape')) player.followLive();
   obeyAddress(player);
   window.onhashchange = () => obeyAddress(player);
-  new ResizeObserver(() => player.refresh()).observe(byId('stage'));
+  new ResizeObserver(() => player.show()).observe(byId('stage'));
   return player;
 }
 
@@ -104,7 +112,7 @@ function main() {
   let player = null;
   follow(run, reachable => {
     showOutcome(run, reachable);
-    if (!player && run.frames.length) player = start(run);
+    if (!player && canStart(run)) player = start(run);
     if (player) player.refresh();
   });
 }

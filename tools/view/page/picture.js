@@ -11,12 +11,17 @@ import { NOWHERE, SETTLED } from 'swarm.js';
  */
 
 /** The gaps between nodes, in pixels, from which there is room for each detail. */
-const [ROOM_FOR_GLOW, ROOM_FOR_NAMES, ROOM_FOR_PORTS] = [12, 64, 96];
+const [ROOM_FOR_GLOW, ROOM_FOR_NAMES, ROOM_FOR_PORTS] = [20, 64, 96];
 const [MOST_MARKS, LONGEST_NAME] = [150, 28];
 
-/** @param {Camera} camera */
-export const nodeRadius = ({ gap }) =>
-  Math.min(17, Math.max(gap * 0.27, Math.min(4.5, gap * 0.4), 0.7));
+/**
+ * Nodes fill their gaps; but a few tight clusters must not make specks of a small graph's nodes.
+ * @param {Camera} camera
+ */
+export function nodeRadius({ gap, width, height, drawing }) {
+  const least = Math.min(3.8, 0.09 * Math.sqrt(width * height / drawing.x.length));
+  return Math.min(17, Math.max(gap * 0.28, least, 0.8));
+}
 
 /** @param {Camera} camera @param {number[]} nodes */
 function centresOf(camera, nodes) {
@@ -40,8 +45,9 @@ function territories(camera, swarm) {
     if (!camera.sees(node, above)) continue;
     const held = groups.get(group[robot]) || { placed: [], settled: [], edges: [] };
     groups.set(group[robot], held);
-    (status[robot] === SETTLED ? held.settled : held.placed).push(camera.x(node), camera.y(node));
     if (above !== node) held.edges.push(...camera.curve(node, above));
+    if (swarm.holder[node] !== robot) continue;
+    (status[robot] === SETTLED ? held.settled : held.placed).push(camera.x(node), camera.y(node));
   }
   return [...groups].map(([index, held]) => ({ ...held, colour: groupColour(index) }));
 }
@@ -67,7 +73,7 @@ const nodesOnScreen = camera => [...camera.drawing.x.keys()].filter(node => came
 export function drawGraph(camera) {
   const radius = nodeRadius(camera) * 0.55, centres = centresOf(camera, nodesOnScreen(camera));
   const look = radius > 3 ? { fill: PAPER, stroke: EMPTY_NODE, width: 1.4 } : { fill: EMPTY_NODE };
-  const width = Math.max(0.5, Math.min(1.5, camera.gap / 9));
+  const width = Math.max(0.5, Math.min(1.5, radius * 0.65));
   return [{ name: 'edges', stroke: EDGE, width, curves: edgesOnScreen(camera) },
     { name: 'nodes', ...look, radius, centres }];
 }
@@ -115,11 +121,11 @@ export function drawMarks(camera, swarm, share) {
  * @param {Camera} camera @param {Swarm} swarm
  */
 export function drawHolders(camera, swarm) {
-  const radius = nodeRadius(camera), { home, node, status } = swarm.now, labels = [];
-  const size = Math.min(radius * 1.05, radius * 2.9 / String(swarm.frame.robots).length);
+  const radius = nodeRadius(camera), { node, status } = swarm.now, labels = [];
+  const size = Math.min(radius, radius * 2.55 / String(swarm.frame.robots).length);
   for (let robot = 1; size >= 8 && robot <= swarm.frame.robots; robot++) {
-    const at = home[robot];
-    if (at !== node[robot] || !camera.sees(at)) continue;
+    const at = node[robot];
+    if (!swarm.isAtHome(robot) || !camera.sees(at)) continue;
     labels.push({ name: 'holder', text: String(robot), x: camera.x(at), y: camera.y(at), size,
       bold: true, fill: status[robot] === SETTLED ? PAPER : INK });
   }
@@ -134,7 +140,9 @@ function portLabels(camera, node) {
   return others.flatMap((other, index) => {
     const length = Math.hypot(camera.x(other) - camera.x(node), camera.y(other) - camera.y(node));
     if (distance > 0.42 * length) return [];
-    const [x, y] = camera.between(node, other, distance / length);
+    const [startX, startY, controlX, controlY] = camera.curve(node, other);
+    const bows = controlX !== startX || controlY !== startY; // It leaves beside a straight edge.
+    const [x, y] = camera.between(node, other, (bows ? 1.8 : 1) * distance / length);
     return [{ fill: PAPER, radius: 7, centres: [x, y] },
       { name: 'port', text: String(index + 1), x, y, size: 10.5, fill: MUTED }];
   });

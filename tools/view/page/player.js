@@ -19,8 +19,8 @@ export class Player {
     this.round = 0;
     /** Whether it keeps up with a live run, whatever the speed. */
     this.following = false;
-    this.speed = SPEEDS.find(speed => speed >= Math.max(2, run.frames.length / SECONDS_FOR_A_RUN))
-      || SPEEDS[SPEEDS.length - 1];
+    /** 0 until the user chooses one. */
+    this.chosenSpeed = 0;
     this.selected = 0;
     /** How often a robot has been chosen. */
     this.choices = 0;
@@ -39,6 +39,11 @@ export class Player {
   /** How much of the frame's walk is done. */
   get share() {
     return this.position - this.frame + 1;
+  }
+
+  get speed() {
+    const fitting = Math.max(2, this.lastFrame / SECONDS_FOR_A_RUN);
+    return this.chosenSpeed || SPEEDS.find(speed => speed >= fitting) || SPEEDS[SPEEDS.length - 1];
   }
 
   get playing() {
@@ -116,6 +121,11 @@ export class Player {
     }
     if (this.position < end) this.refresh();
     else if (this.run.ended) Object.assign(this, { goal: end, following: false });
+    this.show();
+  }
+
+  /** Renders at once. */
+  show() {
     this.swarm.catchUp();
     this.swarm.seek(this.frame);
     this.render();

@@ -12,7 +12,7 @@ import { download, line, shorten, textWidth, toSvg } from 'shapes.js';
  */
 
 const [MOST_ROBOTS, MOST_ROWS, USUAL_ROBOTS, USUAL_FRAMES] = [12, 300, 3, 4];
-const [MARGIN, LANE, TOP, ROW, BAND, TEXT] = [46, 76, 34, 26, 20, 11];
+const [MARGIN, LANE, TOP, ROW, BAND, TEXT] = [46, 62, 34, 26, 20, 11];
 
 /** The lifelines' places. Robot 0 is the coordinator. */
 class Lanes {

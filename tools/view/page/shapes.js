@@ -12,10 +12,8 @@ import { PAPER } from 'colours.js';
  * @typedef {Curves | Discs | Box | Label} Shape
  */
 
-const FONT = 'Inter, "Helvetica Neue", Arial, "Liberation Sans", sans-serif';
-const HALO_WIDTH = 3;
-/** Under this radius a disc looks like a square, which is far cheaper. */
-const SPECK = 2.2;
+export const FONT = 'Inter, "Helvetica Neue", Arial, "Liberation Sans", sans-serif';
+export const HALO_WIDTH = 3;
 
 /**
  * A straight curve.
@@ -33,72 +31,6 @@ export const textWidth = (text, size) => text.length * size * 0.56;
 export function shorten(text, most) {
   const characters = [...text];
   return characters.length > most ? `${characters.slice(0, most - 1).join('')}…` : text;
-}
-
-/** @param {CanvasRenderingContext2D} context @param {Style} style */
-function finishPath(context, { fill, stroke }) {
-  if (fill) context.fill();
-  if (stroke) context.stroke();
-  context.beginPath();
-}
-
-/** @param {CanvasRenderingContext2D} context @param {Curves} shape */
-function paintCurves(context, { curves }) {
-  for (let i = 0; i < curves.length; i += 6) {
-    context.moveTo(curves[i], curves[i + 1]);
-    if (curves[i] === curves[i + 2] && curves[i + 1] === curves[i + 3])
-      context.lineTo(curves[i + 4], curves[i + 5]);
-    else context.quadraticCurveTo(curves[i + 2], curves[i + 3], curves[i + 4], curves[i + 5]);
-    context.stroke(); // Many small paths are quicker than one large one.
-    context.beginPath();
-  }
-}
-
-/** @param {CanvasRenderingContext2D} context @param {Discs} shape */
-function paintDiscs(context, shape) {
-  const { centres, radius } = shape;
-  for (let i = 0; i < centres.length; i += 2) {
-    if (radius < SPECK && !shape.stroke) {
-      context.fillRect(centres[i] - radius, centres[i + 1] - radius, 2 * radius, 2 * radius);
-      continue;
-    }
-    context.arc(centres[i], centres[i + 1], radius, 0, 2 * Math.PI);
-    finishPath(context, shape);
-  }
-}
-
-/** @param {CanvasRenderingContext2D} context @param {Label} label */
-function paintLabel(context, { text, x, y, size, bold, align, halo }) {
-  context.font = `${bold ? 'bold ' : ''}${size}px ${FONT}`;
-  context.textAlign = align || 'center';
-  context.strokeStyle = PAPER;
-  context.lineWidth = HALO_WIDTH;
-  if (halo) context.strokeText(text, x, y + 0.35 * size);
-  context.fillText(text, x, y + 0.35 * size);
-}
-
-/** @param {HTMLElement} element A canvas. @param {Shape[]} shapes */
-export function paint(element, shapes) {
-  const canvas = /** @type {HTMLCanvasElement} */ (element), ratio = window.devicePixelRatio;
-  const [width, height] = [canvas.clientWidth, canvas.clientHeight].map(n => Math.round(n * ratio));
-  if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
-  const context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext('2d'));
-  context.resetTransform();
-  context.clearRect(0, 0, width, height);
-  context.scale(ratio, ratio);
-  context.lineCap = context.lineJoin = 'round';
-  for (const shape of shapes) {
-    context.fillStyle = shape.fill || PAPER;
-    context.strokeStyle = shape.stroke || PAPER;
-    context.lineWidth = shape.width || 1;
-    if ('curves' in shape) paintCurves(context, shape);
-    else if ('centres' in shape) paintDiscs(context, shape);
-    else if ('text' in shape) paintLabel(context, shape);
-    else {
-      context.roundRect(...shape.box, shape.corner);
-      finishPath(context, shape);
-    }
-  }
 }
 
 /** @param {number} number */
@@ -145,7 +77,7 @@ function* partsInSvg(shape) {
 /** @param {Shape[]} shapes @param {number} width @param {number} height */
 export function toSvg(shapes, width, height) {
   const svg = svgElement('svg', { width, height, viewBox: `0 0 ${width} ${height}`,
-    'font-family': FONT, 'stroke-linecap': 'round', 'stroke-linejoin': 'round' });
+    'font-family': FONT, 'stroke-linejoin': 'round' });
   for (const shape of shapes) {
     const group = svgElement('g', { class: shape.name, fill: shape.fill || 'none',
       stroke: shape.stroke, 'stroke-width': shape.width });

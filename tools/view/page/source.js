@@ -4,7 +4,7 @@
 
 const [POLL_MILLISECONDS, RETRY_MILLISECONDS] = [100, 2000];
 /** A reply this large may have been cut short, with more waiting. */
-const LARGE_REPLY = 1 << 20;
+const LARGE_REPLY = 4 << 20;
 
 /** @param {number} milliseconds */
 const pause = milliseconds => new Promise(resolve => setTimeout(resolve, milliseconds));
@@ -48,8 +48,7 @@ export async function follow(run, onNews) {
     if (run.size && reply.edition !== edition) return location.reload();
     edition = reply.edition;
     run.append(reply.bytes);
-    if (!run.ended && reply.bytes.length >= LARGE_REPLY) continue;
     onNews(true);
-    await pause(POLL_MILLISECONDS);
+    if (reply.bytes.length < LARGE_REPLY) await pause(POLL_MILLISECONDS);
   }
 }

@@ -1,10 +1,11 @@
 // The picture on the screen, and what the pointer does to it.
 import { Camera } from 'camera.js';
+import { paint } from 'canvas.js';
 import { INK, PAPER, groupColour } from 'colours.js';
 import { byId, changeDetector, counted, figure, make, swatch } from 'dom.js';
 import { drawGraph, drawHolders, drawLabels, drawMarks, drawTerritories, nodeRadius }
   from 'picture.js';
-import { download, paint, toSvg } from 'shapes.js';
+import { download, toSvg } from 'shapes.js';
 import { drawTokens, placeTokens } from 'travellers.js';
 
 /** @typedef {import('player.js').Player} Player @typedef {import('shapes.js').Shape} Shape */
@@ -93,7 +94,7 @@ export class Stage {
     const { camera, swarm } = this, robot = this.player.selected;
     if (!robot || robot > swarm.frame.robots) return [];
     const node = swarm.now.node[robot], radius = nodeRadius(camera) + 6;
-    const token = node !== swarm.now.home[robot] &&
+    const token = !swarm.isAtHome(robot) &&
       this.tokens.find(each => each.node === node && each.group === swarm.now.group[robot]);
     const ring = token ? { radius: token.width / 2 + 6, centres: [token.x, token.y] }
       : { radius, centres: [camera.x(node), camera.y(node)] };
@@ -135,7 +136,7 @@ export class Stage {
     const listed = groups.sort((a, b) => sizes[b] - sizes[a]).slice(0, GROUPS_LISTED);
     const entries = listed.sort((a, b) => a - b).map(group => make('span', 'group',
       swatch(groupColour(group)), swarm.groups[group],
-      make('small', '', `×${figure(sizes[group])}`)));
+      make('small', '', ` (${figure(sizes[group])})`)));
     if (groups.length > listed.length)
       entries.push(make('small', '', `and ${figure(groups.length - listed.length)} more`));
     if (field && entries.length) entries.unshift(make('b', '', field.name));

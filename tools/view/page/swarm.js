@@ -57,6 +57,8 @@ export class Swarm {
     this.now = new State(room);
     /** The node that each robot left in the frame shown, or NOWHERE. */
     this.cameFrom = new Int32Array(room);
+    /** By node: the lowest robot that holds it, or 0. In a collision, others may hold it too. */
+    this.holder = new Int32Array(room);
     /** The groups' values, in order of first appearance. */
     this.groups = ['0'];
     this.groupIndex = new Map([['0', 0]]);
@@ -90,6 +92,9 @@ export class Swarm {
     if (this.now.frame > frame || this.now.frame < copy.frame) this.now.copy(copy);
     while (this.now.frame < frame) this.advance(this.now);
 
+    this.holder.fill(0);
+    for (let robot = this.frame.robots; robot; robot--)
+      if (this.now.home[robot] !== NOWHERE) this.holder[this.now.home[robot]] = robot;
     this.cameFrom.fill(NOWHERE);
     readMoves(this.run.reader(this.frame.movesAt),
       (from, _to, first, end) => this.cameFrom.fill(from, first, end));
@@ -115,6 +120,14 @@ export class Swarm {
       state.parent[robot] = reader.number();
     }
     return reader.at - movesAt + moved / 32;
+  }
+
+  /**
+   * Whether the robot is drawn as its node, and not as a token beside it.
+   * @param {number} robot
+   */
+  isAtHome(robot) {
+    return this.holder[this.now.node[robot]] === robot;
   }
 
   /** @param {string} value */

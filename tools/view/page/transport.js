@@ -29,7 +29,7 @@ export class Transport {
 
   /** @param {number | undefined} speed */
   setSpeed(speed) {
-    if (speed) Object.assign(this.player, { speed, following: false }).refresh();
+    if (speed) Object.assign(this.player, { chosenSpeed: speed, following: false }).refresh();
   }
 
   /** @param {KeyboardEvent} event */

@@ -21,7 +21,7 @@ function parties(swarm, walking) {
   for (let robot = 1; robot <= swarm.frame.robots; robot++) {
     const node = swarm.now.node[robot], group = swarm.now.group[robot];
     const from = walking ? swarm.cameFrom[robot] : NOWHERE;
-    if (node === swarm.now.home[robot] && from === NOWHERE) continue;
+    if (swarm.isAtHome(robot) && from === NOWHERE) continue;
     if (!party || party.node !== node || party.group !== group || party.from !== from) {
       const key = `${node} ${group} ${from}`;
       party = all.get(key) || { robot, count: 0, group, node, from };

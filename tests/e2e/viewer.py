@@ -1,0 +1,174 @@
+"""The viewer's page in headless Chromium, as a user sees and works it."""
+
+import os
+import re
+import shutil
+from xml.etree import ElementTree
+
+import pytest
+from support import PATIENCE
+
+SVG = "{http://www.w3.org/2000/svg}"
+LEFT, RIGHT, UP, HOME, END = "\ue012", "\ue014", "\ue013", "\ue011", "\ue010"
+
+
+def missing(what):
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(f"the browser tests need {what}")
+
+
+def open_browser():
+    if not (shutil.which("chromium") and shutil.which("chromedriver")):
+        missing("the packages chromium and chromium-driver")
+    try:
+        from selenium import webdriver
+        from selenium.webdriver.chrome.service import Service
+    except ImportError:
+        missing("the package python3-selenium")
+    options = webdriver.ChromeOptions()
+    for argument in [
+        "--headless=new",
+        "--no-sandbox",  # It needs privileges that containers lack.
+        "--disable-dev-shm-usage",
+        "--disable-gpu",
+        "--disable-background-networking",
+        "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+        "--window-size=1440,900",
+    ]:
+        options.add_argument(argument)
+    options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
+    browser = webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options)
+    browser.set_script_timeout(PATIENCE)
+    return browser
+
+
+def url_of(viewer):
+    return viewer.stderr.wait_for(r"the viewer is at (\S+)").group(1)
+
+
+class Picture:
+    """A saved SVG file. Its coordinates are the pixels of the picture on the page."""
+
+    def __init__(self, text):
+        self.root = ElementTree.fromstring(text)
+
+    def parts(self, name):
+        """Pairs of an element and its group, which has the colours."""
+        return [
+            (part, group) for group in self.root if group.get("class") == name for part in group
+        ]
+
+    def points(self, name):
+        return [(float(part.get("cx")), float(part.get("cy"))) for part, _ in self.parts(name)]
+
+    def texts(self, name):
+        return [part.text for part, _ in self.parts(name)]
+
+    def node_numbers(self, name):
+        nodes = self.points("nodes")
+        return sorted(nodes.index(point) for point in self.points(name))
+
+    def tree(self):
+        """Pairs of child and parent."""
+        nodes = self.points("nodes")
+        curves = [re.split("[MQ ]", part.get("d"))[1:] for part, _ in self.parts("tree")]
+        ends = [[tuple(map(float, xy)) for xy in (curve[:2], curve[4:])] for curve in curves]
+        return {(nodes.index(child), nodes.index(parent)) for child, parent in ends}
+
+
+class Page:
+    def __init__(self, browser, downloads):
+        self.browser = browser
+        self.downloads = downloads
+        browser.execute_cdp_cmd(
+            "Browser.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(downloads)}
+        )
+
+    def wait(self, condition, what="the page"):
+        from selenium.webdriver.support.wait import WebDriverWait
+
+        return WebDriverWait(self.browser, PATIENCE, 0.02).until(lambda _: condition(), what)
+
+    def open(self, url):
+        self.browser.get(url)
+        self.wait(lambda: self.text("#round"), "the first frame")
+
+    def rendered(self):
+        """The page renders in the animation frame after a change."""
+        self.browser.execute_async_script("requestAnimationFrame(arguments[0])")
+
+    def texts(self, selector):
+        script = "return [...document.querySelectorAll(arguments[0])].map(e => e.innerText)"
+        return [" ".join(text.split()) for text in self.browser.execute_script(script, selector)]
+
+    def text(self, selector):
+        return " ".join(self.texts(selector))
+
+    def wait_for_text(self, selector, pattern):
+        self.wait(lambda: re.search(pattern, self.text(selector)), f"{pattern!r} in {selector}")
+
+    def round(self):
+        return int(self.text("#round").replace(",", ""))
+
+    def find(self, selector):
+        return self.browser.find_element("css selector", selector)
+
+    def click(self, selector):
+        self.find(selector).click()
+        self.rendered()
+
+    def click_kind(self, name):
+        self.browser.find_element("xpath", f"//*[@id='kinds']/button[.='{name}']").click()
+        self.rendered()
+
+    def type(self, selector, text):
+        self.find(selector).send_keys(text)
+        self.rendered()
+
+    def actions(self):
+        from selenium.webdriver import ActionChains
+
+        return ActionChains(self.browser, duration=0)
+
+    def press(self, keys):
+        self.actions().send_keys(keys).perform()
+        self.rendered()
+
+    def pointer_at(self, selector, x, y):
+        element = self.find(selector)
+        size = element.size
+        offset = round(x - size["width"] / 2), round(y - size["height"] / 2)
+        return self.actions().move_to_element_with_offset(element, *offset)
+
+    def click_picture(self, point):
+        self.pointer_at("#picture", *point).click().perform()
+        self.rendered()
+
+    def drag(self, selector, start, shift):
+        self.pointer_at(selector, *start).click_and_hold().move_by_offset(
+            *shift
+        ).release().perform()
+        self.rendered()
+
+    def go_to(self, round_number):
+        self.browser.execute_script(f"location.hash = 'round={round_number}'")
+        self.wait(lambda: self.round() == round_number, f"round {round_number}")
+
+    def memory(self):
+        return dict(zip(self.texts(".memory dt"), self.texts(".memory dd"), strict=True))
+
+    def save(self, button="#save-picture"):
+        self.click(button)
+        (path,) = self.wait(lambda: [p for p in self.downloads.glob("*.svg") if p.stat().st_size])
+        picture = Picture(path.read_text())
+        path.unlink()
+        return picture
+
+    def colour_at(self, canvas, point):
+        script = """const [id, [x, y]] = arguments;
+            return [...document.getElementById(id).getContext('2d').getImageData(x, y, 1, 1).data]"""
+        return "#{:02x}{:02x}{:02x}".format(*self.browser.execute_script(script, canvas, point))
+
+    def console(self):
+        """Errors since the last call."""
+        log = self.browser.get_log("browser")
+        return [entry["message"][-400:] for entry in log if entry["level"] == "SEVERE"]

@@ -1,0 +1,1 @@
+disperse_unit_tests(disperse_view)

@@ -165,7 +165,8 @@ class Page:
 
     def colour_at(self, canvas, point):
         script = """const [id, [x, y]] = arguments;
-            return [...document.getElementById(id).getContext('2d').getImageData(x, y, 1, 1).data]"""
+            const context = document.getElementById(id).getContext('2d');
+            return [...context.getImageData(x, y, 1, 1).data]"""
         return "#{:02x}{:02x}{:02x}".format(*self.browser.execute_script(script, canvas, point))
 
     def console(self):

@@ -15,7 +15,8 @@ static disperse_word word_of(const crowd_t *crowd, size_t field) {
 /* Where the crowd was when it acted in the latest round. */
 static node_t origin_of(const world_t *world, const crowd_t *crowd) {
     const likeness_t *now = &crowd->likeness;
-    bool moved = now->entry_port && crowd->moved_in == world->totals.rounds;
+    bool moved = now->entry_port && crowd->moved_in == world->totals.rounds &&
+                 now->entry_port <= graph_degree(world->graph, now->node); /* A snapshot may lie. */
     return moved ? graph_neighbour(world->graph, now->node, now->entry_port) : now->node;
 }
 

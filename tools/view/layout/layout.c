@@ -95,7 +95,7 @@ static void compute_positions(const graph_t *graph, point_t *points, bool connec
     if (count < 3 || !connected) { /* No run has a disconnected graph, but a record may claim it. */
         for (size_t i = 0; i < count; i++) {
             double angle = 2 * M_PI * (double)i / (double)count;
-            points[i] = (point_t){-cos(angle), sin(angle)};
+            points[i] = (point_t){(1 - cos(angle)) / 2, (1 + sin(angle)) / 2};
         }
     } else if (graph->edge_count == count - 1) {
         layout_tree(graph, points);

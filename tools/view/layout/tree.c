@@ -55,9 +55,8 @@ void layout_tree(const graph_t *graph, point_t *points) {
         bool is_leaf = node != root && graph_degree(graph, node) == 1;
         double across = (strip->next + (is_leaf ? 0.5 : -0.5 * strip->leaves)) / width;
         double down = depth[node] / height, angle = 2 * M_PI * across;
-        points[node] = in_rows
-                           ? (point_t){across, down * HEIGHT_OVER_WIDTH}
-                           : (point_t){down * cos(angle), down * sin(angle)};
+        points[node] = in_rows ? (point_t){across, down * HEIGHT_OVER_WIDTH}
+                               : (point_t){down * cos(angle), down * sin(angle)};
     }
     free(depth);
     free(order);

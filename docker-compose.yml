@@ -16,6 +16,20 @@ x-robot-settings: &robot-settings
   DISPERSE_ROBOTS_PER_CONTAINER: ${DISPERSE_ROBOTS_PER_CONTAINER:-8}
   DISPERSE_PATIENCE: ${DISPERSE_PATIENCE:-60}
 
+# Robots and the viewer carry these as labels, which they cannot read, so that `up` replaces them
+# together with the coordinator.
+x-settings: &settings
+  <<: *robot-settings
+  DISPERSE_GRAPH: ${DISPERSE_GRAPH:-grid:8x8}
+  DISPERSE_ROBOTS: ${DISPERSE_ROBOTS:-joined}
+  DISPERSE_PLACE: ${DISPERSE_PLACE:-}
+  DISPERSE_ALGORITHM: ${DISPERSE_ALGORITHM:-dfs}
+  DISPERSE_SEED: ${DISPERSE_SEED:-1}
+  DISPERSE_DELAY: ${DISPERSE_DELAY:-150}
+  DISPERSE_GATHER: ${DISPERSE_GATHER:-5}
+  DISPERSE_OPEN: ${DISPERSE_OPEN:-no}
+  DISPERSE_OPTIONS: ${DISPERSE_OPTIONS:-}
+
 services:
   # Builds the image for all, gives each role its key, and exits.
   keys:
@@ -34,17 +48,7 @@ services:
     command: start-coordinator
     depends_on:
       keys: {condition: service_completed_successfully}
-    environment:
-      <<: *robot-settings
-      DISPERSE_GRAPH: ${DISPERSE_GRAPH:-grid:8x8}
-      DISPERSE_ROBOTS: ${DISPERSE_ROBOTS:-joined}
-      DISPERSE_PLACE: ${DISPERSE_PLACE:-}
-      DISPERSE_ALGORITHM: ${DISPERSE_ALGORITHM:-dfs}
-      DISPERSE_SEED: ${DISPERSE_SEED:-1}
-      DISPERSE_DELAY: ${DISPERSE_DELAY:-150}
-      DISPERSE_GATHER: ${DISPERSE_GATHER:-5}
-      DISPERSE_OPEN: ${DISPERSE_OPEN:-no}
-      DISPERSE_OPTIONS: ${DISPERSE_OPTIONS:-}
+    environment: *settings
     networks: [robots, observers]
     volumes:
       - coordinator-keys:/keys:ro
@@ -55,6 +59,7 @@ services:
     <<: *confined
     command: start-robots
     depends_on: [coordinator]
+    labels: *settings
     deploy: {replicas: 4}
     restart: on-failure
     environment: *robot-settings
@@ -67,6 +72,7 @@ services:
       disperse view --connect tcp://coordinator:7400 --keys /keys
       --listen 0.0.0.0:${DISPERSE_PORT:-8080} --insecure
     depends_on: [coordinator]
+    labels: *settings
     networks: [observers]
     # The same port on both sides, so that the address which the viewer prints is the host's too.
     ports: ["127.0.0.1:${DISPERSE_PORT:-8080}:${DISPERSE_PORT:-8080}"]

@@ -1,0 +1,139 @@
+"""A Compose project of the repository's docker-compose.yml, driven as a user would."""
+
+import json
+import os
+import secrets
+import shlex
+import socket
+import subprocess
+import sys
+from pathlib import Path
+
+sys.path.append(str(Path(__file__).resolve().parents[1] / "e2e"))
+
+from support import BIN, PATIENCE, ROOT, Background
+
+IMAGE = "disperse-test"
+# Seconds; a first build installs a compiler.
+BUILD_PATIENCE = 1800
+NO_SETTINGS = Path(__file__).resolve().with_name("defaults.env")
+DISPERSED = r"dispersed (\d+) robots in (\d+) rounds"
+
+
+def run(*command, status=0, timeout=PATIENCE, **options):
+    """Asserts the exit status, if not None."""
+    done = subprocess.run(
+        list(map(str, command)),
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+        text=True,
+        timeout=timeout,
+        check=False,
+        **options,
+    )
+    assert status is None or done.returncode == status, done.stdout[-4000:] + done.stderr[-4000:]
+    return done
+
+
+def docker(*arguments):
+    return run("docker", *arguments).stdout.strip()
+
+
+def inspect(container):
+    return json.loads(docker("inspect", container))[0]
+
+
+def exit_status(container):
+    return int(docker("wait", container))
+
+
+def crash(container):
+    """Kills the container's command from within. After `docker kill`, Docker restarts nothing."""
+    kill = "kill -9 $(cut -d' ' -f1 /proc/1/task/1/children)"
+    run("docker", "exec", container, "sh", "-c", kill, status=None)
+
+
+def compose_command():
+    """DISPERSE_COMPOSE chooses between Compose 1 and 2 where there are both."""
+    if chosen := os.environ.get("DISPERSE_COMPOSE"):
+        return shlex.split(chosen)
+    has_plugin = run("docker", "compose", "version", status=None).returncode == 0
+    return ["docker", "compose"] if has_plugin else ["docker-compose"]
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def environment(**settings):
+    """Keyword `seed` is DISPERSE_SEED. The caller's own settings are left out."""
+    inherited = {k: v for k, v in os.environ.items() if not k.startswith("DISPERSE_")}
+    chosen = {f"DISPERSE_{name.upper()}": str(value) for name, value in settings.items()}
+    return {**inherited, **chosen, "DISPERSE_IMAGE": IMAGE}
+
+
+def digest_in_process(graph="grid:8x8", robots=32, place="clusters:3", **options):
+    options.update(graph=graph, robots=robots, place=place, engine="inproc")
+    words = [word for name, value in options.items() for word in (f"--{name}", value)]
+    return json.loads(run(BIN / "disperse", "run", "--json", *words).stdout)["digest"]
+
+
+class Log:
+    """Follows what a container writes to either stream, from its last start until it stops."""
+
+    def __init__(self, container):
+        follow = 'exec docker logs --follow --since "$0" "$1" 2>&1'
+        since = inspect(container)["State"]["StartedAt"]
+        self._follower = Background(["sh", "-c", follow, since, container])
+        self.wait_for = self._follower.stdout.wait_for
+        self.stop = self._follower.stop
+
+    def digest(self):
+        return self.wait_for(r"digest +(\w+)").group(1)
+
+
+class Project:
+    def __init__(self):
+        self.name = f"disperse-test-{secrets.token_hex(4)}"
+        self.port = free_port()
+        self._command = [*compose_command(), "--project-name", self.name, "--env-file", NO_SETTINGS]
+        self._settings = {}
+        self._logs = []
+
+    def compose(self, *arguments, **options):
+        variables = environment(port=self.port, **self._settings)
+        return run(*self._command, *arguments, cwd=ROOT, env=variables, **options)
+
+    def up(self, *arguments, **settings):
+        """Returns the coordinator's log."""
+        self._settings = settings
+        self.compose("up", "--detach", *arguments)
+        return self.log(self.container("coordinator"))
+
+    def containers(self, service):
+        labels = [f"project={self.name}", f"service={service}"]
+        filters = [f"--filter=label=com.docker.compose.{label}" for label in labels]
+        return docker("ps", "--all", "--quiet", *filters).split()
+
+    def container(self, service):
+        [only] = self.containers(service)
+        return only
+
+    def log(self, container):
+        self._logs.append(Log(container))
+        return self._logs[-1]
+
+    def in_records(self, *command):
+        volume = f"--volume={self.name}_records:/records:ro"
+        return docker("run", "--rm", "--network=none", volume, "-w", "/records", IMAGE, *command)
+
+    def export(self, record):
+        lines = self.in_records("disperse", "export", record).splitlines()
+        return [json.loads(line) for line in lines]
+
+    def remove(self):
+        for log in self._logs:
+            log.stop()
+        self.compose("--profile", "operator", "down", "--volumes", "--timeout", "0")

@@ -1,0 +1,69 @@
+"""`docker compose up` and its settings."""
+
+from project import DISPERSED, ROOT, digest_in_process, exit_status, inspect
+
+
+def test_the_default_swarm_disperses_and_leaves_its_record(project):
+    log = project.up()
+    robots = project.containers("robot")
+    assert len(robots) == 4
+    assert log.wait_for(DISPERSED).group(1) == "32"
+    assert log.digest() == digest_in_process()
+    assert [exit_status(each) for each in [project.container("coordinator"), *robots]] == [0] * 5
+    assert [inspect(robot)["RestartCount"] for robot in robots] == [0] * 4
+    assert project.export("run-1.rec")[-1]["digest"] == digest_in_process()
+
+
+def test_scale_chooses_the_size_and_each_up_keeps_the_older_records(project):
+    settings = {"robots_per_container": 3, "delay": 0, "algorithm": "bfs-rooted"}
+    digests = []
+    for containers in (3, 2):
+        log = project.up("--scale", f"robot={containers}", **settings)
+        log.wait_for(f"dispersed {3 * containers} robots")
+        digests.append(log.digest())
+        for service in ("coordinator", "robot"):
+            assert set(map(exit_status, project.containers(service))) == {0}
+
+    assert digests == [
+        digest_in_process(robots=robots, place="root", algorithm="bfs-rooted") for robots in (9, 6)
+    ]
+    assert [project.export(f"run-{run}.rec")[-1]["digest"] for run in (1, 2)] == digests
+
+
+def test_a_mounted_graph_file_with_robots_to_spare(project, tmp_path):
+    # The encoding needs one of iconv's modules, which no program names as a library.
+    towns = (ROOT / "tests/samples/graphs/towns.csv").read_text(encoding="utf-8")
+    graph = tmp_path / "my towns.csv"
+    graph.write_text(towns, encoding="utf-16")
+    graph.chmod(0o644)
+    tmp_path.chmod(0o755)
+    common = {"place": "random", "seed": 5, "algorithm": "bfs"}
+
+    log = project.up(
+        "--scale=robot=1", data=tmp_path, graph=graph.name, options="--ports random", **common
+    )
+    assert log.digest() == digest_in_process(graph, "all", ports="random", **common)
+
+
+def test_bad_settings_end_every_container_once_and_can_be_put_right(project):
+    log = project.up("--scale=robot=1", graph="missing.csv", patience=1)
+    log.wait_for("missing.csv.*No such file")
+    assert exit_status(project.container("coordinator")) == 2
+    robot = project.container("robot")
+    project.log(robot).wait_for("giving up")
+    assert exit_status(robot) == 0
+    assert inspect(robot)["RestartCount"] == 0
+
+    project.up("--scale=robot=1", robots_per_container="many").wait_for("takes a count from 1")
+    assert exit_status(project.container("coordinator")) == 2
+    assert exit_status(project.container("robot")) == 0
+
+    assert project.up("--scale=robot=1", robots=8, delay=0).digest() == digest_in_process(robots=8)
+    assert project.in_records("ls") == "run-1.rec"
+
+
+def test_a_swarm_that_cannot_fill_up_ends(project):
+    log = project.up("--scale=robot=1", robots=9, patience=2, gather=0)
+    log.wait_for("too few robots came")
+    assert exit_status(project.container("coordinator")) == 1
+    assert exit_status(project.container("robot")) == 0

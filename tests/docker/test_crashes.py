@@ -1,0 +1,73 @@
+"""Whatever befalls a container in mid-run, the digest is the in-process engine's."""
+
+import pytest
+from project import DISPERSED, crash, digest_in_process, docker, exit_status, inspect
+
+# Every robot steps in every round, so that each container is missed at once.
+SETTINGS = {"robots": 24, "delay": 50, "options": "--wake all"}
+
+
+@pytest.fixture
+def log(project):
+    """The coordinator's, in mid-run."""
+    log = project.up("--scale=robot=3", **SETTINGS)
+    log.wait_for("all 24 robots are here")
+    return log
+
+
+@pytest.fixture
+def held(project, log):
+    """A robot container, frozen: the run cannot end before the test has done its harm."""
+    robot = project.containers("robot")[-1]
+    docker("pause", robot)
+    log.wait_for(r"round \d+ .*slow")
+    return robot
+
+
+def test_robot_containers_are_killed_and_restarted(project, log, held):
+    by_docker, by_hand, _ = project.containers("robot")
+    crash(by_docker)
+    docker("kill", by_hand)
+    docker("unpause", held)
+    log.wait_for(r"robot \d+ is gone")
+    docker("start", by_hand)
+    assert log.digest() == digest_in_process(robots=24)
+    assert inspect(by_docker)["RestartCount"] == 1
+
+
+def test_a_robot_container_is_cut_off_and_healed(project, log, held):
+    network = f"{project.name}_robots"
+    docker("network", "disconnect", network, held)
+    docker("unpause", held)
+    log.wait_for(r"robot \d+ is gone")
+    docker("network", "connect", "--alias=robot", network, held)
+    assert log.digest() == digest_in_process(robots=24)
+    assert inspect(held)["RestartCount"] == 0
+
+
+def test_the_coordinator_is_killed_and_restarted(project, held):
+    coordinator = project.container("coordinator")
+    docker("kill", coordinator)
+    docker("unpause", held)
+    docker("start", coordinator)
+    log = project.log(coordinator)
+    resumed_after = int(log.wait_for(r"resuming /records/run-1.rec after round (\d+)").group(1))
+    assert 0 < resumed_after < int(log.wait_for(DISPERSED).group(2))
+    assert log.digest() == digest_in_process(robots=24)
+    assert exit_status(coordinator) == 0
+    assert project.in_records("ls") == "run-1.rec"
+
+
+def test_a_stopped_run_is_resumed_only_with_the_same_settings_and_scale(project):
+    def interrupt(expected, containers, **settings):
+        log = project.up(f"--scale=robot={containers}", delay=60_000, gather=3, **settings)
+        assert log.wait_for(r"(recording to|resuming) \S+").group() == expected
+        log.wait_for("robots are here")
+        docker("stop", *project.containers("robot"))
+        docker("stop", project.container("coordinator"))
+
+    interrupt("recording to /records/run-1.rec", 1)
+    interrupt("resuming /records/run-1.rec", 1, patience=90)
+    interrupt("recording to /records/run-2.rec", 2)
+    interrupt("recording to /records/run-3.rec", 2, seed=2)
+    assert project.export("run-1.rec")[-1]["robots"] == 8

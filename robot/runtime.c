@@ -163,7 +163,7 @@ static void on_message(robot_t *robot, zframe_t *frame) {
 
 static void on_bus(robot_t *robot) {
     bus_drain(&robot->bus);
-    if (robot->probing_since && bus_is_live(&robot->bus)) say_ready(robot);
+    if (robot->probing_since > 0 && bus_is_live(&robot->bus)) say_ready(robot);
     zframe_t *waiting = robot->step;
     robot->step = NULL;
     if (waiting) on_message(robot, waiting);
@@ -182,7 +182,7 @@ static void probe(robot_t *robot, double now) {
 static void mind_absence(robot_t *robot, double now) {
     double patience = robot->options->patience, alone = now - robot->alone_since;
     address_t address = endpoint_address(&robot->client.endpoint, CHANNEL_CONTROL);
-    if (patience && alone >= patience) {
+    if (patience > 0 && alone >= patience) {
         note_once("no coordinator at %s for %g s; giving up (--patience)", address.text, patience);
         robot->exit_status = EXIT_NOT_DISPERSED;
     } else if (alone >= SECONDS_BEFORE_A_NOTE && !robot->said_alone && !robot->options->quiet) {
@@ -196,7 +196,7 @@ static void on_connection_news(robot_t *robot) {
     if (!client_update(&robot->client, &err)) {
         finish(robot, EXIT_BAD_INPUT, err.text);
     } else if (!robot->client.connected) {
-        if (!robot->alone_since) robot->alone_since = clock_seconds();
+        if (robot->alone_since == 0) robot->alone_since = clock_seconds();
     } else {
         robot->alone_since = 0;
         robot->said_alone = false;
@@ -206,11 +206,11 @@ static void on_connection_news(robot_t *robot) {
 
 /* Returns how long to wait. A robot at work has no timer, and never looks at the clock. */
 static int run_timers(robot_t *robot) {
-    if (!robot->alone_since && !robot->next_probe) return -1;
+    if (robot->alone_since == 0 && robot->next_probe == 0) return -1;
     double now = clock_seconds();
-    if (robot->alone_since) mind_absence(robot, now);
-    if (robot->next_probe && now >= robot->next_probe) probe(robot, now);
-    return clock_milliseconds_until(robot->next_probe ? robot->next_probe : now + 0.25);
+    if (robot->alone_since > 0) mind_absence(robot, now);
+    if (robot->next_probe > 0 && now >= robot->next_probe) probe(robot, now);
+    return clock_milliseconds_until(robot->next_probe > 0 ? robot->next_probe : now + 0.25);
 }
 
 static void run_once(robot_t *robot) {

@@ -49,7 +49,7 @@ static void mind_absence(live_feed_t *live) {
     double now = clock_seconds();
     if (live->client.connected) {
         live->complain_at = now + 1;
-    } else if (live->complain_at && now >= live->complain_at) {
+    } else if (live->complain_at > 0 && now >= live->complain_at) {
         log_note("waiting for the coordinator at %s",
                  endpoint_address(&live->client.endpoint, CHANNEL_CONTROL).text);
         live->complain_at = 0;

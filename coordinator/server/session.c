@@ -81,16 +81,16 @@ static bool play_round(session_t *session, barrier_t *barrier, err_t *err) {
 }
 
 static bool pause_between_rounds(session_t *session, err_t *err) {
-    double end = session->round_delay ? clock_seconds() + session->round_delay : 0;
+    double end = session->round_delay > 0 ? clock_seconds() + session->round_delay : 0;
     do {
         if (!do_chores(session, end, err)) return false;
-    } while (end && clock_seconds() < end);
+    } while (end > 0 && clock_seconds() < end);
     return true;
 }
 
 static bool play_until_settled(session_t *session, barrier_t *barrier, err_t *err) {
     const world_t *world = session->world;
-    bool hurried = session->scenario->in_process && !session->round_delay;
+    bool hurried = session->scenario->in_process && session->round_delay == 0;
     for (uint64_t next_look = 0; !world_is_settled(world);) {
         if (!play_round(session, barrier, err)) return false;
         if (world_is_settled(world)) break;

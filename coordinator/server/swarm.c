@@ -50,7 +50,7 @@ static bool on_control_message(swarm_t *swarm, zframe_t *route, const Wire__From
     member_t *member = roster_find(&swarm->roster, message->token.data);
     if (!member) {
         Wire__Rejoin rejoin = WIRE__REJOIN__INIT;
-        swarm_tell_route(swarm, route, TO_ROBOT(REJOIN, rejoin));
+        swarm_tell_route(swarm, route, TO_ROBOT(REJOIN, rejoin, &rejoin));
     } else if (member->robot && message->body_case == WIRE__FROM_ROBOT__BODY_READY) {
         swarm_on_ready(swarm, member);
     } else if (member->robot && message->body_case == WIRE__FROM_ROBOT__BODY_ACTION) {

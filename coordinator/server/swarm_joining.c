@@ -13,7 +13,7 @@ static void welcome(swarm_t *swarm, member_t *member) {
     welcome.algorithm = swarm->options.algorithm->name;
     welcome.bus = swarm->shape.global;
     roster_set_ready(&swarm->roster, member, false);
-    swarm_tell(swarm, member, TO_ROBOT(WELCOME, welcome));
+    swarm_tell(swarm, member, TO_ROBOT(WELCOME, welcome, &welcome));
 }
 
 void swarm_seat_spares(swarm_t *swarm) {
@@ -43,7 +43,7 @@ static void call_roll(swarm_t *swarm) {
     if (now < swarm->last_roll_call + ROLL_CALL_SECONDS) return;
     swarm->last_roll_call = now;
     Wire__Ping ping = WIRE__PING__INIT;
-    tell_everyone(swarm, TO_ROBOT(PING, ping));
+    tell_everyone(swarm, TO_ROBOT(PING, ping, &ping));
 }
 
 static bool check_hello(const swarm_t *swarm, const Wire__Hello *hello, err_t *err) {
@@ -71,7 +71,7 @@ static Wire__Bye make_bye(int exit_status, const char *reason) {
 static void refuse(swarm_t *swarm, zframe_t *route, const Wire__Hello *hello, const err_t *reason) {
     gate_complain(swarm->gate, "refused a robot on %.64s: %s", hello->host, reason->text);
     Wire__Bye bye = make_bye(EXIT_BAD_INPUT, reason->text);
-    swarm_tell_route(swarm, route, TO_ROBOT(BYE, bye));
+    swarm_tell_route(swarm, route, TO_ROBOT(BYE, bye, &bye));
     free(bye.reason);
 }
 
@@ -81,7 +81,7 @@ static void ask_to_wait(swarm_t *swarm, member_t *member) {
                       ? "the swarm has all its robots, so this one waits as a spare; "
                         "`disperse inject` adds a robot to an open swarm"
                       : "";
-    swarm_tell(swarm, member, TO_ROBOT(WAIT, wait));
+    swarm_tell(swarm, member, TO_ROBOT(WAIT, wait, &wait));
 }
 
 void swarm_on_hello(swarm_t *swarm, zframe_t *route, const uint8_t *token,
@@ -147,7 +147,7 @@ bool swarm_fill(swarm_t *swarm, err_t *err) {
             moved_at = now;
         }
         if (options->own_robots) {
-            if (options->timeout && now > moved_at + MAX(options->timeout, 30))
+            if (options->timeout > 0 && now > moved_at + MAX(options->timeout, 30))
                 return FAIL(err, "only %u of %u robot processes started", roster->ready_count,
                             seats);
             if (log_progress_due())
@@ -175,6 +175,6 @@ bool swarm_is_ready(const swarm_t *swarm, disperse_id robot) {
 
 void swarm_dismiss(swarm_t *swarm, int exit_status, const char *reason) {
     Wire__Bye bye = make_bye(exit_status, reason);
-    tell_everyone(swarm, TO_ROBOT(BYE, bye));
+    tell_everyone(swarm, TO_ROBOT(BYE, bye, &bye));
     free(bye.reason);
 }

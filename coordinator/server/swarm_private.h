@@ -29,9 +29,10 @@ struct swarm {
     uint64_t progress;          /* counts joins and answers */
     double last_roll_call;
 
-    barrier_t *barrier;    /* NULL between waves */
-    VEC(answer_t) answers; /* by ID */
-    arena_t halves;        /* what the answers point to */
+    barrier_t *barrier;        /* NULL between waves */
+    VEC(answer_t) answers;     /* by ID */
+    arena_t halves;            /* what the answers point to */
+    uint32_t in_common_bundle; /* how many of this round's broadcasts went out on topic 0 */
     uint64_t bus_replays;
 };
 
@@ -40,10 +41,10 @@ bool swarm_tell(swarm_t *swarm, member_t *member, const Wire__ToRobot *message);
 bool swarm_tell_route(swarm_t *swarm, zframe_t *route, const Wire__ToRobot *message);
 void swarm_publish(swarm_t *swarm, disperse_id topic, uint64_t round, broadcasts_t broadcasts);
 
-#define TO_ROBOT(CASE, field)                                                                      \
+#define TO_ROBOT(CASE, field, body)                                                                \
     (&(Wire__ToRobot){PROTOBUF_C_MESSAGE_INIT(&wire__to_robot__descriptor),                        \
                       WIRE__TO_ROBOT__BODY_##CASE,                                                 \
-                      {.field = &(field)}})
+                      {.field = (body)}})
 
 /* swarm_joining.c */
 void swarm_on_hello(swarm_t *swarm, zframe_t *route, const uint8_t *token,

@@ -15,19 +15,33 @@ static bool awaits(const swarm_t *swarm, disperse_id robot) {
     return swarm->barrier && barrier_awaits(swarm->barrier, robot);
 }
 
+/* A bundle on the common topic wakes every process, so it is used only when most robots hear. */
+static void publish_common_bundle(swarm_t *swarm) {
+    const round_t *round = barrier_round(swarm->barrier);
+    broadcasts_t to_everyone = round_broadcasts_to(round, 0);
+    bool most_hear = 2 * barrier_wave(swarm->barrier)->count > roster_seat_count(&swarm->roster);
+    swarm->in_common_bundle = most_hear ? (uint32_t)to_everyone.count : 0;
+    if (swarm->in_common_bundle) swarm_publish(swarm, 0, round->number, to_everyone);
+}
+
 static void send_step(swarm_t *swarm, disperse_id robot, bool direct) {
     member_t *member = swarm->roster.seats.items[robot];
     if (!member) return;
     if (!member->ready) { /* It may have died while joining. */
         Wire__Ping ping = WIRE__PING__INIT;
-        swarm_tell(swarm, member, TO_ROBOT(PING, ping));
+        swarm_tell(swarm, member, TO_ROBOT(PING, ping, &ping));
         return;
     }
     request_t request = barrier_request(swarm->barrier, robot);
-    Wire__ToRobot message = WIRE__TO_ROBOT__INIT;
-    message.body_case = WIRE__TO_ROBOT__BODY_STEP;
-    message.step = encode_step(&swarm->outgoing, &request, &swarm->shape, direct);
-    if (!swarm_tell(swarm, member, &message)) return;
+    uint32_t common = direct || !request.wave ? 0 : swarm->in_common_bundle;
+    uint32_t own = direct ? 0 : (uint32_t)request.view.heard_count - common;
+    if (own)
+        swarm_publish(swarm, robot, request.view.round,
+                      (broadcasts_t){request.view.heard + common, own});
+    Wire__Step *step = encode_step(&swarm->outgoing, &request, &swarm->shape, direct);
+    step->to_everyone = common;
+    step->to_robot = own;
+    if (!swarm_tell(swarm, member, TO_ROBOT(STEP, step, step))) return;
     swarm->answers.items[robot].sent = true;
     swarm->bus_replays += direct && request.view.heard_count;
 }
@@ -91,16 +105,6 @@ bool swarm_on_speech(swarm_t *swarm, disperse_id robot, const Wire__Speech *spee
     return answer->speech ? join_halves(swarm, robot, err) : blame(err, wave->round, robot);
 }
 
-static void publish_broadcasts(swarm_t *swarm) {
-    const round_t *round = barrier_round(swarm->barrier);
-    for (size_t i = 0; i < round->broadcasts.count;) {
-        disperse_id to = round->broadcasts.items[i].to;
-        broadcasts_t bundle = round_broadcasts_to(round, to);
-        swarm_publish(swarm, to, round->number, bundle);
-        i += bundle.count;
-    }
-}
-
 /* "round 7 has waited 2 s for robot 3 (gone), robot 5 (slow: process 12 on host)" */
 static void describe_stall(const swarm_t *swarm, double silence, err_t *stall) {
     const wave_t *wave = barrier_wave(swarm->barrier);
@@ -150,7 +154,7 @@ static bool await_progress(swarm_t *swarm, err_t *err) {
 
         err_t stall;
         describe_stall(swarm, silence, &stall);
-        if (timeout && silence >= timeout)
+        if (timeout > 0 && silence >= timeout)
             return FAIL(err, "%s; giving up (--timeout)", stall.text);
         if (silence < next_note) continue;
         log_note("%s", stall.text);
@@ -164,7 +168,7 @@ bool swarm_ask(engine_t *engine, barrier_t *barrier, err_t *err) {
     const wave_t *wave = barrier_wave(barrier);
     swarm->barrier = barrier;
     arena_reset(&swarm->halves);
-    if (wave->number == 1) publish_broadcasts(swarm);
+    if (wave->number == 1) publish_common_bundle(swarm);
     for (size_t i = 0; i < wave->count; i++) {
         swarm->answers.items[wave->robots[i]] = (answer_t){0};
         send_step(swarm, wave->robots[i], false);

@@ -1,4 +1,4 @@
-"""Fixtures for the tests of the image and of the Compose and Swarm files. They need a Docker engine.
+"""Fixtures for the tests of the image and of the Compose and Swarm files. They need Docker.
 
 DISPERSE_BUILD names a build on the host, whose in-process engine gives the right digests.
 """

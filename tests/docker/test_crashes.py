@@ -3,8 +3,9 @@
 import pytest
 from project import DISPERSED, crash, digest_in_process, docker, exit_status, inspect
 
+SCENARIO = {"graph": "regular:24,4", "robots": 24}
 # Every robot steps in every round, so that each container is missed at once.
-SETTINGS = {"robots": 24, "delay": 50, "options": "--wake all"}
+SETTINGS = {**SCENARIO, "delay": 50, "options": "--wake all"}
 
 
 @pytest.fixture
@@ -31,7 +32,7 @@ def test_robot_containers_are_killed_and_restarted(project, log, held):
     docker("unpause", held)
     log.wait_for(r"robot \d+ is gone")
     docker("start", by_hand)
-    assert log.digest() == digest_in_process(robots=24)
+    assert log.digest() == digest_in_process(**SCENARIO)
     assert inspect(by_docker)["RestartCount"] == 1
 
 
@@ -41,7 +42,7 @@ def test_a_robot_container_is_cut_off_and_healed(project, log, held):
     docker("unpause", held)
     log.wait_for(r"robot \d+ is gone")
     docker("network", "connect", "--alias=robot", network, held)
-    assert log.digest() == digest_in_process(robots=24)
+    assert log.digest() == digest_in_process(**SCENARIO)
     assert inspect(held)["RestartCount"] == 0
 
 
@@ -53,7 +54,7 @@ def test_the_coordinator_is_killed_and_restarted(project, held):
     log = project.log(coordinator)
     resumed_after = int(log.wait_for(r"resuming /records/run-1.rec after round (\d+)").group(1))
     assert 0 < resumed_after < int(log.wait_for(DISPERSED).group(2))
-    assert log.digest() == digest_in_process(robots=24)
+    assert log.digest() == digest_in_process(**SCENARIO)
     assert exit_status(coordinator) == 0
     assert project.in_records("ls") == "run-1.rec"
 

@@ -2,6 +2,7 @@
 
 import json
 import re
+import signal
 
 import pytest
 from support import ROOT
@@ -65,6 +66,13 @@ def test_a_sweep_goes_on_after_a_fault(disperse, fault):
     wanted = f"round 2: robot 2: {FAULTS[fault]}" if fault in FAULTS else "process died (Killed)"
     assert wanted in rows[0]["reason"] and wanted in rows[2]["reason"]
     assert "2 of 4 runs did not disperse" in done.stderr
+
+
+def test_ctrl_c_ends_a_hang_in_good_order(start):
+    run = start("disperse", "run", *RUN, "--json", "--engine", "inproc", env=with_fault("hang"))
+    run.stderr.wait_for("stuck")
+    run.signal(signal.SIGINT)
+    assert run.result(status=1)["reason"] == "round 2: robot 2: interrupted"
 
 
 def test_a_bound_that_crashes_is_bad_input(disperse):

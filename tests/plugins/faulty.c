@@ -26,6 +26,7 @@ static void strike(disperse_action *action) {
     if (has("killed")) raise(SIGKILL);
     if (has("port")) action->port = 99;
     if (has("print")) printf("chatter\n");
+    if (has("hang")) printf("stuck\n");
     while (has("hang")) continue;
 }
 

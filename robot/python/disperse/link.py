@@ -15,7 +15,7 @@ import disperse.wire_pb2 as wire
 Socket: TypeAlias = "zmq.Socket[bytes]"
 
 # A peer that is cut off counts as gone after about ten seconds.
-TCP_OPTIONS = {
+TCP_OPTIONS: dict[int, int] = {
     zmq.TCP_KEEPALIVE: 1,
     zmq.TCP_KEEPALIVE_IDLE: 5,
     zmq.TCP_KEEPALIVE_INTVL: 1,
@@ -56,7 +56,7 @@ class Endpoint:
 
     def __init__(self, address: str, keys_folder: str | None) -> None:
         self._address = address
-        self._context = zmq.Context.instance()
+        self._context: zmq.Context[Socket] = zmq.Context.instance()
         self._options: dict[int, Any] = {
             zmq.LINGER: 0,
             zmq.CONNECT_TIMEOUT: 3000,

@@ -30,7 +30,7 @@ char *process_path_beside(const char *name) {
 }
 
 /* Returns the limit that then holds. */
-static uint64_t raise_limit(__typeof__(RLIMIT_NPROC) resource, uint64_t needed) {
+static uint64_t raise_limit(unsigned resource, uint64_t needed) {
     struct rlimit limit;
     if (getrlimit(resource, &limit) != 0) return UINT64_MAX;
     struct rlimit beyond = {needed, needed}, up_to_hard = {limit.rlim_max, limit.rlim_max};

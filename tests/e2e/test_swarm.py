@@ -4,6 +4,7 @@ import json
 import signal
 
 import pytest
+from protocol import Puppet
 
 RUN = ["--graph", "grid:4x4", "--place", "clusters:3", "--robots", "12"]
 
@@ -82,3 +83,19 @@ def test_an_injection_is_refused_with_the_reason(coordinator, disperse, options,
     hub, address = coordinator(*RUN, *options)
     hub.stderr.wait_for("waiting for robots")
     assert reason in disperse("inject", "--connect", address, *request_, status=2).stderr
+
+
+def test_a_robot_of_protocol_version_1_is_served(coordinator):
+    """Bytes and not the schema, so that renumbering a field cannot go unnoticed."""
+    hub, address = coordinator("--graph", "path:2", "--robots", 1, "--algorithm", "dfs-rooted")
+    with Puppet(address) as puppet:
+
+        def exchange(body, reply):
+            puppet.control.send(bytes.fromhex("0a10" + "ab" * 16 + body))
+            while (got := puppet.control.recv()) != bytes.fromhex(reply):
+                assert got.startswith(b"\x1a"), got.hex(" ")  # A Step may be repeated.
+
+        exchange("12 02 0801", "12 10 0801 1001 1a0a" + b"dfs-rooted".hex())  # Hello, Welcome
+        exchange("1a 00", "1a 12 0801 1801 2001 320a 0a020101 1a0400000000")  # Ready, Step
+        exchange("22 10 0801 1801 3001 3a0401010001 4002 4801", "22 00")  # Action, Bye
+    assert hub.result()["moves"] == 1

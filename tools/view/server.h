@@ -9,6 +9,6 @@ typedef struct server server_t;
 
 /* Takes over the listener's socket. */
 server_t *server_start(listener_t *listener, tape_t *tape, err_t *err);
-void server_stop(server_t **server);
+void server_stop(server_t **handle);
 
 #endif

@@ -25,7 +25,7 @@ static void put_action(buffer_t *buffer, const event_t *event) {
     put(buffer, turn->order.follow);
     put(buffer, turn->order.until);
     put(buffer, turn->memory ? turn->word_count : before->word_count);
-    for (size_t word = 0; word < turn->word_count; word++) {
+    for (size_t word = 0; turn->memory && word < turn->word_count; word++) {
         if (!action_changes(event, word)) continue;
         put(buffer, word);
         put(buffer, turn->memory[word]);

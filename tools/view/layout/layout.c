@@ -47,7 +47,7 @@ static point_t mean_of_known_neighbours(const graph_t *graph, const point_t *poi
         sum = (point_t){sum.x + other.x, sum.y + other.y};
         count++;
     }
-    return count ? (point_t){sum.x / count, sum.y / count} : (point_t){0.5, 0.5};
+    return count > 0 ? (point_t){sum.x / count, sum.y / count} : (point_t){0.5, 0.5};
 }
 
 /* A file may place only some nodes. The others go between their neighbours. */

@@ -295,3 +295,18 @@ def test_a_late_viewer_says_what_it_missed_and_shows_a_newcomer(page, start):
     start("disperse", "inject", "--connect", address, "--at", 8)
     page.wait_for_text("#settled", "9 of 9")
     assert page.save().node_numbers("settled") == list(range(9))
+
+
+def test_the_page_starts_again_when_the_coordinator_does(page, start):
+    first = start(
+        "disperse-coordinator", "--listen", "tcp://127.0.0.1:0", "--graph", "path:3", "--open"
+    )
+    address = first.address()
+    robots = start("disperse-robot", "--connect", address, "--count", 3)
+    page.open(serve(start, "--connect", address))
+    page.wait_for_text("#settled", "3 of 3")
+    first.stop()
+    start("disperse-coordinator", "--listen", address, "--graph", "ring:3")
+    robots.finish()
+    page.wait_for_text("#notices", "The coordinator has restarted")
+    assert page.text("h1") == "dfs on ring:3"

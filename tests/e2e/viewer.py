@@ -84,9 +84,12 @@ class Page:
         )
 
     def wait(self, condition, what="the page"):
+        from selenium.common import JavascriptException
         from selenium.webdriver.support.wait import WebDriverWait
 
-        return WebDriverWait(self.browser, PATIENCE, 0.02).until(lambda _: condition(), what)
+        # A script fails if the page reloads under it.
+        waiting = WebDriverWait(self.browser, PATIENCE, 0.02, [JavascriptException])
+        return waiting.until(lambda _: condition(), what)
 
     def open(self, url):
         self.browser.get(url)

@@ -41,12 +41,24 @@ typedef struct {
     uint32_t restarts;
 } supervisor_t;
 
+static bool work_has_returned;
+
+/* An algorithm that calls exit() has crashed, and must not pass for a robot that was dismissed. */
+static void on_child_exit(void) {
+    if (!work_has_returned) abort();
+}
+
+static _Noreturn void be_child(const supervisor_t *supervisor) {
+    sigprocmask(SIG_SETMASK, &supervisor->usual_mask, NULL);
+    atexit(on_child_exit);
+    int exit_status = supervisor->work(supervisor->context);
+    work_has_returned = true;
+    exit(exit_status);
+}
+
 static bool start_child(supervisor_t *supervisor, uint32_t slot) {
     pid_t child = process_fork_tied(SIGKILL);
-    if (child == 0) {
-        sigprocmask(SIG_SETMASK, &supervisor->usual_mask, NULL);
-        exit(supervisor->work(supervisor->context));
-    }
+    if (child == 0) be_child(supervisor);
     if (child < 0)
         log_note(
             "cannot start robot process %u of %u: %s; raise the limit on processes (ulimit -u)",

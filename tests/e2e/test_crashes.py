@@ -20,11 +20,15 @@ def scenario(algorithm, seed):
 
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
-def test_robots_killed_at_seeded_points_of_the_round(start, coordinator, digest, tmp_path, algorithm):
+def test_robots_killed_at_seeded_points_of_the_round(
+    start, coordinator, digest, tmp_path, algorithm
+):
     kills = 0
     for seed in range(1, 20):
         with Assassin(tmp_path, seed, KILLS_EACH - kills) as assassin:
-            hub, _ = coordinator(*scenario(algorithm, seed), "--await-observer", listen=f"ipc://{assassin.back}")
+            hub, _ = coordinator(
+                *scenario(algorithm, seed), "--await-observer", listen=f"ipc://{assassin.back}"
+            )
             robots = start("disperse-robot", "--connect", f"ipc://{assassin.front}", "--count", 24)
             hub.stderr.wait_for("waiting for an observer")
             assassin.armed.set()

@@ -33,7 +33,7 @@ def test_a_fault_in_process_names_robot_and_round(result, fault):
     assert not timeout or "in 0.3 s" in got["reason"]
 
 
-@pytest.mark.parametrize("fault", ["segfault", "port", "hang"])
+@pytest.mark.parametrize("fault", ["segfault", "exit", "port", "hang"])
 def test_a_fault_in_a_robot_process_names_robot_and_round(result, fault):
     timeout = ["--timeout", 1] if fault == "hang" else []
     reason = result(*RUN, *timeout, env=with_fault(fault), status=1)["reason"]

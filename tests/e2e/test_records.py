@@ -35,7 +35,12 @@ def test_the_export_of_a_run_worked_out_by_hand(disperse):
     assert (header["ports"], header["start"]) == ([[1], [0, 2], [1]], [0, 0, 0])
     assert first == {"type": "round", "round": 1, "moves": [[1, 1], [2, 1]], "broadcasts": 0}
     assert second == {"type": "round", "round": 2, "moves": [[1, 2]], "broadcasts": 0}
-    assert (last["type"], last["dispersed"], last["rounds"], last["moves"]) == ("result", True, 3, 3)
+    assert (last["type"], last["dispersed"], last["rounds"], last["moves"]) == (
+        "result",
+        True,
+        3,
+        3,
+    )
 
 
 def test_both_engines_record_the_same_rounds(disperse, record, tmp_path):
@@ -51,7 +56,9 @@ def test_both_engines_record_the_same_rounds(disperse, record, tmp_path):
 def test_released_records_still_open_whole(disperse, name):
     expected = [json.loads(line) for line in (RELEASED / f"{name}.jsonl").read_text().splitlines()]
     got = export(disperse, RELEASED / f"{name}.rec")
-    assert [{key: line[key] for key in old} for line, old in zip(got, expected, strict=True)] == expected
+    assert [
+        {key: line[key] for key in old} for line, old in zip(got, expected, strict=True)
+    ] == expected
 
 
 @pytest.mark.parametrize("name", ["v1-dfs", "v1-bfs"])

@@ -54,7 +54,11 @@ def test_listening_beyond_loopback_needs_keys_or_insecure(disperse):
 def test_wrong_keys_are_refused_on_both_sides_and_the_run_goes_on(start, coordinator, keys, digest):
     hub, address = coordinator(*RUN, "--keys", "ours")
     for options, robot_says, coordinator_says in [
-        (["--keys", keys("robot", "theirs/robot")], "does not accept this robot key", "at 127.0.0.1"),
+        (
+            ["--keys", keys("robot", "theirs/robot")],
+            "does not accept this robot key",
+            "at 127.0.0.1",
+        ),
         (["--keys", keys("robot", "ours/observer")], "does not accept this robot key", "robot key"),
         ([], "it needs a key", "with no key"),
         (["--keys", "theirs"], "another swarm's", "another swarm's keys"),
@@ -63,7 +67,9 @@ def test_wrong_keys_are_refused_on_both_sides_and_the_run_goes_on(start, coordin
         robot.finish(status=2)
         assert robot_says in robot.stderr.text
         hub.stderr.wait_for(f"refused a peer.*{coordinator_says}")
-    start("disperse-robot", "--connect", address, "--count", 9, "--keys", keys("robot", "ours/robot"))
+    start(
+        "disperse-robot", "--connect", address, "--count", 9, "--keys", keys("robot", "ours/robot")
+    )
     assert hub.result()["digest"] == digest(*RUN)
 
 

@@ -58,7 +58,9 @@ def test_robots_injected_midway_and_afterwards_settle(start, coordinator, disper
     hub.stderr.wait_for("dispersed 14 robots")
     robots.append(start("disperse", "inject", "--connect", address, "--at", 9, "--count", 2))
     hub.stderr.wait_for("dispersed 16 robots")
-    assert "the graph is full" in disperse("inject", "--connect", address, "--at", 0, status=2).stderr
+    assert (
+        "the graph is full" in disperse("inject", "--connect", address, "--at", 0, status=2).stderr
+    )
     hub.signal(signal.SIGINT)
     assert hub.result()["robots"] == 16
     for each in robots:

@@ -142,6 +142,7 @@ static bool prepare(launch_t *launch, err_t *err) {
 
     session->scenario = &setup->scenario;
     session->world = setup->world;
+    program_set_timeout(setup->program, launch->timeout);
     session->engine = launch->swarm ? swarm_engine(launch->swarm) : program_engine(setup->program);
     session->entrance = (entrance_t){cli_has(launch->args, "open"), session->scenario,
                                      session->world, launch->swarm};

@@ -259,6 +259,9 @@ def test_the_page_says_what_it_leaves_out(page, result, show):
     assert "leaves out the picture" in page.text("#notices")
     page.press(END)
     assert page.text("#settled") == "3 of 3"
+    page.click("#robot-tab")
+    page.type("#robot-id", "1")
+    assert (page.text(".whereabouts"), page.memory()["parent"]) == ("Robot 1 is settled", "1")
 
 
 def test_a_live_run(page, result, start):
@@ -306,7 +309,7 @@ def test_the_page_starts_again_when_the_coordinator_does(page, start):
     page.open(serve(start, "--connect", address))
     page.wait_for_text("#settled", "3 of 3")
     first.stop()
-    start("disperse-coordinator", "--listen", address, "--graph", "ring:3")
+    start("disperse-coordinator", "--listen", address, "--graph", "ring:3", "--await-observer")
     robots.finish()
     page.wait_for_text("#notices", "The coordinator has restarted")
     assert page.text("h1") == "dfs on ring:3"

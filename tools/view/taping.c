@@ -44,6 +44,17 @@ static void put_move(buffer_t *frame, node_t from, node_t to, const disperse_ran
     }
 }
 
+/* The page moves robots one by one, which in a graph too large to draw would take minutes. */
+static void put_walks(buffer_t *frame, const world_t *world) {
+    size_t count = graph_is_drawn(world->graph) ? world->moves.count : 0;
+    put(frame, count);
+    for (size_t i = 0; i < count; i++) {
+        const move_t *move = &world->moves.items[i];
+        put_move(frame, move->from, move->crowd->likeness.node, move->crowd->ranges,
+                 move->crowd->range_count);
+    }
+}
+
 static void put_standing(taping_t *taping, disperse_id robot) {
     const standing_t *standing = &taping->traffic.territory.of.items[robot];
     put(&taping->frame, robot);
@@ -104,9 +115,10 @@ static void started(void *context, const traffic_t *traffic) {
     tape_arrivals(taping, 1);
     if (again) give_notice(taping, alloc_string(STREAM_RESTARTED));
     if (!graph_is_drawn(traffic->replay.scenario.graph))
-        give_notice(taping, alloc_printf("the page leaves out the picture and the names of a graph "
-                                         "with over %d nodes or %d edges",
-                                         MOST_NODES_DRAWN, MOST_EDGES_DRAWN));
+        give_notice(taping,
+                    alloc_printf("the page leaves out the picture, places and names of a graph "
+                                 "with over %d nodes or %d edges",
+                                 MOST_NODES_DRAWN, MOST_EDGES_DRAWN));
     if (!taping->most_steps) stop_keeping_steps(taping);
 }
 
@@ -122,10 +134,7 @@ static void round_ended(void *context, const traffic_t *traffic, const round_t *
     taping_t *taping = context;
     const world_t *world = traffic->replay.world;
     open_frame(taping, round->turns.count, round->broadcasts.count);
-    put(&taping->frame, world->moves.count);
-    FOR_EACH (move, &world->moves)
-        put_move(&taping->frame, move->from, move->crowd->likeness.node, move->crowd->ranges,
-                 move->crowd->range_count);
+    put_walks(&taping->frame, world);
     put(&taping->frame, traffic->territory.changed.count);
     FOR_EACH (robot, &traffic->territory.changed) put_standing(taping, *robot);
     close_frame(taping);

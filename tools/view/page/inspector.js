@@ -67,14 +67,16 @@ export class Inspector {
   makeWhereabouts(robot) {
     const { run, swarm } = this.player, node = swarm.now.node[robot], home = swarm.now.home[robot];
     const errand = home !== NOWHERE && home !== node ? `, away from ${run.nodeName(home)}` : '';
+    const place = run.header.drawing ? `, on node ${run.nodeName(node)}${errand}` : '';
     return make('p', 'whereabouts', swatch(groupColour(swarm.now.group[robot])),
       make('b', '', `Robot ${robot}`),
-      ` is ${STATUS_NAMES[swarm.now.status[robot]]}, on node ${run.nodeName(node)}${errand}`);
+      ` is ${STATUS_NAMES[swarm.now.status[robot]]}${place}`);
   }
 
   /** @param {number} robot */
   makeCompany(robot) {
     const { player } = this, { now } = player.swarm;
+    if (!player.run.header.drawing) return [];
     const others = player.swarm.robotsOn(now.node[robot])
       .filter(other => other !== robot && now.node[other] === now.node[robot]);
     const rest = others.length - MOST_COMPANIONS;

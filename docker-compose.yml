@@ -7,6 +7,7 @@ x-confined: &confined
   image: ${DISPERSE_IMAGE:-disperse}
   pull_policy: never
   init: true
+  dns_opt: ["timeout:1", "attempts:1"] # Looking up a stopped service would block for 10 s.
   read_only: true
   tmpfs: [/tmp]
   cap_drop: [ALL]

@@ -61,9 +61,10 @@ static bool on_failed_handshake(void *context, err_t *err) {
     gate_t *gate = context;
     for (channel_t channel = 0; channel < CHANNELS; channel++)
         while (gate->monitors[channel] && link_next_event(gate->monitors[channel]))
-            gate_complain(gate, gate->keys.present
-                                    ? "refused a peer with no key or another swarm's keys, or it hung up"
-                                    : "refused a peer that uses keys or another protocol, or it hung up");
+            gate_complain(gate,
+                          gate->keys.present
+                              ? "refused a peer with no key or another swarm's keys, or it hung up"
+                              : "refused a peer that uses keys or another protocol, or it hung up");
     return true;
 }
 
@@ -100,7 +101,7 @@ static bool make_socket(gate_t *gate, channel_t channel, err_t *err) {
     zsock_set_router_mandatory(socket, 1);
     zsock_set_linger(socket, LINGER_MILLISECONDS);
     int failures = ZMQ_EVENT_HANDSHAKE_FAILED_PROTOCOL | ZMQ_EVENT_HANDSHAKE_FAILED_NO_DETAIL;
- gate->monitors[channel] = link_monitor(socket, failures, err);
+    gate->monitors[channel] = link_monitor(socket, failures, err);
     return gate->monitors[channel] != NULL;
 }
 

@@ -16,7 +16,7 @@ SETTLED = 2
 
 @pytest.fixture
 def keys(disperse, tmp_path):
-    """Two swarms' keys. keys(role, source) is a folder that has that secret in that role's place."""
+    """Two swarms' keys. keys(role, source) is a folder with that secret in that role's place."""
     disperse("keys", "ours")
     disperse("keys", "theirs")
 

@@ -24,7 +24,7 @@ typedef struct {
 
 /* With `wake_all`, every robot is due in every round, whatever its order. */
 barrier_t *barrier_new(world_t *world, bool wake_all);
-void barrier_destroy(barrier_t **barrier);
+void barrier_destroy(barrier_t **handle);
 
 /* Plays the next round in which a robot is due, and applies it to the world. Fails if that round
  * would come after `last_round` or never, or if a robot breaks a rule. */

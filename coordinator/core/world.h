@@ -44,7 +44,7 @@ typedef struct {
 
 /* The graph must outlive the world. Robot i starts on start[i - 1], with zeroed memory. */
 world_t *world_new(const graph_t *graph, shape_t shape, uint32_t robot_count, const node_t *start);
-void world_destroy(world_t **world);
+void world_destroy(world_t **handle);
 
 /* Adds a robot that takes its first step in the next round. Returns its ID. */
 disperse_id world_inject(world_t *world, node_t node);

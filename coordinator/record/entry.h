@@ -8,9 +8,9 @@
 enum { RECORD_VERSION = 1 };
 
 bytes_t entry_of_header(arena_t *arena, const scenario_t *scenario);
-bytes_t entry_of_round(arena_t *arena, const round_t *round);
+bytes_t entry_of_round(arena_t *arena, const round_t *played);
 bytes_t entry_of_injection(arena_t *arena, disperse_id robot, node_t node);
-bytes_t entry_of_result(arena_t *arena, const result_t *result);
+bytes_t entry_of_result(arena_t *arena, const result_t *outcome);
 bytes_t entry_of_snapshot(arena_t *arena, const world_t *world);
 
 #endif

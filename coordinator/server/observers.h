@@ -9,7 +9,7 @@
 typedef struct observers observers_t;
 
 observers_t *observers_new(loop_t *loop, gate_t *gate, const backlog_t *backlog);
-void observers_destroy(observers_t **observers);
+void observers_destroy(observers_t **handle);
 
 /* Call it once the backlog has its header. Until then there is no run to show, and Fetches wait. */
 void observers_attach(observers_t *observers, const world_t *world, entrance_t *entrance);

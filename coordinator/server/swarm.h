@@ -17,7 +17,7 @@ typedef struct {
 
 /* It has no seats yet. */
 swarm_t *swarm_new(loop_t *loop, gate_t *gate, const swarm_options *options);
-void swarm_destroy(swarm_t **swarm);
+void swarm_destroy(swarm_t **handle);
 
 engine_t *swarm_engine(swarm_t *swarm);
 

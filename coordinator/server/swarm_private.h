@@ -39,7 +39,8 @@ struct swarm {
 /* swarm.c. If the process has gone, the first drops the member, and both return false. */
 bool swarm_tell(swarm_t *swarm, member_t *member, const Wire__ToRobot *message);
 bool swarm_tell_route(swarm_t *swarm, zframe_t *route, const Wire__ToRobot *message);
-void swarm_publish(swarm_t *swarm, disperse_id topic, uint64_t round, broadcasts_t broadcasts);
+/* On that robot's topic, or with 0 on the common one. */
+void swarm_publish(swarm_t *swarm, disperse_id robot, uint64_t round, broadcasts_t broadcasts);
 
 #define TO_ROBOT(CASE, field, body)                                                                \
     (&(Wire__ToRobot){PROTOBUF_C_MESSAGE_INIT(&wire__to_robot__descriptor),                        \

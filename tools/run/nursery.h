@@ -17,7 +17,7 @@ typedef struct nursery nursery_t;
 /* The loop restarts them if they are killed, and fails if they give up. */
 nursery_t *nursery_new(loop_t *loop, const nursery_options *options, err_t *err);
 /* Returns once every process is gone. */
-void nursery_destroy(nursery_t **nursery);
+void nursery_destroy(nursery_t **handle);
 
 /* Becomes that `disperse-robot`. Returns only on failure. */
 void nursery_exec(const nursery_options *options, err_t *err);

@@ -39,11 +39,13 @@ static void tell_everyone(swarm_t *swarm, const Wire__ToRobot *message) {
 /* Finds the seats of processes that died in their sleep. It wakes every process, so it is rare; a
  * seat that it misses is found when that robot is next due. */
 static void call_roll(swarm_t *swarm) {
-    double now = clock_seconds();
-    if (now < swarm->last_roll_call + ROLL_CALL_SECONDS) return;
-    swarm->last_roll_call = now;
+    swarm->last_roll_call = clock_seconds();
     Wire__Ping ping = WIRE__PING__INIT;
     tell_everyone(swarm, TO_ROBOT(PING, ping, &ping));
+}
+
+static void call_roll_unless_recent(swarm_t *swarm) {
+    if (clock_seconds() >= swarm->last_roll_call + ROLL_CALL_SECONDS) call_roll(swarm);
 }
 
 static bool check_hello(const swarm_t *swarm, const Wire__Hello *hello, err_t *err) {
@@ -94,7 +96,7 @@ void swarm_on_hello(swarm_t *swarm, zframe_t *route, const uint8_t *token,
     }
     member_t *member = roster_find(roster, token);
     if (!member) {
-        if (!roster->vacant.count) call_roll(swarm);
+        if (!roster->vacant.count) call_roll_unless_recent(swarm);
         if (roster->spares.count >= MOST_SPARES) return;
         member = roster_add(roster, token);
     }
@@ -114,18 +116,21 @@ void swarm_on_hello(swarm_t *swarm, zframe_t *route, const uint8_t *token,
 bool swarm_gather(swarm_t *swarm, double quiet, uint32_t *count, err_t *err) {
     log_note("waiting for robots; the run starts when none has joined for %g s", quiet);
     size_t seen = 0, noted = 0;
-    for (double changed_at = 0; !seen || clock_seconds() < changed_at + quiet;) {
+    for (double changed_at = 0;;) {
         if (!loop_turn(swarm->loop, clock_seconds() + COUNT_NOTE_SECONDS, err)) return false;
+        bool is_quiet = clock_seconds() >= changed_at + quiet;
+        if (is_quiet) call_roll(swarm); /* The dead do not count. */
         if (swarm->roster.spares.count != seen) {
             seen = swarm->roster.spares.count;
             changed_at = clock_seconds();
+        } else if (seen && is_quiet) {
+            *count = (uint32_t)seen;
+            return true;
         } else if (seen != noted && clock_seconds() >= changed_at + COUNT_NOTE_SECONDS) {
             log_note("%zu robot%s so far", seen, plural(seen));
             noted = seen;
         }
     }
-    *count = (uint32_t)seen;
-    return true;
 }
 
 static void note_count(const swarm_t *swarm) {
@@ -159,7 +164,7 @@ bool swarm_fill(swarm_t *swarm, err_t *err) {
             noted_at = now;
         }
         if (roster->spares.count && now > moved_at + ROLL_CALL_SECONDS) {
-            call_roll(swarm);
+            call_roll_unless_recent(swarm);
             swarm_seat_spares(swarm);
         }
         if (!loop_turn(swarm->loop, now + COUNT_NOTE_SECONDS, err)) return false;

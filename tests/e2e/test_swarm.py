@@ -25,6 +25,9 @@ def test_the_swarm_can_be_as_large_as_those_who_join(start, coordinator):
     robots = start("disperse-robot", "--connect", "ipc://swarm", "--count", 7)
     robots.stderr.wait_for("waiting for the coordinator")
     hub, _ = coordinator("--graph", "ring:9", "--robots", "joined", listen="ipc://swarm")
+    leaving = start("disperse-robot", "--connect", "ipc://swarm")
+    hub.stderr.wait_for("8 robots so far")
+    leaving.stop()
     assert hub.result()["robots"] == 7
     assert "dispersed 7 robots in 7 rounds" in hub.stderr.text
 

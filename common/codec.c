@@ -89,6 +89,7 @@ Wire__Order *encode_order(arena_t *arena, const disperse_order *order) {
     message->on_arrival = order->on_arrival;
     message->on_broadcast = order->on_broadcast;
     message->follow = order->follow;
+    message->by_port = order->by_port;
     message->topic = order->topic;
     message->until = order->until;
     return message;
@@ -100,6 +101,7 @@ disperse_order decode_order(const Wire__Order *message) {
                             .on_arrival = message->on_arrival,
                             .on_broadcast = message->on_broadcast,
                             .follow = message->follow,
+                            .by_port = message->by_port,
                             .topic = message->topic,
                             .until = message->until};
 }

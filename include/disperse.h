@@ -127,12 +127,13 @@ typedef enum {
  * to it, or a robot on its node wakes it. When a broadcast or a robot wakes it, it acts in that
  * very round, but is too late to speak in it. */
 typedef struct {
-    bool sleep;          /* false, with no `follow`: step in every round */
-    bool on_arrival;     /* a robot arrived here, other than along with this one */
-    bool on_broadcast;   /* a broadcast to everyone carries `topic`, or either has no topic */
-    disperse_id follow;  /* sleep, and go wherever this robot goes; it must end the round here */
-    disperse_word topic; /* 0 is none */
-    uint64_t until;      /* this round has come; 0 is never */
+    bool sleep;            /* false, with no `follow`: step in every round */
+    bool on_arrival;       /* a robot arrived here by `by_port`, other than along with this one */
+    bool on_broadcast;     /* a broadcast to everyone carries `topic`, or either has no topic */
+    disperse_id follow;    /* sleep, and go wherever this robot goes; it must end the round here */
+    disperse_port by_port; /* 0 is any */
+    disperse_word topic;   /* 0 is none */
+    uint64_t until;        /* this round has come; 0 is never */
 } disperse_order;
 
 /* act() finds `memory`, `port_rows` and `status` as the robot left them, and the rest zero. */

@@ -16,7 +16,7 @@ uint64_t likeness_hash(const likeness_t *likeness) {
 static bool orders_equal(const disperse_order *a, const disperse_order *b) {
     return a->sleep == b->sleep && a->on_arrival == b->on_arrival &&
            a->on_broadcast == b->on_broadcast && a->follow == b->follow && a->topic == b->topic &&
-           a->until == b->until;
+           a->by_port == b->by_port && a->until == b->until;
 }
 
 bool likeness_equal(const likeness_t *a, const likeness_t *b) {

@@ -47,6 +47,11 @@ void crowd_append(crowd_t *crowd, disperse_id robot);
 /* The robot must be there, and not alone. */
 void crowd_remove(crowd_t *crowd, disperse_id robot);
 
+static inline bool crowd_awaits_arrival(const crowd_t *crowd, disperse_port entry_port) {
+    const disperse_order *order = &crowd->likeness.order;
+    return order->on_arrival && (!order->by_port || order->by_port == entry_port);
+}
+
 /* As robots see it in the round after `last_round`. */
 disperse_crowd crowd_show(const crowd_t *crowd, const shape_t *shape, uint64_t last_round);
 

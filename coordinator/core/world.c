@@ -75,7 +75,7 @@ void world_destroy(world_t **handle) {
 disperse_id world_inject(world_t *world, node_t node) {
     crowd_t *crowd;
     LIST_FOREACH (crowd, &world->crowds_at[node], on_node)
-        if (crowd->likeness.order.on_arrival)
+        if (crowd_awaits_arrival(crowd, 0))
             agenda_hasten(world->agenda, crowd, world->totals.rounds + 1);
 
     crowd = new_starters(world, node);

@@ -174,7 +174,7 @@ static void wake_those_it_meets(world_t *world, const crowd_t *arrival) {
     LIST_FOREACH (crowd, &world->crowds_at[arrival->likeness.node], on_node) {
         bool came_along = crowd->moved_in == arrival->moved_in &&
                           crowd->likeness.entry_port == arrival->likeness.entry_port;
-        if (crowd->likeness.order.on_arrival && !came_along)
+        if (!came_along && crowd_awaits_arrival(crowd, arrival->likeness.entry_port))
             agenda_hasten(world->agenda, crowd, world->totals.rounds + 1);
     }
 }

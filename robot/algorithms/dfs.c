@@ -216,6 +216,8 @@ static void leave_order(const memory_t *me, disperse_id id, disperse_order *orde
     order->on_arrival = me->state == SETTLED;
     order->on_broadcast = true;
     order->topic = me->cid;
+    /* Until its component's Grow has come, either traversal may make a first visit by any port. */
+    if (me->state == SETTLED && me->tid_grow == me->cid) traversal_await_return(&me->grow, order);
 }
 
 static void act(const disperse_view *view, disperse_action *action) {

@@ -43,21 +43,24 @@ static scene_t look(const disperse_view *view) {
 static void act(const disperse_view *view, disperse_action *action) {
     memory_t *me = action->memory;
     scene_t scene = look(view);
-    action->order = (disperse_order){.sleep = true, .on_arrival = true};
-    if (!scene.lowest) return;
-
     bool node_is_free = !scene.settled;
     traversal_t marks = node_is_free ? (traversal_t){0} : scene.settled->marks;
-    disperse_port port = traversal_step(&marks, node_is_free, scene.entry_port, view->degree).port;
+    disperse_port port = 0;
+    if (scene.lowest) {
+        port = traversal_step(&marks, node_is_free, scene.entry_port, view->degree).port;
+        me->treelabel = scene.lowest;
+    }
 
     if (me->settled || (node_is_free && view->id == scene.highest)) {
-        *me = (memory_t){.settled = 1, .treelabel = scene.lowest, .marks = marks};
+        me->settled = 1;
+        me->marks = marks;
         action->status = DISPERSE_SETTLED;
+        action->order.sleep = true;
+        traversal_await_return(&marks, &action->order);
         return;
     }
-    me->treelabel = scene.lowest;
     action->port = port;
-    action->order = (disperse_order){.follow = view->id == scene.lowest ? 0 : scene.lowest};
+    action->order.follow = view->id == scene.lowest ? 0 : scene.lowest;
     if (node_is_free) action->wake = (disperse_range){scene.highest, scene.highest};
 }
 

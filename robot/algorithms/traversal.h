@@ -40,4 +40,10 @@ static inline traversal_move_t traversal_step(traversal_t *node, bool first_visi
     return traversal_advance(node, degree);
 }
 
+/* From its first visit on, the marks change only when the traversal comes back from the child. */
+static inline void traversal_await_return(const traversal_t *node, disperse_order *order) {
+    order->on_arrival = node->child != 0;
+    order->by_port = (disperse_port)node->child;
+}
+
 #endif

@@ -63,7 +63,10 @@ def barriers(repeats: int) -> Iterator[Row]:
 
 def mpi(repeats: int) -> Iterator[Row]:
     ours, tcp, shared = medians(
-        repeats, rate("--graph regular:64,8"), mpi_barrier(64, "tcp"), mpi_barrier(64, "vader")
+        3 * repeats,  # A run of ours lasts a tenth of a second, so it varies more.
+        rate("--graph regular:64,8"),
+        mpi_barrier(64, "tcp"),
+        mpi_barrier(64, "vader"),
     )
     rival = f"Open MPI over 64, {'shared memory' if shared > tcp else 'TCP'}"
     yield race("`dfs`, `regular:64,8`, `root`", ours, rival, max(tcp, shared), 8)

@@ -81,7 +81,7 @@ def mpi_barrier(processes: int, transport: str) -> Measurement:
     settings |= {"btl_tcp_if_include": "lo", "oob_tcp_if_include": "lo"}
     words = [word for setting in settings.items() for word in ("--mca", *setting)]
     words += ["--allow-run-as-root", "--oversubscribe", "--bind-to", "none", "-n", processes + 1]
-    return functools.partial(baseline, "mpirun", *words, BUILD / "bench" / "barrier_mpi", 300)
+    return functools.partial(baseline, "mpirun", *words, BUILD / "bench" / "barrier_mpi", 200)
 
 
 def peer(script: str, *arguments: object) -> Measurement:

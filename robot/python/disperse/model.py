@@ -171,17 +171,24 @@ class Algorithm:
         self,
         *,
         on_arrival: bool = False,
+        by_port: int = 0,
         on_broadcast: bool = False,
         topic: int = 0,
         until: int = 0,
     ) -> None:
         """Promises that the next steps would change nothing, so that they can be skipped.
 
-        It holds until a robot arrives, a broadcast to everyone (with `topic`, if both have one) is
-        heard, or round `until` comes, as chosen; or until this robot is addressed or woken.
+        It holds until a robot arrives (by `by_port`, if given), a broadcast to everyone (with
+        `topic`, if both have one) is heard, or round `until` comes, as chosen; or until this robot
+        is addressed or woken.
         """
         self._acting().order.update(
-            sleep=True, on_arrival=on_arrival, on_broadcast=on_broadcast, topic=topic, until=until
+            sleep=True,
+            on_arrival=on_arrival,
+            by_port=by_port,
+            on_broadcast=on_broadcast,
+            topic=topic,
+            until=until,
         )
 
     def follow(self, leader: int) -> None:

@@ -126,6 +126,15 @@ static void an_arrival_wakes_all_but_those_who_came_along(void **state) {
                  "1: 1 2 3 4; 2: 3 -> 1114");
 }
 
+static void a_sleeper_can_wait_for_arrivals_by_one_port(void **state) {
+    (void)state;
+    assert_trace("list:0,1,2",
+                 CUES({1, 1, {.port = 1, SLEEP(0)}},
+                      {1, 2, {SLEEP(.on_arrival = true, .by_port = 2)}},
+                      {1, 3, {SLEEP(.until = 5)}}, {5, 3, {.port = 1, SLEEP(0)}}),
+                 "1: 1 2 3; 5: 3; 6: 2 -> 111");
+}
+
 static void a_broadcast_wakes_the_listeners_of_its_topics(void **state) {
     (void)state;
     assert_trace("list:0,1,2,3,4",
@@ -180,6 +189,7 @@ int main(void) {
         cmocka_unit_test(robots_that_follow_each_other_stay),
         cmocka_unit_test(a_woken_follower_acts_in_the_same_round_and_can_stay_behind),
         cmocka_unit_test(an_arrival_wakes_all_but_those_who_came_along),
+        cmocka_unit_test(a_sleeper_can_wait_for_arrivals_by_one_port),
         cmocka_unit_test(a_broadcast_wakes_the_listeners_of_its_topics),
         cmocka_unit_test(an_addressed_broadcast_reaches_one_robot),
         cmocka_unit_test(an_illegal_port_is_refused_and_nobody_moves),

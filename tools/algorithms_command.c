@@ -52,7 +52,7 @@ static int run(const cli_args *args) {
     return EXIT_SUCCESS;
 }
 
-static const cli_option options[] = {{"json", NULL, "print the list as one JSON array"}, {0}};
+static const cli_option options[] = {{"json", NULL, "Print the list as one JSON array."}, {0}};
 
 const cli_command algorithms_command = {
     .name = "disperse algorithms",

@@ -76,12 +76,14 @@ static int run(const cli_args *args) {
 }
 
 static const cli_option options[] = {
-    {"json", NULL, "print the description as one JSON object"},
-    {"output", "FILE", "write the graph to FILE, in the format that its name suggests"},
-    {"to", "FORMAT", "write it in this format; to standard output unless --output is given",
+    {"json", NULL, "Print the description as one JSON object."},
+    {"output", "FILE", "Write the graph to FILE, in the format that its name suggests."},
+    {"to", "FORMAT",
+     "Write it in this format, to standard output unless --output is given: " GRAPH_SAVE_FORMATS
+     ".",
      GRAPH_SAVE_FORMATS},
-    {"force", NULL, "replace the output file if it exists"},
-    {"seed", "N", "the seed of a random graph and of random ports (default 1)"},
+    {"force", NULL, "Replace the output file if it exists."},
+    {"seed", "N", "For a random graph and random ports. Default 1."},
     {0},
 };
 

@@ -4,7 +4,7 @@
 #include "tools/run/launch.h"
 
 static const cli_option scenario_options[] = {
-    {"graph", "SOURCE", graph_source_help},
+    {"graph", "SOURCE", "The graph: " GRAPH_SOURCE_HELP "."},
     {"algorithm", "NAME",
      "One that `disperse algorithms` lists, or your own .so or .py file. Default dfs."},
     {"robots", "COUNT",

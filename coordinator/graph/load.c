@@ -8,25 +8,26 @@
 
 #include <unistd.h>
 
+#define FORMATS                                                                                    \
+    "edgelist csv adjlist ports graphml gml dot json dimacs mtx pajek metis graph6 movingai"
+
 const cli_option graph_options[] = {
-    {"largest-component", NULL, "use the largest component of a disconnected graph"},
+    {"largest-component", NULL, "Use the largest component of a disconnected graph."},
     {"ports", "ORDER",
-     "how each node numbers its edges: by neighbour (the default; a source that gives exact ports "
-     "keeps them), or at random",
+     "sorted (the default): by neighbour, unless the source gives exact ports. random: by the "
+     "seed.",
      "sorted random"},
-    {"drop-ports", NULL, "ignore the exact ports that the source gives"},
-    {"format", "FORMAT", "the graph file's format, if its content and name mislead",
-     "edgelist csv adjlist ports graphml gml dot json dimacs mtx pajek metis graph6 movingai"},
-    {"encoding", "NAME", "the graph file's encoding, if it is not Unicode or Windows-1252"},
-    {"skip-lines", "N", "ignore the graph file's first N lines"},
-    {"delimiter", "CHARACTER", "what separates an edge list's fields: a character, tab or space"},
-    {"header", "ANSWER", "whether an edge list's first row is a header", "yes no"},
-    {"columns", "A,B", "the columns of an edge list that hold an edge's ends, by name or from 1"},
-    {"comments", "CHARACTERS", "what starts a comment in an edge list (default # % //), or none"},
+    {"drop-ports", NULL, "Ignore the exact ports that the source gives."},
+    {"format", "FORMAT", "The graph file's format, if its content and name mislead: " FORMATS ".",
+     FORMATS},
+    {"encoding", "NAME", "The graph file's encoding, if it is not Unicode or Windows-1252."},
+    {"skip-lines", "N", "Ignore the graph file's first N lines."},
+    {"delimiter", "CHARACTER", "What separates an edge list's fields: a character, tab or space."},
+    {"header", "ANSWER", "Whether an edge list's first row is a header: yes or no.", "yes no"},
+    {"columns", "A,B", "The columns of an edge list that hold an edge's ends, by name or from 1."},
+    {"comments", "CHARACTERS", "What starts a comment in an edge list (default # % //), or none."},
     {0},
 };
-
-const char graph_source_help[] = GRAPH_SOURCE_HELP;
 
 bool graph_request_from_args(graph_request *request, const cli_args *args, err_t *err) {
     request->largest_component = cli_has(args, "largest-component");
@@ -86,7 +87,7 @@ static void hint_at_generators(const char *source, err_t *err) {
     if (nearest)
         err_set(err, "no such file or generator; did you mean %s:...?", nearest);
     else
-        err_set(err, "no such file or generator; a graph is %s", graph_source_help);
+        err_set(err, "no such file or generator; a graph is %s", GRAPH_SOURCE_HELP);
 }
 
 static graph_t *read_file(const graph_request *request, err_t *err) {

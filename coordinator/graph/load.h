@@ -25,7 +25,6 @@ typedef struct {
  * --graph and --seed, which differ from command to command. */
 extern const cli_option graph_options[];
 /* The help of --graph: the generators and their arguments. */
-extern const char graph_source_help[];
 #define GRAPH_SOURCE_HELP                                                                          \
     "a file, - for standard input, or one of path:N ring:N star:N complete:N grid:WxH torus:WxH "  \
     "hypercube:D tree:N kary:ARITY,DEPTH lollipop:CLIQUE,TAIL gnm:N,M regular:N,DEGREE "           \

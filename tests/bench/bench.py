@@ -160,7 +160,7 @@ PARTS: dict[str, Callable[[int], Iterator[Row]]] = {
 def main() -> None:
     parser = argparse.ArgumentParser(prog="scripts/bench", description=__doc__)
     parser.add_argument("--only", action="append", choices=PARTS, help="this part; may repeat")
-    parser.add_argument("--repeats", type=int, default=5, help="take the median of this many")
+    parser.add_argument("--repeats", type=int, default=3, help="take the median of this many")
     arguments = parser.parse_args()
 
     print("| What | Disperse | Against | Figure | Target |\n| --- | --- | --- | --- | --- |")

@@ -9,7 +9,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from support import BIN, PATIENCE, ROOT, Background
+from support import BIN, PATIENCE, Background
 
 
 @pytest.fixture
@@ -71,10 +71,9 @@ def coordinator(start):
 @pytest.fixture
 def shared():
     """A folder of outside material: public graphs, and an independent checker of exports."""
-    folder = Path(os.environ.get("DISPERSE_SHARED", ROOT.parent / "shared"))
-    if not (folder / "check-run").exists():
-        pytest.skip("no folder of outside material")
-    return folder
+    if "DISPERSE_SHARED" not in os.environ:
+        pytest.skip("DISPERSE_SHARED names no folder of outside material")
+    return Path(os.environ["DISPERSE_SHARED"])
 
 
 @pytest.fixture

@@ -12,11 +12,11 @@ from measure import (
     Measurement,
     UnavailableError,
     disperse,
-    medians,
     mpi_barrier,
     peer,
     rate,
     swarm,
+    typical,
     zmq_barrier,
 )
 
@@ -56,13 +56,13 @@ def barriers(repeats: int) -> Iterator[Row]:
         ("dfs", "regular:1000,8", "root", "", 2, None),
     ]:
         options = f"--algorithm {algorithm} --graph {graph} --place {place} {extra}"
-        ours, theirs = medians(repeats, rate(options), zmq_barrier(processes))
+        ours, theirs = typical(repeats + 2, rate(options), zmq_barrier(processes))
         what = f"`{algorithm}`, `{graph}`, `{place}`" + (f", `{extra}`" if extra else "")
         yield race(what, ours, f"ZeroMQ barrier over {processes:,}", theirs, target)
 
 
 def mpi(repeats: int) -> Iterator[Row]:
-    ours, tcp, shared = medians(
+    ours, tcp, shared = typical(
         3 * repeats,  # A run of ours lasts a tenth of a second, so it varies more.
         rate("--graph regular:64,8"),
         mpi_barrier(64, "tcp"),
@@ -105,8 +105,8 @@ def loading(repeats: int) -> Iterator[Row]:
             edges = disperse(f"graph grid:{side}x{side} --output {path}").result["edges"]
             return lambda: float(disperse(f"graph {path}").wall_seconds * 1e9 / edges)
 
-        large, small = medians(repeats, nanoseconds_an_edge(2000), nanoseconds_an_edge(500))
-    what = "Loading a CSV, for each edge: 8 million edges against 0.5 million"
+        large, small = typical(repeats, nanoseconds_an_edge(1414), nanoseconds_an_edge(500))
+    what = "Loading a CSV, for each edge: 4 million edges against 0.5 million"
     yield Row(what, f"{large:.0f} ns", f"{small:.0f} ns", large / small)
 
 
@@ -114,7 +114,7 @@ def recording(repeats: int) -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "run.rec")
         options = "--graph regular:1000,8 --place clusters:8"
-        recorded, bare = medians(repeats, rate(f"{options} --record {path}"), rate(options))
+        recorded, bare = typical(repeats, rate(f"{options} --record {path}"), rate(options))
         ours, against = f"{recorded:,.0f} rounds/s", f"without: {bare:,.0f}"
         what = "Time with `--record`, `regular:1000,8`, `clusters:8`"
         yield Row(what, ours, against, bare / recorded, at_most=1.2)
@@ -130,11 +130,11 @@ def recording(repeats: int) -> Iterator[Row]:
 
 
 def helics(repeats: int) -> Iterator[Row]:
-    asleep, awake, theirs = medians(
+    asleep, awake, theirs = typical(
         min(repeats, 3),
         rate("--graph regular:64,8"),
         rate("--graph regular:64,8 --wake all"),
-        peer("helics_lockstep.py", 64, 200),
+        peer("helics_lockstep.py", 64, 100),
     )
     rival = "HELICS, 64 federates"
     yield race("`dfs`, `regular:64,8`, `root`", asleep, rival, theirs)
@@ -142,12 +142,12 @@ def helics(repeats: int) -> Iterator[Row]:
 
 
 def mesa(repeats: int) -> Iterator[Row]:
-    options = "--engine inproc --algorithm dfs-rooted --graph grid:40x40"
+    options = "--engine inproc --algorithm dfs-rooted --graph grid:32x32"
     rounds = disperse(f"run {options}").result["rounds"]
-    asleep, awake, theirs = medians(
-        repeats, rate(options), rate(f"{options} --wake all"), peer("mesa_dfs.py", 40, rounds)
+    asleep, awake, theirs = typical(
+        repeats, rate(options), rate(f"{options} --wake all"), peer("mesa_dfs.py", 32, rounds)
     )
-    yield race("In-process `dfs-rooted`, `grid:40x40`", asleep, "Mesa", theirs)
+    yield race("In-process `dfs-rooted`, `grid:32x32`", asleep, "Mesa", theirs)
     yield race("The same with `--wake all`", awake, "Mesa", theirs)
 
 
@@ -160,7 +160,7 @@ PARTS: dict[str, Callable[[int], Iterator[Row]]] = {
 def main() -> None:
     parser = argparse.ArgumentParser(prog="scripts/bench", description=__doc__)
     parser.add_argument("--only", action="append", choices=PARTS, help="this part; may repeat")
-    parser.add_argument("--repeats", type=int, default=3, help="take the median of this many")
+    parser.add_argument("--repeats", type=int, default=3, help="at least this many of each")
     arguments = parser.parse_args()
 
     print("| What | Disperse | Against | Figure | Target |\n| --- | --- | --- | --- | --- |")

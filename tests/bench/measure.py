@@ -4,7 +4,6 @@ import functools
 import json
 import os
 import signal
-import statistics
 import subprocess
 import sys
 import time
@@ -24,10 +23,11 @@ class UnavailableError(Exception):
     """A baseline is not installed, or does not run here."""
 
 
-def medians(repeats: int, *measurements: Measurement) -> list[float]:
-    """Takes them in turn, so that a busy spell of the machine hits all alike."""
+def typical(repeats: int, *measurements: Measurement) -> list[float]:
+    """Takes them back to back, so that a slow spell of the machine hits all alike, and returns the
+    repeat whose ratio of the first to the last is the median."""
     samples = [[measure() for measure in measurements] for _ in range(repeats)]
-    return [statistics.median(column) for column in zip(*samples, strict=True)]
+    return sorted(samples, key=lambda sample: sample[0] / sample[-1])[(repeats - 1) // 2]
 
 
 @dataclass

@@ -1,5 +1,6 @@
 #include "coordinator/graph/save.h"
 
+#include "common/alloc.h"
 #include "common/log.h"
 #include "common/text.h"
 #include "coordinator/graph/read/formats.h"
@@ -180,7 +181,7 @@ static bool write_file(const save_request *request, writer_t *writer, const form
 static void write_inert(writer_t *writer, const format_t *format) {
     char *text = NULL;
     size_t size;
-    if (!(writer->out = open_memstream(&text, &size))) return;
+    writer->out = alloc_stream(&text, &size);
     format->write(writer);
     fclose(writer->out);
     for (char *rest = text; rest && *rest; putchar('\n'))

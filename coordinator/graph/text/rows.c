@@ -32,10 +32,6 @@ bool cursor_at_comment(const cursor_t *cursor) {
     return *first == '/' ? first[1] == '/' : !is_spreadsheet_error(first);
 }
 
-bool cursor_at_word(const cursor_t *cursor, const char *prefix) {
-    return strncasecmp(past_blanks(cursor->at, ' '), prefix, strlen(prefix)) == 0;
-}
-
 void cursor_skip_line(cursor_t *cursor) {
     cursor->at = strchrnul(cursor->at, '\n');
     if (*cursor->at) cursor->at++;

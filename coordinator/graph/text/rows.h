@@ -20,7 +20,6 @@ static inline cursor_t cursor_on_words(const char *text, const char *comments) {
 /* These look at the line under the cursor. */
 bool cursor_at_blank(const cursor_t *cursor);
 bool cursor_at_comment(const cursor_t *cursor);
-bool cursor_at_word(const cursor_t *cursor, const char *prefix); /* in either case */
 
 void cursor_skip_line(cursor_t *cursor);
 /* Passes blank lines and comments. False at the end of the text. */

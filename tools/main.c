@@ -1,7 +1,7 @@
 /* disperse */
 #include "common/log.h"
 #include "common/text.h"
-#include "tools/commands.h"
+#include "tools/commands/commands.h"
 
 static const char *short_name(const cli_command *command) {
     return text_after(command->name, "disperse ");

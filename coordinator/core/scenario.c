@@ -3,6 +3,7 @@
 #include "common/codec.h"
 #include "common/text.h"
 
+#include <inttypes.h>
 #include <stdio.h>
 
 static bool check_rooted(const scenario_t *scenario, err_t *err) {
@@ -48,4 +49,16 @@ uint64_t scenario_round_limit(const scenario_t *scenario, uint32_t robot_count) 
     if (scenario->round_bound && robot_count == scenario->placement.robot_count)
         limit = 10 * (double)scenario->round_bound;
     return (uint64_t)MIN(limit + 1000, 1e18);
+}
+
+bool scenario_judge(const scenario_t *scenario, const result_t *result, err_t *err) {
+    const totals_t *totals = &result->totals;
+    if (!result->dispersed) return FAIL(err, "%s", result->reason.text);
+    if (scenario->round_bound && totals->rounds > scenario->round_bound)
+        return FAIL(err, "it took %" PRIu64 " rounds, above its bound of %" PRIu64, totals->rounds,
+                    scenario->round_bound);
+    if (scenario->memory_bound && totals->memory_bits > scenario->memory_bound)
+        return FAIL(err, "a robot kept %" PRIu64 " bits, above its bound of %" PRIu64,
+                    totals->memory_bits, scenario->memory_bound);
+    return true;
 }

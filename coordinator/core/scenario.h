@@ -35,4 +35,12 @@ world_t *scenario_world(const scenario_t *scenario);
 /* More rounds than any sound run of this many robots takes. */
 uint64_t scenario_round_limit(const scenario_t *scenario, uint32_t robot_count);
 
+/* Fails unless the robots dispersed within the algorithm's bounds on rounds and memory. */
+bool scenario_judge(const scenario_t *scenario, const result_t *result, err_t *err);
+
+/* 0 where there is no bound. */
+static inline double ratio_to_bound(uint64_t value, uint64_t bound) {
+    return bound ? (double)value / (double)bound : 0;
+}
+
 #endif

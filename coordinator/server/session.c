@@ -93,7 +93,7 @@ static bool play_until_settled(session_t *session, barrier_t *barrier, err_t *er
     bool hurried = session->scenario->in_process && session->round_delay == 0;
     for (uint64_t next_look = 0; !world_is_settled(world);) {
         if (!play_round(session, barrier, err)) return false;
-        if (world_is_settled(world)) break;
+        if (world_is_settled(world) || !session->loop) continue;
         if (hurried && world->totals.steps < next_look) continue;
         next_look = world->totals.steps + IN_PROCESS_STEPS_PER_LOOK;
         if (!pause_between_rounds(session, err) || !admit_newcomers(session, err)) return false;
@@ -105,8 +105,8 @@ static void conclude(session_t *session, result_t *result) {
     result->robot_count = session->world->robot_count;
     result->totals = session->world->totals;
     result->run_seconds = session->run_seconds;
-    log_progress_clear();
-    if (session->concluded && result->dispersed) return;
+    if (session->loop) log_progress_clear();
+    if (!has_readers(session) || (session->concluded && result->dispersed)) return;
 
     err_t trouble;
     if (!write_entry(session, entry_of_result(&session->scratch, result), &trouble) ||
@@ -129,7 +129,7 @@ static bool await_newcomer(session_t *session, result_t *result) {
     return result->dispersed;
 }
 
-result_t session_run(session_t *session) {
+result_t session_play(session_t *session) {
     const world_t *world = session->world;
     bool has_newcomers = world->robot_count > session->scenario->placement.robot_count;
     set_round_limit(session, has_newcomers ? world->totals.rounds : 0);

@@ -10,7 +10,7 @@ typedef struct {
     const scenario_t *scenario;
     world_t *world; /* new, or as a record left it */
     engine_t *engine;
-    loop_t *loop;
+    loop_t *loop; /* NULL: a bare run, which shows no progress and minds no signal */
     entrance_t entrance;
     recorder_t *recorder; /* these three may be NULL */
     observers_t *observers;
@@ -29,7 +29,7 @@ typedef struct {
 bool session_begin(session_t *session, err_t *err);
 
 /* Plays until the run ends; an open swarm, until the program is interrupted. */
-result_t session_run(session_t *session);
+result_t session_play(session_t *session);
 
 /* Ends a run that could not start playing. */
 result_t session_abort(session_t *session, const err_t *reason);

@@ -2,6 +2,7 @@
 
 #include "common/codec.h"
 #include "coordinator/graph/measure.h"
+#include "coordinator/server/session.h"
 #include "robot/loader.h"
 #include "robot/stepper.h"
 #include "tools/engine/guard.h"
@@ -157,4 +158,22 @@ bool program_prepare(program_t *program, scenario_t *scenario, err_t *err) {
     scenario->round_bound = bounds.rounds;
     scenario->memory_bound = bounds.memory_bits;
     return true;
+}
+
+result_t program_play(program_t *program, scenario_t *scenario, uint64_t max_rounds,
+                      world_t **world) {
+    session_t session = {scenario, .engine = &program->engine, .max_rounds = max_rounds};
+    result_t result = {.robot_count = scenario->placement.robot_count};
+    scenario->in_process = true;
+    if (program_prepare(program, scenario, &result.reason)) {
+        session.world = scenario_world(scenario);
+        result = session_play(&session);
+    }
+    if (world) {
+        *world = session.world;
+    } else {
+        world_destroy(&session.world);
+    }
+    session_clear(&session);
+    return result;
 }

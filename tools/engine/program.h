@@ -25,4 +25,10 @@ engine_t *program_engine(program_t *program);
  * the algorithm is not meant for them, or if its bounds crash. */
 bool program_prepare(program_t *program, scenario_t *scenario, err_t *err);
 
+/* Prepares the scenario and plays it bare, in this process: no record, observers or progress. For
+ * sweeps, checks and tests. `max_rounds` is 0 for the default. Unless `world` is NULL, it gets the
+ * world as the run left it, to destroy; or NULL, if the scenario could not be prepared. */
+result_t program_play(program_t *program, scenario_t *scenario, uint64_t max_rounds,
+                      world_t **world);
+
 #endif

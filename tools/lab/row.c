@@ -3,7 +3,6 @@
 #include "common/text.h"
 #include "tools/lab/shell.h"
 #include "tools/report.h"
-#include "tools/trial.h"
 
 #include <inttypes.h>
 
@@ -25,34 +24,29 @@ static json_t *rerun_command(const plan_t *plan, const cell_t *cell, const scena
 }
 
 /* A run that was cut short says nothing about the bound. */
-static json_t *ratio(const trial_t *trial, uint64_t value, uint64_t bound) {
-    return bound && trial->result.dispersed ? json_real(ratio_to_bound(value, bound)) : json_null();
+static json_t *ratio(const result_t *result, uint64_t value, uint64_t bound) {
+    return bound && result->dispersed ? json_real(ratio_to_bound(value, bound)) : json_null();
 }
 
-static json_t *describe(const plan_t *plan, uint64_t run, const trial_t *trial) {
-    const scenario_t *scenario = &trial->scenario;
-    const totals_t *totals = &trial->result.totals;
+static json_t *describe(const plan_t *plan, uint64_t run, const scenario_t *scenario,
+                        const result_t *result) {
+    const totals_t *totals = &result->totals;
     const cell_t *cell = plan_cell(plan, run);
     json_t *row = json_pack("{sI}", "run", (json_int_t)run + 1);
-    json_object_update_new(row, report_json(scenario, &trial->result));
-    json_object_update_new(row, json_pack("{so so so so}", "round_ratio",
-                                          ratio(trial, totals->rounds, scenario->round_bound),
-                                          "memory_ratio",
-                                          ratio(trial, totals->memory_bits, scenario->memory_bound),
-                                          "family", json_of_text(cell->graph->family), "command",
-                                          rerun_command(plan, cell, scenario)));
+    json_object_update_new(row, report_json(scenario, result));
+    json_object_update_new(
+        row, json_pack("{so so so so}", "round_ratio",
+                       ratio(result, totals->rounds, scenario->round_bound), "memory_ratio",
+                       ratio(result, totals->memory_bits, scenario->memory_bound), "family",
+                       json_of_text(cell->graph->family), "command",
+                       rerun_command(plan, cell, scenario)));
     return row;
 }
 
-static void play(trial_t *trial, program_t *program, const err_t *failure) {
-    trial->result.robot_count = trial->scenario.placement.robot_count;
-    if (failure) {
-        program_prepare(program, &trial->scenario, &trial->result.reason);
-        trial->result.reason = *failure;
-    } else {
-        trial_run(trial, program, &trial->result.reason);
-        trial_clear(trial);
-    }
+static result_t unplayed(program_t *program, scenario_t *scenario, const err_t *failure) {
+    err_t ignored;
+    program_prepare(program, scenario, &ignored);
+    return (result_t){.reason = *failure, .robot_count = scenario->placement.robot_count};
 }
 
 json_t *row_make(const plan_t *plan, uint64_t run, const err_t *failure, err_t *err) {
@@ -62,22 +56,22 @@ json_t *row_make(const plan_t *plan, uint64_t run, const err_t *failure, err_t *
     graph_t *graph = plan_open_graph(plan, cell->graph, seed, err);
     if (!graph) return NULL;
 
-    trial_t trial = {{.algorithm = program_algorithm(program),
-                      .graph = graph,
-                      .graph_source = cell->graph->source,
-                      .placement_source = cell->place,
-                      .seed = seed,
-                      .wake_all = cli_is(plan->args, "wake", "all"),
-                      .in_process = true},
-                     plan->limits.max_rounds};
+    scenario_t scenario = {.algorithm = program_algorithm(program),
+                           .graph = graph,
+                           .graph_source = cell->graph->source,
+                           .placement_source = cell->place,
+                           .seed = seed,
+                           .wake_all = cli_is(plan->args, "wake", "all"),
+                           .in_process = true};
     json_t *row = NULL;
-    if (placement_make(&trial.scenario.placement, graph, cell->place,
+    if (placement_make(&scenario.placement, graph, cell->place,
                        amount_of(cell->robots, graph->node_count), seed, err) &&
-        scenario_check(&trial.scenario, err)) {
-        play(&trial, program, failure);
-        row = describe(plan, run, &trial);
+        scenario_check(&scenario, err)) {
+        result_t result = failure ? unplayed(program, &scenario, failure)
+                                  : program_play(program, &scenario, plan->limits.max_rounds, NULL);
+        row = describe(plan, run, &scenario, &result);
     }
-    placement_clear(&trial.scenario.placement);
+    placement_clear(&scenario.placement);
     plan_close_graph(cell->graph, &graph);
     return row;
 }

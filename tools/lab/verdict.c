@@ -1,16 +1,6 @@
 #include "tools/lab/verdict.h"
 
-#include "tools/trial.h"
-
 #include <inttypes.h>
-
-/* Keeps the result and not the world. */
-static trial_t play(program_t *program, trial_t trial, bool wake_all) {
-    trial.scenario.wake_all = wake_all;
-    trial_run(&trial, program, &trial.result.reason);
-    trial_clear(&trial);
-    return trial;
-}
 
 static bool same_run(const result_t *a, const result_t *b) {
     return a->dispersed == b->dispersed && a->totals.move_hash == b->totals.move_hash &&
@@ -35,23 +25,24 @@ static void explain_broken_order(const result_t *asleep, const result_t *awake, 
 
 verdict_t verdict_on(program_t *program, const graph_t *graph, const placement_t *placement,
                      uint64_t max_rounds) {
-    trial_t blank = {{.graph = graph, .placement = *placement}, max_rounds};
-    trial_t asleep = play(program, blank, false);
-    const totals_t *totals = &asleep.result.totals;
-    verdict_t verdict = {.round_ratio = ratio_to_bound(totals->rounds, asleep.scenario.round_bound),
+    scenario_t scenario = {.graph = graph, .placement = *placement}, all_awake = scenario;
+    all_awake.wake_all = true;
+    result_t asleep = program_play(program, &scenario, max_rounds, NULL);
+    const totals_t *totals = &asleep.totals;
+    verdict_t verdict = {.round_ratio = ratio_to_bound(totals->rounds, scenario.round_bound),
                          .memory_ratio =
-                             ratio_to_bound(totals->memory_bits, asleep.scenario.memory_bound)};
-    if (!trial_judge(&asleep, &verdict.reason)) {
-        verdict.fault = asleep.result.dispersed ? FAULT_OVER_BOUND : FAULT_NOT_DISPERSED;
+                             ratio_to_bound(totals->memory_bits, scenario.memory_bound)};
+    if (!scenario_judge(&scenario, &asleep, &verdict.reason)) {
+        verdict.fault = asleep.dispersed ? FAULT_OVER_BOUND : FAULT_NOT_DISPERSED;
         return verdict;
     }
-    trial_t awake = play(program, blank, true);
-    if (same_run(&asleep.result, &awake.result)) return verdict;
+    result_t awake = program_play(program, &all_awake, max_rounds, NULL);
+    if (same_run(&asleep, &awake)) return verdict;
 
-    trial_t again = play(program, blank, false);
-    if (same_run(&asleep.result, &again.result)) {
+    result_t again = program_play(program, &scenario, max_rounds, NULL);
+    if (same_run(&asleep, &again)) {
         verdict.fault = FAULT_BROKEN_ORDER;
-        explain_broken_order(&asleep.result, &awake.result, &verdict.reason);
+        explain_broken_order(&asleep, &awake, &verdict.reason);
     } else {
         verdict.fault = FAULT_IMPURE;
         err_set(&verdict.reason, "one input gave two different runs: the algorithm draws random "

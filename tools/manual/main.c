@@ -1,7 +1,7 @@
 /* disperse-manual SHARE: writes the man pages and completions into the folders below SHARE. */
 #include "common/log.h"
 #include "robot/command.h"
-#include "tools/commands.h"
+#include "tools/commands/commands.h"
 #include "tools/manual/manual.h"
 
 #include <errno.h>

@@ -20,27 +20,27 @@ static bool same_run(const totals_t *a, const totals_t *b) {
            a->broadcasts == b->broadcasts && a->memory_bits == b->memory_bits;
 }
 
-static void note(survey_t *survey, const trial_t *trial) {
-    survey->last = trial->result.totals;
-    double rounds = (double)survey->last.rounds / (double)trial->scenario.round_bound;
-    double memory = (double)survey->last.memory_bits / (double)trial->scenario.memory_bound;
+static void note(survey_t *survey, const scenario_t *scenario, const result_t *result) {
+    survey->last = result->totals;
+    double rounds = (double)survey->last.rounds / (double)scenario->round_bound;
+    double memory = (double)survey->last.memory_bits / (double)scenario->memory_bound;
     survey->worst_rounds = MAX(survey->worst_rounds, rounds);
     survey->worst_memory = MAX(survey->worst_memory, memory);
-    if (trial->result.robot_count >= 10)
+    if (result->robot_count >= 10)
         survey->worst_rounds_on_larger = MAX(survey->worst_rounds_on_larger, rounds);
 }
 
 static bool passes(harness_t *harness, scenario_t scenario, err_t *err) {
     survey_t *survey = harness->survey;
-    trial_t trial = {scenario};
-    bool passed = trial_run(&trial, harness->program, err) && trial_judge(&trial, err) &&
-                  (!grows_bfs_trees(survey->algorithm) || check_bfs_forest(trial.world, err));
-    trial_clear(&trial);
+    world_t *world;
+    result_t result = program_play(harness->program, &scenario, 0, &world);
+    bool passed = scenario_judge(&scenario, &result, err) &&
+                  (!grows_bfs_trees(survey->algorithm) || check_bfs_forest(world, err));
+    world_destroy(&world);
     if (!passed) return false;
     if (scenario.wake_all)
-        return same_run(&trial.result.totals, &survey->last) ||
-               FAIL(err, "--wake all changes the run");
-    note(survey, &trial);
+        return same_run(&result.totals, &survey->last) || FAIL(err, "--wake all changes the run");
+    note(survey, &scenario, &result);
     return true;
 }
 

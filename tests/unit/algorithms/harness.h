@@ -3,7 +3,7 @@
 #ifndef TESTS_UNIT_ALGORITHMS_HARNESS_H
 #define TESTS_UNIT_ALGORITHMS_HARNESS_H
 
-#include "tools/trial.h"
+#include "tools/engine/program.h"
 
 typedef struct {
     const char *algorithm;

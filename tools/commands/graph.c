@@ -3,7 +3,7 @@
 #include "coordinator/graph/load.h"
 #include "coordinator/graph/measure.h"
 #include "coordinator/graph/save.h"
-#include "tools/commands.h"
+#include "tools/commands/commands.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 /* `disperse algorithms`: lists the built-in algorithms. */
 #include "robot/algorithms/builtin.h"
-#include "tools/commands.h"
+#include "tools/commands/commands.h"
 
 #include <jansson.h>
 

@@ -1,7 +1,7 @@
 /* The export is streamed by hand: one line may list a million moves. */
 #include "common/log.h"
 #include "coordinator/record/replay.h"
-#include "tools/commands.h"
+#include "tools/commands/commands.h"
 #include "tools/report.h"
 
 #include <inttypes.h>

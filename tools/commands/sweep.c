@@ -1,7 +1,7 @@
 /* `disperse sweep`: many runs, as CSV. */
 #include "common/log.h"
 #include "common/text.h"
-#include "tools/commands.h"
+#include "tools/commands/commands.h"
 #include "tools/lab/plot.h"
 #include "tools/lab/pool.h"
 #include "tools/lab/row.h"

@@ -1,4 +1,4 @@
-#include "tools/commands.h"
+#include "tools/commands/commands.h"
 
 const cli_command *const commands[] = {
     &run_command,   &watch_command,  &view_command,  &export_command,

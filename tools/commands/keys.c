@@ -1,6 +1,6 @@
 #include "common/keys.h"
 #include "common/log.h"
-#include "tools/commands.h"
+#include "tools/commands/commands.h"
 
 static int run(const cli_args *args) {
     err_t err;

@@ -3,7 +3,7 @@
 #include "common/log.h"
 #include "common/text.h"
 #include "robot/loader.h"
-#include "tools/commands.h"
+#include "tools/commands/commands.h"
 #include "tools/lab/cases.h"
 #include "tools/lab/limits.h"
 #include "tools/lab/shrink.h"

@@ -1,7 +1,7 @@
 #include "common/clock.h"
 #include "common/log.h"
 #include "common/signals.h"
-#include "tools/commands.h"
+#include "tools/commands/commands.h"
 #include "tools/view/page.h"
 #include "tools/view/server.h"
 #include "tools/view/taping.h"

@@ -2,7 +2,7 @@
 #include "common/log.h"
 #include "common/signals.h"
 #include "common/text.h"
-#include "tools/commands.h"
+#include "tools/commands/commands.h"
 #include "tools/watch/filter.h"
 #include "tools/watch/print.h"
 #include "tools/watch/source.h"

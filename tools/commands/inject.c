@@ -3,7 +3,7 @@
 #include "common/log.h"
 #include "coordinator/record/entry.h"
 #include "proto/record.pb-c.h"
-#include "tools/commands.h"
+#include "tools/commands/commands.h"
 #include "tools/run/nursery.h"
 
 enum { PATIENCE_SECONDS = 10 };

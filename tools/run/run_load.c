@@ -1,0 +1,101 @@
+#include "common/log.h"
+#include "common/text.h"
+#include "robot/loader.h"
+#include "tools/run/run_private.h"
+
+#include <inttypes.h>
+
+/* What the options leave open stays as it is. */
+static void choose_engine_and_wake(run_t *run) {
+    const run_options *options = run->options;
+    if (options->wake) run->scenario.wake_all = strcmp(options->wake, "all") == 0;
+    if (options->engine) run->scenario.in_process = strcmp(options->engine, "inproc") == 0;
+    if (options->listen) run->scenario.in_process = false;
+}
+
+bool run_place(run_t *run, uint32_t robots, err_t *err) {
+    scenario_t *scenario = &run->scenario;
+    if (!placement_make(&scenario->placement, run->graph, scenario->placement_source, robots,
+                        scenario->seed, err) ||
+        !program_prepare(run->program, scenario, err))
+        return false;
+    run->session.world = scenario_world(scenario);
+    return true;
+}
+
+bool run_load_new(run_t *run, err_t *err) {
+    const run_options *options = run->options;
+    if (!(run->program = program_open(options->algorithm ? options->algorithm : "dfs", err)) ||
+        !(run->graph = graph_load(&options->graph, err)))
+        return false;
+
+    run->scenario = (scenario_t){.graph = run->graph,
+                                 .graph_source = options->graph.source,
+                                 .placement_source = options->place,
+                                 .seed = options->graph.seed};
+    choose_engine_and_wake(run);
+    bool names_robots = text_after(options->place, "list:") || text_after(options->place, "file:");
+    return (options->robots_joined && !names_robots) || run_place(run, options->robots, err);
+}
+
+static bool replay_record(run_t *run, const char *path, err_t *err) {
+    feed_t *feed = feed_from_file(path, err);
+    if (!feed) return false;
+    feed_status status;
+    while ((status = replay_next(&run->replay, feed, 0, err)) == FEED_ENTRY)
+        if (run->session.backlog) backlog_add(run->session.backlog, run->replay.entry);
+    run->record_bytes = feed_file_offset(feed);
+    feed_destroy(&feed);
+    return status == FEED_END;
+}
+
+static bool same_algorithm(const Wire__Algorithm *a, const Wire__Algorithm *b) {
+    return strcmp(a->name, b->name) == 0 && a->global == b->global && a->n_fields == b->n_fields &&
+           a->n_port_fields == b->n_port_fields && a->n_messages == b->n_messages;
+}
+
+/* Records are passed around, so the path in one is never loaded unasked. */
+static bool reopen_program(run_t *run, err_t *err) {
+    scenario_t *scenario = &run->scenario;
+    const char *name = scenario->algorithm->name, *source = run->options->algorithm;
+    bool was_a_file = algorithm_is_shared_object(scenario->algorithm_source) ||
+                      algorithm_is_python(scenario->algorithm_source);
+    if (!source && (was_a_file || !algorithm_builtin(name, err)))
+        return FAIL(err, "the record is of %s, which is not built in; add --algorithm %s", name,
+                    scenario->algorithm_source);
+    scenario->algorithm_source = source ? source : name;
+    if (!(run->program = program_open(scenario->algorithm_source, err))) return false;
+    return same_algorithm(program_algorithm(run->program), scenario->algorithm) ||
+           FAIL(err, "%s is not the algorithm %s that the record is of", scenario->algorithm_source,
+                name);
+}
+
+bool run_load_record(run_t *run, const char *path, err_t *err) {
+    session_t *session = &run->session;
+    const replay_t *replay = &run->replay;
+    if (!(session->recorder = recorder_open(path, true, err)) || !replay_record(run, path, err))
+        return false;
+    run->scenario = replay->scenario;
+    session->world = replay->world;
+    session->run_seconds = replay->result.run_seconds;
+    session->concluded = replay->concluded && replay->result.dispersed;
+    choose_engine_and_wake(run);
+    if (!reopen_program(run, err)) return false;
+
+    log_note("resuming %s after round %" PRIu64 "%s", path, session->world->totals.rounds,
+             run->options->overrules
+                 ? "; the graph and the robots are the record's, not the options'"
+                 : "");
+    return true;
+}
+
+void run_unload(run_t *run) {
+    if (run->graph) {
+        world_destroy(&run->session.world);
+        placement_clear(&run->scenario.placement);
+        graph_destroy(&run->graph);
+    }
+    replay_clear(&run->replay);
+    recorder_destroy(&run->session.recorder);
+    program_destroy(&run->program);
+}

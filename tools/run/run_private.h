@@ -1,0 +1,40 @@
+/* Shared by the parts of a run:
+ *
+ *   run.c       the order of things: load, open, wait for robots, play, see everyone off
+ *   run_load.c  the scenario and the world, from the options or from a record */
+#ifndef TOOLS_RUN_RUN_PRIVATE_H
+#define TOOLS_RUN_RUN_PRIVATE_H
+
+#include "coordinator/record/replay.h"
+#include "coordinator/server/session.h"
+#include "tools/engine/program.h"
+#include "tools/run/nursery.h"
+#include "tools/run/run.h"
+
+typedef struct {
+    const run_options *options;
+    program_t *program;
+    scenario_t scenario;
+    session_t session; /* its world is NULL until the robots are placed */
+
+    graph_t *graph;        /* of a new run */
+    replay_t replay;       /* of a resumed one, which owns the graph and the world */
+    uint64_t record_bytes; /* how much of its record is whole */
+
+    backlog_t backlog;
+    loop_t loop;
+    gate_t *robots_gate, *observers_gate; /* where robots come from elsewhere, only the first */
+    swarm_t *swarm;                       /* NULL on the in-process engine */
+    nursery_t *nursery;
+} run_t;
+
+/* Leaves the robots unplaced if they are to be as many as join. */
+bool run_load_new(run_t *run, err_t *err);
+/* `robots` is 0 for the placement's own count. */
+bool run_place(run_t *run, uint32_t robots, err_t *err);
+/* Opens the record for writing on, and copies its entries to the session's backlog. */
+bool run_load_record(run_t *run, const char *path, err_t *err);
+/* Undoes any of the three, even after a failure. */
+void run_unload(run_t *run);
+
+#endif

@@ -5,12 +5,13 @@
 #ifndef COMMON_CODEC_H
 #define COMMON_CODEC_H
 
+#include "common/algorithm.h"
 #include "common/arena.h"
 #include "common/error.h"
 #include "common/step.h"
 #include "proto/wire.pb-c.h"
 
-enum { PROTOCOL_VERSION = 1, MAX_MESSAGE_BYTES = 16 << 20 };
+enum { FIRST_PROTOCOL_VERSION = 1, PROTOCOL_VERSION = 2, MAX_MESSAGE_BYTES = 16 << 20 };
 
 typedef struct {
     const uint8_t *data;
@@ -49,7 +50,12 @@ Wire__Action *encode_action(arena_t *arena, const turn_t *turn, uint64_t round, 
 /* turn->said stays NULL unless the message carries all that the robot spoke. */
 bool decode_action(arena_t *arena, const Wire__Action *message, turn_t *turn, err_t *err);
 
-Wire__Algorithm *encode_algorithm(arena_t *arena, const disperse_algorithm *algorithm);
+Wire__Algorithm *encode_algorithm(arena_t *arena, const algorithm_t *whole);
 shape_t decode_shape(const Wire__Algorithm *message);
+
+/* Whether it needs nothing that the first version of the protocol and of records lacks. */
+bool algorithm_is_plain(const Wire__Algorithm *algorithm);
+/* The lowest version of the protocol in which a robot can run it. */
+uint32_t algorithm_protocol_version(const Wire__Algorithm *algorithm, bool builtin);
 
 #endif

@@ -1,6 +1,8 @@
 /* The description of an algorithm. */
 #include "common/codec.h"
 
+#include <string.h>
+
 static char *or_empty(const char *text) {
     return (char *)(text ? text : "");
 }
@@ -29,7 +31,8 @@ static Wire__MessageKind **encode_kinds(arena_t *arena, const disperse_message *
     return messages;
 }
 
-Wire__Algorithm *encode_algorithm(arena_t *arena, const disperse_algorithm *algorithm) {
+Wire__Algorithm *encode_algorithm(arena_t *arena, const algorithm_t *whole) {
+    const disperse_algorithm *algorithm = whole->base;
     Wire__Algorithm *message = codec_new(arena, &wire__algorithm__descriptor);
     message->name = or_empty(algorithm->name);
     message->summary = or_empty(algorithm->summary);
@@ -42,6 +45,9 @@ Wire__Algorithm *encode_algorithm(arena_t *arena, const disperse_algorithm *algo
     message->messages = encode_kinds(arena, algorithm->messages, &message->n_messages);
     message->round_formula = or_empty(algorithm->rounds.formula);
     message->memory_formula = or_empty(algorithm->memory_bits.formula);
+    message->knows = whole->traits.knows;
+    message->tosses_coins = whole->traits.tosses_coins;
+    message->ends_at_rest = whole->traits.ends_at_rest;
     return message;
 }
 
@@ -49,5 +55,26 @@ shape_t decode_shape(const Wire__Algorithm *message) {
     return (shape_t){.global = message->global,
                      .fields = (uint32_t)message->n_fields,
                      .port_fields = (uint32_t)message->n_port_fields,
-                     .messages = (uint32_t)message->n_messages};
+                     .messages = (uint32_t)message->n_messages,
+                     .knows = message->knows,
+                     .tosses_coins = message->tosses_coins,
+                     .ends_at_rest = message->ends_at_rest};
+}
+
+bool algorithm_is_plain(const Wire__Algorithm *algorithm) {
+    return !algorithm->knows && !algorithm->tosses_coins && !algorithm->ends_at_rest;
+}
+
+static bool is_built_into_every_robot(const char *name) {
+    static const char *const names[] = {"dfs-rooted", "dfs",         "dfs-local", "bfs-rooted",
+                                        "bfs",        "tree-rooted", "tree"};
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        if (strcmp(name, names[i]) == 0) return true;
+    return false;
+}
+
+uint32_t algorithm_protocol_version(const Wire__Algorithm *algorithm, bool builtin) {
+    bool first_will_do =
+        algorithm_is_plain(algorithm) && (!builtin || is_built_into_every_robot(algorithm->name));
+    return first_will_do ? FIRST_PROTOCOL_VERSION : PROTOCOL_VERSION;
 }

@@ -1,6 +1,27 @@
 /* Step and Action. */
 #include "common/codec.h"
 
+static Wire__Known *encode_known(arena_t *arena, const disperse_size *known) {
+    Wire__Known *message = codec_new(arena, &wire__known__descriptor);
+    message->robots = known->robots;
+    message->nodes = known->nodes;
+    message->edges = known->edges;
+    message->max_degree = known->max_degree;
+    message->diameter = known->diameter;
+    return message;
+}
+
+static const disperse_size *decode_known(arena_t *arena, const Wire__Known *message) {
+    static const disperse_size nothing;
+    if (!message) return &nothing;
+    disperse_size known = {.nodes = message->nodes,
+                           .edges = message->edges,
+                           .max_degree = message->max_degree,
+                           .diameter = message->diameter,
+                           .robots = message->robots};
+    return arena_copy(arena, &known, 1, sizeof known);
+}
+
 Wire__Step *encode_step(arena_t *arena, const request_t *request, const shape_t *shape,
                         bool direct) {
     const disperse_view *view = &request->view;
@@ -10,6 +31,8 @@ Wire__Step *encode_step(arena_t *arena, const request_t *request, const shape_t 
     message->robot = view->id;
     message->degree = view->degree;
     message->status = (Wire__Status)request->status;
+    message->coins = request->coins;
+    if (shape->knows) message->known = encode_known(arena, view->known);
     message->n_crowds = view->crowd_count;
     message->crowds = ARENA_ARRAY(arena, Wire__Crowd *, view->crowd_count);
     for (size_t i = 0; i < view->crowd_count; i++)
@@ -36,7 +59,8 @@ bool decode_step(arena_t *arena, const Wire__Step *message, const shape_t *shape
                             .degree = message->degree,
                             .crowd_count = message->n_crowds,
                             .crowds = crowds,
-                            .heard_count = message->n_heard};
+                            .heard_count = message->n_heard,
+                            .known = decode_known(arena, message->known)};
     for (size_t i = 0; i < message->n_crowds; i++) {
         if (!decode_crowd(message->crowds[i], shape, &crowds[i], err)) return false;
         view->robot_count += crowds[i].count;
@@ -48,6 +72,7 @@ bool decode_step(arena_t *arena, const Wire__Step *message, const shape_t *shape
     view->port_rows = own->port_rows;
     view->heard = decode_broadcasts(arena, message->heard, message->n_heard, err);
     request->wave = message->wave;
+    request->coins = message->coins;
     return view->heard && decode_status(message->status, &request->status, err);
 }
 

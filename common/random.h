@@ -34,6 +34,10 @@ static inline uint64_t random_below(random_t *random, uint64_t bound) {
     return draw % bound;
 }
 
+/* SipHash-2-4 of two words, under the seed. Unlike random_mix it cannot be undone, so one value
+ * tells nothing of the seed or of the values for other words. */
+uint64_t random_one_way(uint64_t seed, uint64_t first, uint64_t second);
+
 static inline void random_shuffle(random_t *random, uint32_t *items, size_t count) {
     for (; count > 1; count--) {
         size_t chosen = (size_t)random_below(random, count);

@@ -10,6 +10,8 @@ enum { MAX_MEMORY_WORDS = 1 << 20, MAX_BROADCASTS_PER_TURN = 1 << 16 };
 typedef struct {
     bool global;
     uint32_t fields, port_fields, messages;
+    uint32_t knows;
+    bool tosses_coins, ends_at_rest;
 } shape_t;
 
 static inline size_t shape_words(const shape_t *shape, uint32_t port_rows) {
@@ -30,7 +32,8 @@ static inline uint32_t shape_rows(const shape_t *shape, size_t words) {
 typedef struct {
     uint32_t wave; /* only wave 0 may speak */
     disperse_status status;
-    disperse_view view;
+    uint64_t coins;     /* what this step's tosses are drawn from */
+    disperse_view view; /* without its `coins`, which the stepper adds */
 } request_t;
 
 typedef struct {

@@ -7,7 +7,8 @@
  *   Hear    the view gains this round's broadcasts
  *   Act     act() rewrites the robot's memory and picks a port, or stays
  *
- * speak() and act() must be pure: no globals, no clock, nothing kept outside the declared memory.
+ * speak() and act() must be pure: no globals, no clock, no chance but disperse_coin(), no write to
+ * the view, and nothing kept outside the declared memory. `disperse check` tests all of that.
  * Any process may run any step, and may run it twice. To save a round trip, act() is first tried
  * with nothing heard; if another robot turns out to have spoken, that result is thrown away.
  */
@@ -18,8 +19,10 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* The layout of the structures below. It is stamped into every algorithm's shared object. */
+/* One of these is stamped into every algorithm's shared object, so that a release which cannot give
+ * the algorithm what it needs refuses to load it. */
 #define DISPERSE_ABI 1
+#define DISPERSE_ABI_WITH_TRAITS 2
 
 typedef uint32_t disperse_id;   /* A robot: 1..k. 0 is nobody. */
 typedef uint32_t disperse_port; /* A port of a node: 1..degree. 0 is none. */
@@ -29,6 +32,11 @@ typedef uint64_t disperse_word; /* A field of memory. It costs the bits that its
 typedef struct {
     disperse_id first, last;
 } disperse_range;
+
+/* The size of a problem. Bounds get all of it; robots get what the algorithm `knows`. */
+typedef struct {
+    uint64_t nodes, edges, max_degree, diameter, robots;
+} disperse_size;
 
 /* ---- Look ---------------------------------------------------------------------------------- */
 
@@ -54,6 +62,10 @@ typedef struct {
     disperse_word arguments[DISPERSE_MAX_ARGUMENTS];
 } disperse_broadcast;
 
+typedef struct disperse_coins {
+    uint64_t (*toss)(struct disperse_coins *coins, uint64_t sides);
+} disperse_coins;
+
 typedef struct {
     uint64_t round; /* from 1 */
     disperse_id id;
@@ -66,7 +78,16 @@ typedef struct {
     const disperse_crowd *crowds; /* by lowest ID; this robot is in one of them */
     size_t heard_count;
     const disperse_broadcast *heard; /* those to everyone, then those to this robot; by sender */
+    const disperse_size *known;      /* exact where the algorithm `knows` it, and elsewhere 0 */
+    disperse_coins *coins;           /* for disperse_coin() */
 } disperse_view;
+
+/* A number from 0 to sides - 1, each as likely, for an algorithm that `tosses_coins`. Each call is
+ * a new toss. The tosses depend on the run's seed, the robot and the round alone, so a step that is
+ * run again gets the same ones. To have one in a later round, keep it in memory. */
+static inline uint64_t disperse_coin(const disperse_view *view, uint64_t sides) {
+    return view->coins->toss(view->coins, sides);
+}
 
 #define DISPERSE_FOR_EACH_CROWD(crowd, view)                                                       \
     for (const disperse_crowd *crowd = (view)->crowds;                                             \
@@ -138,7 +159,7 @@ typedef struct {
 
 /* act() finds `memory`, `port_rows` and `status` as the robot left them, and the rest zero. */
 typedef struct {
-    void *memory;       /* has zeroed room for port rows up to the node's degree */
+    void *memory;       /* has zeroed room for rows up to the node's degree, or up to `room` */
     uint32_t port_rows; /* how many of them to keep */
     disperse_status status;
     disperse_port port;
@@ -170,11 +191,6 @@ typedef struct {
     const char *arguments; /* their names, with spaces between */
 } disperse_message;
 
-/* The size of a problem. Bounds get it; robots never do. */
-typedef struct {
-    uint64_t nodes, edges, max_degree, diameter, robots;
-} disperse_size;
-
 typedef struct {
     const char *formula;
     uint64_t (*limit)(const disperse_size *size);
@@ -198,7 +214,32 @@ typedef struct {
     void (*act)(const disperse_view *view, disperse_action *action);
 } disperse_algorithm;
 
-/* What a shared object exports: DISPERSE_EXPORT(my_algorithm); */
+enum {
+    DISPERSE_KNOWS_ROBOTS = 1 << 0, /* k. It counts injected robots too, and each wakes everyone. */
+    DISPERSE_KNOWS_NODES = 1 << 1,
+    DISPERSE_KNOWS_EDGES = 1 << 2,
+    DISPERSE_KNOWS_MAX_DEGREE = 1 << 3,
+    DISPERSE_KNOWS_DIAMETER = 1 << 4
+};
+
+/* What an algorithm needs beyond the plain model. Members are only ever added at the end. */
+typedef struct {
+    size_t size;    /* filled in for you */
+    uint32_t knows; /* DISPERSE_KNOWS_ flags: the members of the view's `known` to fill in */
+    bool tosses_coins;
+    /* For robots that cannot tell when all is done: the run ends after the first round in which
+     * none is DISPERSE_ROAMING. */
+    bool ends_at_rest;
+    /* How many rows act() needs room for in this step, where rows are a stack or a set and not one
+     * for each port. Only the rows that it keeps count as memory. */
+    uint32_t (*room)(const disperse_view *view);
+} disperse_traits;
+
+/* An algorithm's file ends with one of these:
+ *
+ *   DISPERSE_EXPORT(my_algorithm);
+ *   DISPERSE_EXPORT_WITH(my_algorithm, .tosses_coins = true, .knows = DISPERSE_KNOWS_NODES);
+ */
 typedef struct {
     uint32_t abi;
     const disperse_algorithm *algorithm;
@@ -207,6 +248,12 @@ typedef struct {
 #define DISPERSE_EXPORT(algorithm)                                                                 \
     __attribute__((visibility("default")))                                                         \
     const disperse_plugin disperse_exported = {DISPERSE_ABI, &(algorithm)}
+
+#define DISPERSE_EXPORT_WITH(algorithm, ...)                                                       \
+    __attribute__((visibility("default"))) const disperse_traits disperse_exported_traits = {      \
+        .size = sizeof(disperse_traits), __VA_ARGS__};                                             \
+    __attribute__((visibility("default")))                                                         \
+    const disperse_plugin disperse_exported = {DISPERSE_ABI_WITH_TRAITS, &(algorithm)}
 
 /* What a field with this value counts for in `memory_bits`. The robot's ID counts too. */
 static inline uint64_t disperse_bits(disperse_word value) {

@@ -56,7 +56,7 @@ static bool read_job(job_t *job, const cli_args *args, err_t *err) {
     if (!address) return FAIL(err, "--connect is missing: give the coordinator's address");
     if (source && algorithm_is_python(source)) {
         job->python_file = source;
-    } else if (source && !(job->robot.own = algorithm_load(source, err))) {
+    } else if (source && !algorithm_load(source, &job->robot.own, err)) {
         return false;
     }
     return cli_number(args, "patience", &job->robot.patience, err) &&

@@ -2,18 +2,14 @@
 #ifndef ROBOT_LOADER_H
 #define ROBOT_LOADER_H
 
+#include "common/algorithm.h"
 #include "common/error.h"
 
-#include <disperse.h>
-
 /* Never loads a file, so the name may come from the network. */
-const disperse_algorithm *algorithm_builtin(const char *name, err_t *err);
+const algorithm_t *algorithm_builtin(const char *name, err_t *err);
 
 /* A shared object stays loaded until the process ends. */
-const disperse_algorithm *algorithm_load(const char *source, err_t *err);
-
-/* Whether a user's algorithm may have this name. */
-bool algorithm_check_name(const char *name, err_t *err);
+bool algorithm_load(const char *source, algorithm_t *algorithm, err_t *err);
 
 bool algorithm_is_shared_object(const char *source);
 bool algorithm_is_python(const char *source);

@@ -19,6 +19,7 @@ typedef struct {
     source_t sources[SOURCES];
     uint8_t token[TOKEN_BYTES];
     int exit_status;
+    uint32_t version;    /* of the protocol, as last offered */
     unsigned greeted_on; /* the connection on which Hello was last said */
     double alone_since;  /* 0 while connected */
     bool said_alone;
@@ -52,10 +53,10 @@ static void say_hello(robot_t *robot) {
     char host[HOST_NAME_MAX + 1] = "";
     gethostname(host, sizeof host - 1);
     Wire__Hello hello = WIRE__HELLO__INIT;
-    hello.version = PROTOCOL_VERSION;
+    hello.version = robot->version;
     hello.host = host;
     hello.pid = (uint32_t)getpid();
-    if (robot->options->own) hello.algorithm = (char *)robot->options->own->name;
+    if (robot->options->own.base) hello.algorithm = (char *)robot->options->own.base->name;
     send_to(robot, robot->client.socket, FROM_ROBOT(HELLO, hello, &hello));
     robot->greeted_on = robot->client.connections;
 }
@@ -85,8 +86,8 @@ static void leave_seat(robot_t *robot) {
 
 static bool on_welcome(robot_t *robot, const Wire__Welcome *welcome, err_t *err) {
     leave_seat(robot);
-    const disperse_algorithm *algorithm = robot->options->own;
-    if (!algorithm && !(algorithm = algorithm_builtin(welcome->algorithm, err))) return false;
+    const algorithm_t *algorithm = &robot->options->own;
+    if (!algorithm->base && !(algorithm = algorithm_builtin(welcome->algorithm, err))) return false;
     robot->stepper = stepper_new(algorithm);
     if (!welcome->bus) {
         say_ready(robot);
@@ -97,6 +98,15 @@ static bool on_welcome(robot_t *robot, const Wire__Welcome *welcome, err_t *err)
     if (!bus_join(&robot->bus, &robot->client, welcome->robot, err)) return false;
     robot->sources[BUS] = source_of_socket(robot->bus.listen);
     return true;
+}
+
+static void on_bye(robot_t *robot, const Wire__Bye *bye) {
+    if (bye->version && bye->version <= PROTOCOL_VERSION) {
+        robot->version = bye->version;
+        say_hello(robot);
+    } else {
+        finish(robot, (int)MIN(bye->exit_status, EXIT_BAD_INPUT), bye->reason);
+    }
 }
 
 /* Returns the Step if it is one, and deals with all else. */
@@ -118,7 +128,7 @@ static const Wire__Step *open_message(robot_t *robot, zframe_t *frame) {
         say_hello(robot);
         break;
     case WIRE__TO_ROBOT__BODY_BYE:
-        finish(robot, (int)MIN(message->bye->exit_status, EXIT_BAD_INPUT), message->bye->reason);
+        on_bye(robot, message->bye);
         break;
     default:
         break;
@@ -226,7 +236,7 @@ static void run_once(robot_t *robot) {
 
 int robot_run(const robot_options *options) {
     robot_t robot = {options, options->client, .exit_status = STILL_RUNNING,
-                     .alone_since = clock_seconds()};
+                     .version = FIRST_PROTOCOL_VERSION, .alone_since = clock_seconds()};
     secret_draw(robot.token, sizeof robot.token);
     err_t err;
     if (!client_open(&robot.client, CHANNEL_CONTROL, &err))

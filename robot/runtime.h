@@ -2,13 +2,14 @@
 #ifndef ROBOT_RUNTIME_H
 #define ROBOT_RUNTIME_H
 
+#include "common/algorithm.h"
 #include "common/client.h"
 
 typedef struct {
-    client_t client;               /* prepared, and not open */
-    const disperse_algorithm *own; /* NULL: whichever built-in one the swarm runs */
-    double patience;               /* seconds without a coordinator; 0 is for ever */
-    bool quiet;                    /* the coordinator shares our terminal, and does the talking */
+    client_t client; /* prepared, and not open */
+    algorithm_t own; /* zeroed: whichever built-in one the swarm runs */
+    double patience; /* seconds without a coordinator; 0 is for ever */
+    bool quiet;      /* the coordinator shares our terminal, and does the talking */
 } robot_options;
 
 /* Returns the exit status: the swarm's, or EXIT_BAD_INPUT if the robot was refused. */

@@ -1,11 +1,18 @@
 #include "robot/stepper.h"
 
 #include "common/codec.h"
+#include "common/random.h"
 #include "common/vec.h"
+
+typedef struct {
+    disperse_coins coins; /* first, so that the coins are the purse */
+    random_t random;
+    bool tossed, tossed_no_sides;
+} purse_t;
 
 struct stepper {
     disperse_voice voice; /* first, so that the voice is the stepper */
-    const disperse_algorithm *algorithm;
+    algorithm_t algorithm;
     shape_t shape;
     VEC(disperse_broadcast) said;
     VEC(disperse_word) memory;
@@ -17,11 +24,25 @@ static void say(disperse_voice *voice, const disperse_broadcast *broadcast) {
     if (stepper->said.count <= MAX_BROADCASTS_PER_TURN) VEC_PUSH(&stepper->said, *broadcast);
 }
 
-stepper_t *stepper_new(const disperse_algorithm *algorithm) {
+static uint64_t toss(disperse_coins *coins, uint64_t sides) {
+    purse_t *purse = (purse_t *)coins;
+    purse->tossed = true;
+    purse->tossed_no_sides |= !sides;
+    return sides ? random_below(&purse->random, sides) : 0;
+}
+
+static bool check_tosses(const stepper_t *stepper, const purse_t *purse, err_t *err) {
+    if (purse->tossed && !stepper->shape.tosses_coins)
+        return FAIL(err, "it tossed a coin, which needs "
+                         "DISPERSE_EXPORT_WITH(your_algorithm, .tosses_coins = true);");
+    return !purse->tossed_no_sides || FAIL(err, "it tossed a coin with 0 sides");
+}
+
+stepper_t *stepper_new(const algorithm_t *algorithm) {
     arena_t scratch = {0};
     stepper_t *stepper = NEW(stepper_t);
     stepper->voice.say = say;
-    stepper->algorithm = algorithm;
+    stepper->algorithm = *algorithm;
     stepper->shape = decode_shape(encode_algorithm(&scratch, algorithm));
     arena_clear(&scratch);
     return stepper;
@@ -45,17 +66,24 @@ static bool will_hear_itself(const stepper_t *stepper, disperse_id robot) {
     return false;
 }
 
-static bool act(stepper_t *stepper, const request_t *request, turn_t *turn, err_t *err) {
-    const disperse_view *view = &request->view;
+static bool act(stepper_t *stepper, const disperse_view *view, disperse_status status, turn_t *turn,
+                err_t *err) {
     uint32_t room = MAX(view->port_rows, view->degree);
+    if (stepper->algorithm.traits.room) {
+        uint32_t wanted = stepper->algorithm.traits.room(view);
+        if (shape_words(&stepper->shape, wanted) > MAX_MEMORY_WORDS)
+            return FAIL(err, "it wants room for %u rows, and a memory has at most %d words", wanted,
+                        MAX_MEMORY_WORDS);
+        room = MAX(room, wanted);
+    }
     size_t before = shape_words(&stepper->shape, view->port_rows);
     VEC_RESIZE(&stepper->memory, shape_words(&stepper->shape, room));
     disperse_word *memory = stepper->memory.items;
     memcpy(memory, view->memory, before * sizeof *memory);
     memset(memory + before, 0, (stepper->memory.count - before) * sizeof *memory);
 
-    disperse_action action = {memory, view->port_rows, request->status};
-    stepper->algorithm->act(view, &action);
+    disperse_action action = {memory, view->port_rows, status};
+    stepper->algorithm.base->act(view, &action);
 
     size_t after = shape_words(&stepper->shape, action.port_rows);
     if (action.port_rows > room)
@@ -74,12 +102,19 @@ static bool act(stepper_t *stepper, const request_t *request, turn_t *turn, err_
 }
 
 bool stepper_run(stepper_t *stepper, const request_t *request, turn_t *turn, err_t *err) {
+    purse_t purse = {{toss}, {~request->coins}};
+    disperse_view view = request->view;
+    view.coins = &purse.coins;
     stepper->said.count = 0;
-    if (request->wave == 0 && stepper->algorithm->speak)
-        stepper->algorithm->speak(&request->view, &stepper->voice);
+    if (request->wave == 0 && stepper->algorithm.base->speak)
+        stepper->algorithm.base->speak(&view, &stepper->voice);
     *turn = (turn_t){.robot = request->view.id,
                      .wave = request->wave,
                      .said = stepper->said.items,
                      .said_count = (uint32_t)stepper->said.count};
-    return will_hear_itself(stepper, turn->robot) || act(stepper, request, turn, err);
+    /* Act's tosses must not depend on whether this wave spoke. */
+    purse.random.state = request->coins;
+    return (will_hear_itself(stepper, turn->robot) ||
+            act(stepper, &view, request->status, turn, err)) &&
+           check_tosses(stepper, &purse, err);
 }

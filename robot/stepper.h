@@ -3,12 +3,13 @@
 #ifndef ROBOT_STEPPER_H
 #define ROBOT_STEPPER_H
 
+#include "common/algorithm.h"
 #include "common/error.h"
 #include "common/step.h"
 
 typedef struct stepper stepper_t;
 
-stepper_t *stepper_new(const disperse_algorithm *algorithm);
+stepper_t *stepper_new(const algorithm_t *algorithm);
 void stepper_destroy(stepper_t **stepper);
 
 const shape_t *stepper_shape(const stepper_t *stepper);

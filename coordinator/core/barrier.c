@@ -153,20 +153,38 @@ static void add_woken(barrier_t *barrier) {
     }
 }
 
+/* Adds to the reason why a run cannot go on, if only its ending is amiss. Returns false. */
+static bool note_if_apart(const world_t *world, err_t *err) {
+    err_t shared;
+    if (!world_check_dispersed(world, &shared)) return false;
+    return FAIL(err, "%s; yet all robots are apart. %s", err->text,
+                world->shape.ends_at_rest
+                    ? "The ending at rest needs each to say that it is placed"
+                    : "If they cannot detect the end, let each say that it is placed, and declare "
+                      "the ending at rest: .ends_at_rest in C, ends=\"at_rest\" in Python");
+}
+
+static bool check_can_go_on(const world_t *world, uint64_t next, uint64_t last_round, err_t *err) {
+    if (next && next <= last_round) return true;
+    uint32_t unsettled = world_unsettled(world);
+    const char *goal = world->shape.ends_at_rest ? "come to rest" : "settled";
+    if (next) {
+        err_set(err, "%u robot%s not %s within the limit of %" PRIu64 " rounds (--max-rounds)",
+                unsettled, unsettled == 1 ? " has" : "s have", goal, last_round);
+    } else {
+        err_set(err,
+                "after round %" PRIu64 " every robot sleeps and nothing can wake them, with "
+                "%u robot%s not %s",
+                world->totals.rounds, unsettled, plural(unsettled), goal);
+    }
+    return note_if_apart(world, err);
+}
+
 static bool open_round(barrier_t *barrier, uint64_t last_round, err_t *err) {
     const world_t *world = barrier->world;
     uint64_t played = world->totals.rounds;
     uint64_t next = barrier->wake_all ? played + 1 : agenda_next_round(world->agenda);
-    uint32_t unsettled = world->robot_count - world->with_status[DISPERSE_SETTLED];
-    if (!next)
-        return FAIL(err,
-                    "after round %" PRIu64 " every robot sleeps and nothing can wake them, with "
-                    "%u robot%s not settled",
-                    played, unsettled, plural(unsettled));
-    if (next > last_round)
-        return FAIL(err,
-                    "%u robot%s not settled within the limit of %" PRIu64 " rounds (--max-rounds)",
-                    unsettled, unsettled == 1 ? " has" : "s have", last_round);
+    if (!check_can_go_on(world, next, last_round, err)) return false;
 
     round_reset(&barrier->round, MAX(next, played + 1));
     while (barrier->turn_after.count <= world->robot_count) VEC_PUSH(&barrier->turn_after, 0);

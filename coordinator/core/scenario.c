@@ -38,9 +38,18 @@ bool scenario_check(const scenario_t *scenario, err_t *err) {
     return !algorithm->rooted_only || check_rooted(scenario, err);
 }
 
+disperse_size scenario_size(const scenario_t *scenario) {
+    const graph_t *graph = scenario->graph;
+    return (disperse_size){graph->node_count, graph->edge_count, graph->max_degree,
+                           scenario->diameter, scenario->placement.robot_count};
+}
+
 world_t *scenario_world(const scenario_t *scenario) {
-    return world_new(scenario->graph, decode_shape(scenario->algorithm),
-                     scenario->placement.robot_count, scenario->placement.start);
+    world_t *world = world_new(scenario->graph, decode_shape(scenario->algorithm),
+                               scenario->placement.robot_count, scenario->placement.start);
+    disperse_size size = scenario_size(scenario);
+    world_brief(world, &size, scenario->seed);
+    return world;
 }
 
 uint64_t scenario_round_limit(const scenario_t *scenario, uint32_t robot_count) {

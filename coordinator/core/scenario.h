@@ -30,6 +30,7 @@ typedef struct {
 /* Fails if the algorithm is not meant for this graph or placement. */
 bool scenario_check(const scenario_t *scenario, err_t *err);
 
+disperse_size scenario_size(const scenario_t *scenario);
 world_t *scenario_world(const scenario_t *scenario);
 
 /* More rounds than any sound run of this many robots takes. */

@@ -72,7 +72,26 @@ void world_destroy(world_t **handle) {
     *handle = NULL;
 }
 
+void world_brief(world_t *world, const disperse_size *size, uint64_t seed) {
+    uint32_t knows = world->shape.knows;
+    world->seed = seed;
+    world->known =
+        (disperse_size){.nodes = knows & DISPERSE_KNOWS_NODES ? size->nodes : 0,
+                        .edges = knows & DISPERSE_KNOWS_EDGES ? size->edges : 0,
+                        .max_degree = knows & DISPERSE_KNOWS_MAX_DEGREE ? size->max_degree : 0,
+                        .diameter = knows & DISPERSE_KNOWS_DIAMETER ? size->diameter : 0,
+                        .robots = knows & DISPERSE_KNOWS_ROBOTS ? world->robot_count : 0};
+}
+
+/* Every order was a promise about the old k. */
+static void tell_of_newcomer(world_t *world) {
+    world->known.robots++;
+    for (disperse_id robot = 1; robot <= world->robot_count; robot++)
+        agenda_hasten(world->agenda, world->crowd_of.items[robot], world->totals.rounds + 1);
+}
+
 disperse_id world_inject(world_t *world, node_t node) {
+    if (world->shape.knows & DISPERSE_KNOWS_ROBOTS) tell_of_newcomer(world);
     crowd_t *crowd;
     LIST_FOREACH (crowd, &world->crowds_at[node], on_node)
         if (crowd_awaits_arrival(crowd, 0))
@@ -93,6 +112,7 @@ request_t world_look(world_t *world, disperse_id robot, uint64_t round) {
     const crowd_t *crowd = world->crowd_of.items[robot];
     disperse_crowd own = crowd_show(crowd, &world->shape, round - 1);
     request_t request = {.status = crowd->likeness.status};
+    if (world->shape.tosses_coins) request.coins = random_one_way(world->seed, robot, round);
     node_t node = crowd->likeness.node;
 
     if (!world->shown.count || world->shown_node != node) {
@@ -109,7 +129,8 @@ request_t world_look(world_t *world, disperse_id robot, uint64_t round) {
                                    .memory = own.memory,
                                    .port_rows = own.port_rows,
                                    .crowd_count = world->shown.count,
-                                   .crowds = world->shown.items};
+                                   .crowds = world->shown.items,
+                                   .known = &world->known};
     FOR_EACH (shown, &world->shown) request.view.robot_count += shown->count;
     return request;
 }
@@ -121,8 +142,9 @@ bool world_check_dispersed(const world_t *world, err_t *err) {
         node_t node = world_node_of(world, robot);
         name_buffer_t name;
         if (first_on[node])
-            dispersed = FAIL(err, "robots %u and %u have both settled on node %s", first_on[node],
-                             robot, graph_node_name(world->graph, node, &name));
+            dispersed = FAIL(err, "robots %u and %u have both %s on node %s", first_on[node], robot,
+                             world->shape.ends_at_rest ? "come to rest" : "settled",
+                             graph_node_name(world->graph, node, &name));
         first_on[node] = robot;
     }
     free(first_on);

@@ -24,6 +24,8 @@ typedef struct {
 typedef struct {
     const graph_t *graph;
     shape_t shape;
+    disperse_size known; /* what robots are told: 0 where the algorithm does not know it */
+    uint64_t seed;       /* of the coins */
     uint32_t robot_count;
     uint32_t with_status[DISPERSE_SETTLED + 1]; /* how many robots have each */
     totals_t totals;
@@ -46,6 +48,9 @@ typedef struct {
 world_t *world_new(const graph_t *graph, shape_t shape, uint32_t robot_count, const node_t *start);
 void world_destroy(world_t **handle);
 
+/* Gives the robots their coins, and as much of `size` as the algorithm knows. */
+void world_brief(world_t *world, const disperse_size *size, uint64_t seed);
+
 /* Adds a robot that takes its first step in the next round. Returns its ID. */
 disperse_id world_inject(world_t *world, node_t node);
 
@@ -60,8 +65,14 @@ static inline node_t world_node_of(const world_t *world, disperse_id robot) {
     return world->crowd_of.items[robot]->likeness.node;
 }
 
+/* The robots that the end waits for. Where the algorithm ends at rest, being placed is enough. */
+static inline uint32_t world_unsettled(const world_t *world) {
+    return world->with_status[DISPERSE_ROAMING] +
+           (world->shape.ends_at_rest ? 0 : world->with_status[DISPERSE_PLACED]);
+}
+
 static inline bool world_is_settled(const world_t *world) {
-    return world->with_status[DISPERSE_SETTLED] == world->robot_count;
+    return !world_unsettled(world);
 }
 
 /* Fails if two robots share a node. */

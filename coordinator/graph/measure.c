@@ -87,12 +87,11 @@ static void tighten(bounds_t *bounds, uint32_t node_count, const uint32_t *dista
     bounds->upper = MIN(bounds->upper, highest);
 }
 
-uint32_t graph_diameter(const graph_t *graph, bool *exact) {
+static uint32_t bound_diameter(const graph_t *graph, uint64_t searches, bool *exact) {
     uint64_t n = graph->node_count, m = graph->edge_count;
     *exact = true;
     if (2 * m == n * (n - 1)) return n > 1; /* a clique, where no search tells of another node */
 
-    uint64_t searches = n <= ALWAYS_EXACT_NODES ? n : LEAST_SEARCHES + SEARCH_BUDGET / (4 * n + m);
     uint32_t *scratch = NEW_ARRAY(uint32_t, 3 * n), *distance = scratch;
     bounds_t bounds = {.at_least = scratch + n, .at_most = scratch + 2 * n, .upper = UINT32_MAX};
     forget(graph, bounds.at_most);
@@ -105,4 +104,15 @@ uint32_t graph_diameter(const graph_t *graph, bool *exact) {
     free(scratch);
     *exact = bounds.lower == bounds.upper;
     return bounds.upper;
+}
+
+uint32_t graph_diameter(const graph_t *graph, bool *exact) {
+    uint64_t n = graph->node_count, m = graph->edge_count;
+    uint64_t searches = n <= ALWAYS_EXACT_NODES ? n : LEAST_SEARCHES + SEARCH_BUDGET / (4 * n + m);
+    return bound_diameter(graph, searches, exact);
+}
+
+uint32_t graph_exact_diameter(const graph_t *graph) {
+    bool exact;
+    return bound_diameter(graph, UINT64_MAX, &exact);
 }

@@ -20,5 +20,7 @@ uint32_t graph_distances(const graph_t *graph, node_t from, uint32_t *distance);
 /* The diameter of a connected graph. Where the exact figure would take long, it is an upper bound
  * within a factor of two and *exact is false; that never happens up to 1,500 nodes. */
 uint32_t graph_diameter(const graph_t *graph, bool *exact);
+/* However long it takes: at worst, a search from every node. */
+uint32_t graph_exact_diameter(const graph_t *graph);
 
 #endif

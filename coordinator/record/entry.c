@@ -53,7 +53,10 @@ bytes_t entry_of_header(arena_t *arena, const scenario_t *scenario) {
     header.diameter = scenario->diameter;
     header.diameter_exact = scenario->diameter_exact;
     describe_graph(arena, scenario->graph, &header);
-    return PACK_ENTRY(arena, HEADER, header);
+    if (algorithm_is_plain(scenario->algorithm)) return PACK_ENTRY(arena, HEADER, header);
+    Record__Header versioned_header = header;
+    versioned_header.model_version = MODEL_VERSION;
+    return PACK_ENTRY(arena, VERSIONED_HEADER, versioned_header);
 }
 
 bytes_t entry_of_round(arena_t *arena, const round_t *played) {

@@ -6,6 +6,8 @@
 #include "coordinator/core/scenario.h"
 
 enum { RECORD_VERSION = 1 };
+/* The latest that a header may ask of its reader. */
+enum { MODEL_VERSION = 2 };
 
 bytes_t entry_of_header(arena_t *arena, const scenario_t *scenario);
 bytes_t entry_of_round(arena_t *arena, const round_t *played);

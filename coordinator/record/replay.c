@@ -34,6 +34,9 @@ static bool read_graph(replay_t *replay, const Record__Header *header, err_t *er
 }
 
 static bool check_header(const Record__Header *header, err_t *err) {
+    if (header->model_version > MODEL_VERSION)
+        return FAIL(err, "the run needs version %u of the model, and this release has version %d",
+                    header->model_version, MODEL_VERSION);
     if (!header->algorithm || header->algorithm->n_fields > MOST_FIELDS)
         return FAIL(err, "the header has no sound algorithm");
     if (!header->n_start || header->n_start > header->n_degrees)
@@ -189,6 +192,7 @@ static bool read_snapshot(replay_t *replay, const Record__Snapshot *message, err
         decode_totals(message->totals).rounds < last_seen)
         return FAIL(err, "a snapshot does not follow from what came before");
     world_t *world = world_new_blank(replay->graph, replay->world->shape, message->robot_count);
+    world_brief(world, &replay->world->known, replay->world->seed);
     if (!restore_world(world, message, err)) {
         world_destroy(&world);
         return FAIL_IN(err, "a snapshot is unsound");
@@ -206,6 +210,8 @@ bool replay_entry(replay_t *replay, bytes_t bytes, err_t *err) {
     if (!entry) return FAIL(err, "an entry is malformed");
     if (entry->body_case == RECORD__ENTRY__BODY_HEADER)
         return read_header(replay, entry->header, err);
+    if (entry->body_case == RECORD__ENTRY__BODY_VERSIONED_HEADER)
+        return read_header(replay, entry->versioned_header, err);
     if (!replay->world) return FAIL(err, "the first entry is not a header");
 
     replay->concluded = false;

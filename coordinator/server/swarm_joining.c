@@ -6,9 +6,13 @@
 enum { MOST_SPARES = 1 << 16 };
 static const double ROLL_CALL_SECONDS = 1, COUNT_NOTE_SECONDS = 0.25;
 
+static uint32_t version_needed(const swarm_t *swarm) {
+    return algorithm_protocol_version(swarm->options.algorithm, swarm->options.builtin);
+}
+
 static void welcome(swarm_t *swarm, member_t *member) {
     Wire__Welcome welcome = WIRE__WELCOME__INIT;
-    welcome.version = PROTOCOL_VERSION;
+    welcome.version = version_needed(swarm);
     welcome.robot = member->robot;
     welcome.algorithm = swarm->options.algorithm->name;
     welcome.bus = swarm->shape.global;
@@ -50,7 +54,7 @@ static void call_roll_unless_recent(swarm_t *swarm) {
 
 static bool check_hello(const swarm_t *swarm, const Wire__Hello *hello, err_t *err) {
     const char *wanted = swarm->options.algorithm->name;
-    if (hello->version != PROTOCOL_VERSION)
+    if (!hello->version || hello->version > PROTOCOL_VERSION)
         return FAIL(err, "the robot speaks protocol version %u, and the coordinator version %d",
                     hello->version, PROTOCOL_VERSION);
     if (!*hello->algorithm && !swarm->options.builtin)
@@ -77,6 +81,19 @@ static void refuse(swarm_t *swarm, zframe_t *route, const Wire__Hello *hello, co
     free(bye.reason);
 }
 
+/* A robot that speaks the version comes back at once, so this is no cause for a complaint. */
+static void ask_for_later_version(swarm_t *swarm, zframe_t *route) {
+    err_t reason;
+    err_set(&reason,
+            "the swarm runs %s, which needs protocol version %u; this robot is of an "
+            "earlier release of Disperse",
+            swarm->options.algorithm->name, version_needed(swarm));
+    Wire__Bye bye = make_bye(EXIT_BAD_INPUT, reason.text);
+    bye.version = version_needed(swarm);
+    swarm_tell_route(swarm, route, TO_ROBOT(BYE, bye, &bye));
+    free(bye.reason);
+}
+
 static void ask_to_wait(swarm_t *swarm, member_t *member) {
     Wire__Wait wait = WIRE__WAIT__INIT;
     wait.reason = roster_seat_count(&swarm->roster) && !swarm->options.own_robots
@@ -92,6 +109,10 @@ void swarm_on_hello(swarm_t *swarm, zframe_t *route, const uint8_t *token,
     err_t reason;
     if (!check_hello(swarm, hello, &reason)) {
         refuse(swarm, route, hello, &reason);
+        return;
+    }
+    if (hello->version < version_needed(swarm)) {
+        ask_for_later_version(swarm, route);
         return;
     }
     member_t *member = roster_find(roster, token);

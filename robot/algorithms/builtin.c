@@ -1,6 +1,6 @@
 #include "robot/algorithms/builtin.h"
 
-const disperse_algorithm *const builtin_algorithms[] = {
-    &dfs_rooted_algorithm, &dfs_algorithm,         &dfs_local_algorithm, &bfs_rooted_algorithm,
-    &bfs_algorithm,        &tree_rooted_algorithm, &tree_algorithm,      NULL,
+const algorithm_t *const builtin_algorithms[] = {
+    &builtin_dfs_rooted, &builtin_dfs,         &builtin_dfs_local, &builtin_bfs_rooted,
+    &builtin_bfs,        &builtin_tree_rooted, &builtin_tree,      NULL,
 };

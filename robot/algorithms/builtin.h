@@ -1,13 +1,22 @@
+/* The algorithms that --algorithm takes by name.
+ *
+ * Each one's file is a plug-in as it stands: it includes only disperse.h and the headers beside it,
+ * and ends with an export line. The build puts this header before each, and that line then defines
+ * builtin_NAME instead. To add one, name it below and in builtin.c. */
 #ifndef ROBOT_ALGORITHMS_BUILTIN_H
 #define ROBOT_ALGORITHMS_BUILTIN_H
 
-#include <disperse.h>
+#include "common/algorithm.h"
 
-extern const disperse_algorithm dfs_rooted_algorithm, dfs_algorithm, dfs_local_algorithm;
-extern const disperse_algorithm bfs_rooted_algorithm, bfs_algorithm;
-extern const disperse_algorithm tree_rooted_algorithm, tree_algorithm;
+#undef DISPERSE_EXPORT
+#undef DISPERSE_EXPORT_WITH
+#define DISPERSE_EXPORT(name) const algorithm_t builtin_##name = {&(name)}
+#define DISPERSE_EXPORT_WITH(name, ...) const algorithm_t builtin_##name = {&(name), {__VA_ARGS__}}
+
+extern const algorithm_t builtin_dfs_rooted, builtin_dfs, builtin_dfs_local;
+extern const algorithm_t builtin_bfs_rooted, builtin_bfs, builtin_tree_rooted, builtin_tree;
 
 /* All of them, and then NULL. */
-extern const disperse_algorithm *const builtin_algorithms[];
+extern const algorithm_t *const builtin_algorithms[];
 
 #endif

@@ -6,10 +6,10 @@
  *
  * A component has at most one moving group. Every robot on the node works out that group's step
  * from the same view, and then plays its own part in it; so nobody writes to another's memory. */
-#include "common/alloc.h"
-#include "robot/algorithms/builtin.h"
-#include "robot/algorithms/subsume.h"
-#include "robot/algorithms/traversal.h"
+#include "subsume.h"
+#include "traversal.h"
+
+#include <sys/param.h>
 
 enum { START, GROW, COLLECT, SUBSUMED, SETTLED };
 enum { SUBSUME };
@@ -250,7 +250,7 @@ static uint64_t memory_bound(const disperse_size *size) {
     return 9 * disperse_bits(MAX(size->robots, size->max_degree)) + 6;
 }
 
-const disperse_algorithm dfs_algorithm = {
+static const disperse_algorithm dfs = {
     .name = "dfs",
     .summary = "Graph_Disperse_DFS: parallel traversals that grow, subsume and collect",
     .model = DISPERSE_GLOBAL,
@@ -262,3 +262,5 @@ const disperse_algorithm dfs_algorithm = {
     .speak = speak,
     .act = act,
 };
+
+DISPERSE_EXPORT(dfs);

@@ -7,9 +7,9 @@
  * So several groups may walk one traversal, one behind another. For that the settled robot keeps
  * only `parent`, and the leader of each group remembers whether it is backtracking. A group that
  * keeps its label to the traversal's end has seen every node; and it can lose only k - 1 times. */
-#include "common/alloc.h"
-#include "robot/algorithms/builtin.h"
-#include "robot/algorithms/traversal.h"
+#include "traversal.h"
+
+#include <sys/param.h>
 
 enum { START, FORWARD, BACKTRACK, FOLLOW, SETTLED };
 
@@ -96,7 +96,7 @@ static uint64_t memory_bound(const disperse_size *size) {
     return 3 * disperse_bits(MAX(size->robots, size->max_degree)) + 4;
 }
 
-const disperse_algorithm dfs_local_algorithm = {
+static const disperse_algorithm dfs_local = {
     .name = "dfs-local",
     .summary = "parallel traversals with no broadcast: the lowest label wins",
     .model = DISPERSE_LOCAL,
@@ -105,3 +105,5 @@ const disperse_algorithm dfs_local_algorithm = {
     .memory_bits = {"3·bits(max(k, Δ)) + 4", memory_bound},
     .act = act,
 };
+
+DISPERSE_EXPORT(dfs_local);

@@ -2,9 +2,9 @@
  * one group. On each free node the highest ID settles.
  *
  * The lowest ID leads, and the others follow it asleep until it wakes one to settle. */
-#include "common/alloc.h"
-#include "robot/algorithms/builtin.h"
-#include "robot/algorithms/traversal.h"
+#include "traversal.h"
+
+#include <sys/param.h>
 
 typedef struct {
     disperse_word settled, treelabel;
@@ -73,7 +73,7 @@ static uint64_t memory_bound(const disperse_size *size) {
     return 4 * disperse_bits(MAX(size->robots, size->max_degree)) + 1;
 }
 
-const disperse_algorithm dfs_rooted_algorithm = {
+static const disperse_algorithm dfs_rooted = {
     .name = "dfs-rooted",
     .summary = "DFS(k): one group walks a depth-first traversal",
     .model = DISPERSE_LOCAL,
@@ -83,3 +83,5 @@ const disperse_algorithm dfs_rooted_algorithm = {
     .memory_bits = {"4·bits(max(k, Δ)) + 1", memory_bound},
     .act = act,
 };
+
+DISPERSE_EXPORT(dfs_rooted);

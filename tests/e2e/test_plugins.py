@@ -91,7 +91,6 @@ def test_what_an_algorithm_prints_spoils_no_result(disperse, engine):
     ("edit", "message"),
     [
         ("s/^DISPERSE_EXPORT.*//", "add DISPERSE_EXPORT"),
-        ('s/"rotor"/"dfs"/', "the name of a built-in algorithm"),
         ("s/.act = act,//", "has no .act"),
         ("s/^#include.*/&\\n#define DISPERSE_ABI 99/", "built for version 99"),
     ],

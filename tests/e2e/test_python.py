@@ -175,7 +175,6 @@ def test_a_hung_worker_is_replaced(disperse, tmp_path):
         ("def act", "def step", "Mine has no method act"),
         ("(Algorithm)", "", "must define one subclass of disperse.Algorithm, not 0"),
         ("(Algorithm)", "(Algorithm, model='radio')", "mine.py:4"),
-        ("(Algorithm)", "(Algorithm, name='dfs')", "the name of a built-in algorithm"),
     ],
 )
 def test_an_unsound_file_is_bad_input(disperse, tmp_path, old, new, message):

@@ -32,16 +32,16 @@ static json_t *describe(const disperse_algorithm *algorithm) {
 
 static void list_as_json(void) {
     json_t *list = json_array();
-    for (const disperse_algorithm *const *algorithm = builtin_algorithms; *algorithm; algorithm++)
-        json_array_append_new(list, describe(*algorithm));
+    for (const algorithm_t *const *algorithm = builtin_algorithms; *algorithm; algorithm++)
+        json_array_append_new(list, describe((*algorithm)->base));
     json_dumpf(list, stdout, JSON_COMPACT);
     putchar('\n');
     json_decref(list);
 }
 
 static void list_as_text(void) {
-    for (const disperse_algorithm *const *algorithm = builtin_algorithms; *algorithm; algorithm++)
-        print_text(*algorithm);
+    for (const algorithm_t *const *algorithm = builtin_algorithms; *algorithm; algorithm++)
+        print_text((*algorithm)->base);
     puts("Rounds and bits a robot are upper bounds, for k robots on n nodes and m edges, with\n"
          "maximum degree Δ and diameter D. bits(x) is the length of x in binary, and R is the\n"
          "bound on rounds.");

@@ -1,6 +1,5 @@
 #include "tools/engine/interpreter.h"
 
-#include "robot/loader.h"
 #include "robot/python_launcher.h"
 #include "tools/engine/guard.h"
 
@@ -68,9 +67,7 @@ static bool describe(interpreter_t *interpreter, err_t *err) {
     if (!start(interpreter, &bytes, err)) return false;
     interpreter->description =
         codec_unpack(&interpreter->lasting, &wire__algorithm__descriptor, bytes);
-    if (!interpreter->description) return fail_as_malformed(err);
-    return algorithm_check_name(interpreter->description->name, err) ||
-           FAIL_IN(err, "%s", interpreter->path);
+    return interpreter->description || fail_as_malformed(err);
 }
 
 interpreter_t *interpreter_open(const char *path, err_t *err) {

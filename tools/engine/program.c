@@ -1,6 +1,7 @@
 #include "tools/engine/program.h"
 
 #include "common/codec.h"
+#include "common/log.h"
 #include "coordinator/graph/measure.h"
 #include "coordinator/server/session.h"
 #include "robot/loader.h"
@@ -62,10 +63,10 @@ static program_t *program_new(const char *source) {
     return program;
 }
 
-static program_t *program_in_c(const char *source, const disperse_algorithm *algorithm) {
+static program_t *program_in_c(const char *source, const algorithm_t *algorithm) {
     program_t *program = program_new(source);
     program->description = encode_algorithm(&program->arena, algorithm);
-    program->algorithm = algorithm;
+    program->algorithm = algorithm->base;
     program->stepper = stepper_new(algorithm);
     program->guarded = algorithm_is_shared_object(source);
     return program;
@@ -81,14 +82,14 @@ static program_t *program_in_python(const char *source, err_t *err) {
     return program;
 }
 
-program_t *program_of(const disperse_algorithm *algorithm) {
-    return program_in_c(algorithm->name, algorithm);
+program_t *program_of(const algorithm_t *algorithm) {
+    return program_in_c(algorithm->base->name, algorithm);
 }
 
 program_t *program_open(const char *source, err_t *err) {
     if (algorithm_is_python(source)) return program_in_python(source, err);
-    const disperse_algorithm *algorithm = algorithm_load(source, err);
-    return algorithm ? program_in_c(source, algorithm) : NULL;
+    algorithm_t algorithm;
+    return algorithm_load(source, &algorithm, err) ? program_in_c(source, &algorithm) : NULL;
 }
 
 void program_set_timeout(program_t *program, double seconds) {
@@ -143,15 +144,22 @@ static bool find_bounds(program_t *program, const disperse_size *size, bounds_t 
                             : call_bounds(&call, err);
 }
 
+static void measure_diameter(scenario_t *scenario) {
+    scenario->diameter = graph_diameter(scenario->graph, &scenario->diameter_exact);
+    if (scenario->diameter_exact || !(scenario->algorithm->knows & DISPERSE_KNOWS_DIAMETER)) return;
+    log_note("%s knows the diameter; finding it exactly may take a search from each of %u nodes",
+             scenario->algorithm->name, scenario->graph->node_count);
+    scenario->diameter = graph_exact_diameter(scenario->graph);
+    scenario->diameter_exact = true;
+}
+
 bool program_prepare(program_t *program, scenario_t *scenario, err_t *err) {
-    const graph_t *graph = scenario->graph;
     scenario->algorithm = program->description;
     scenario->algorithm_source = program->source;
     if (!scenario_check(scenario, err)) return false;
 
-    scenario->diameter = graph_diameter(graph, &scenario->diameter_exact);
-    disperse_size size = {graph->node_count, graph->edge_count, graph->max_degree,
-                          scenario->diameter, scenario->placement.robot_count};
+    measure_diameter(scenario);
+    disperse_size size = scenario_size(scenario);
     bounds_t bounds;
     if (!find_bounds(program, &size, &bounds, err))
         return FAIL_IN(err, "the bounds of %s", program->description->name);

@@ -3,6 +3,7 @@
 #ifndef TOOLS_ENGINE_PROGRAM_H
 #define TOOLS_ENGINE_PROGRAM_H
 
+#include "common/algorithm.h"
 #include "coordinator/core/barrier.h"
 #include "coordinator/core/scenario.h"
 
@@ -10,7 +11,7 @@ typedef struct program program_t;
 
 /* `source` is what --algorithm takes. */
 program_t *program_open(const char *source, err_t *err);
-program_t *program_of(const disperse_algorithm *algorithm);
+program_t *program_of(const algorithm_t *algorithm);
 void program_destroy(program_t **program);
 
 /* How long one step of a user's algorithm may take: 60 s unless this is called, and 0 for ever. A

@@ -17,8 +17,8 @@ static offer_t offer_for(const cli_option *option) {
     if (option->choices) fputs(option->choices, words);
     if (strcmp(option->name, "place") == 0) fputs("root random", words);
     if (offer.files && strcmp(option->value, "FILE") != 0)
-        for (const disperse_algorithm *const *known = builtin_algorithms; *known; known++)
-            fprintf(words, "%s%s", known == builtin_algorithms ? "" : " ", (*known)->name);
+        for (const algorithm_t *const *known = builtin_algorithms; *known; known++)
+            fprintf(words, "%s%s", known == builtin_algorithms ? "" : " ", (*known)->base->name);
     fclose(words);
     for (size_t i = 0; i < COUNT_OF(paths); i++)
         offer.files |= strcmp(option->value, paths[i]) == 0;

@@ -51,7 +51,9 @@ static bool replay_record(run_t *run, const char *path, err_t *err) {
 
 static bool same_algorithm(const Wire__Algorithm *a, const Wire__Algorithm *b) {
     return strcmp(a->name, b->name) == 0 && a->global == b->global && a->n_fields == b->n_fields &&
-           a->n_port_fields == b->n_port_fields && a->n_messages == b->n_messages;
+           a->n_port_fields == b->n_port_fields && a->n_messages == b->n_messages &&
+           a->knows == b->knows && a->tosses_coins == b->tosses_coins &&
+           a->ends_at_rest == b->ends_at_rest;
 }
 
 /* Records are passed around, so the path in one is never loaded unasked. */

@@ -9,8 +9,8 @@
  *   X + 1 + L + j   level j of H leaves for the border likewise
  *
  * At the border all join the winner and climb to its root. Winners never give up a node. */
-#include "robot/algorithms/bfs/collision_graph.h"
-#include "robot/algorithms/bfs/look.h"
+#include "collision_graph.h"
+#include "look.h"
 
 /* Collide names the node by one member there, the host. A member that held the node before this
  * phase may be asleep, so it is the host if there is one; otherwise the lowest ID is. */

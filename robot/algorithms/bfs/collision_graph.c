@@ -1,19 +1,28 @@
 /* The graph is scratch space: nothing of it is kept past the round. */
-#include "robot/algorithms/bfs/collision_graph.h"
+#include "collision_graph.h"
 
-#include "common/vec.h"
+#include <stdlib.h>
+#include <sys/param.h>
 
 /* A tree's member on a shared node, which goes by the ID of its host. */
 typedef struct {
     disperse_word tree, depth, member, node;
 } claim_t;
 
-typedef VEC(claim_t) claims_t;
+static void *scratch(size_t count, size_t size) {
+    void *block = calloc(count, size);
+    if (!block) abort();
+    return block;
+}
+
+static int compare(disperse_word a, disperse_word b) {
+    return (a > b) - (a < b);
+}
 
 static int by_precedence(const void *left, const void *right) {
     const claim_t *a = left, *b = right;
-    if (a->depth != b->depth) return COMPARE(b->depth, a->depth);
-    return a->tree != b->tree ? COMPARE(a->tree, b->tree) : COMPARE(a->member, b->member);
+    if (a->depth != b->depth) return compare(b->depth, a->depth);
+    return a->tree != b->tree ? compare(a->tree, b->tree) : compare(a->member, b->member);
 }
 
 /* `taken` holds, by node, the claim of the winner there. Each claim from `first` to `end` is of one
@@ -26,9 +35,10 @@ static const claim_t *contest(const claim_t *first, const claim_t *end, const cl
     return lost;
 }
 
-static bfs_verdict judge(const claims_t *claims, disperse_word highest_node, disperse_word tree) {
-    const claim_t **taken = NEW_ARRAY(const claim_t *, highest_node + 1);
-    const claim_t *first = claims->items, *last = first + claims->count;
+static bfs_verdict judge(const claim_t *claims, size_t count, disperse_word highest_node,
+                         disperse_word tree) {
+    const claim_t **taken = scratch(highest_node + 1, sizeof(const claim_t *));
+    const claim_t *first = claims, *last = claims + count;
     bfs_verdict verdict = {0};
     while (first != last) {
         const claim_t *end = first;
@@ -43,26 +53,26 @@ static bfs_verdict judge(const claims_t *claims, disperse_word highest_node, dis
 }
 
 bfs_verdict bfs_judge(const disperse_broadcast *collides, size_t count, disperse_word tree) {
-    claims_t claims = {0};
+    if (!count) return (bfs_verdict){0};
+    claim_t *claims = scratch(2 * count, sizeof *claims);
     disperse_word highest_node = 0, greatest_depth = 0;
     bool involved = false;
-    VEC_RESERVE(&claims, 2 * count);
     for (size_t at = 0; at < count; at++) {
         const disperse_word *said = collides[at].arguments;
         claim_t guest = {said[0], said[1], said[2], said[5]};
         claim_t host = {said[3], said[4], said[5], said[5]};
-        VEC_PUSH(&claims, guest);
-        VEC_PUSH(&claims, host);
+        claims[2 * at] = guest;
+        claims[2 * at + 1] = host;
         highest_node = MAX(highest_node, host.node);
         greatest_depth = MAX(greatest_depth, MAX(guest.depth, host.depth));
         involved |= guest.tree == tree || host.tree == tree;
     }
     bfs_verdict verdict = {0};
     if (involved) {
-        VEC_SORT(&claims, by_precedence);
-        verdict = judge(&claims, highest_node, tree);
+        qsort(claims, 2 * count, sizeof *claims, by_precedence);
+        verdict = judge(claims, 2 * count, highest_node, tree);
     }
     verdict.greatest_depth = greatest_depth;
-    VEC_FREE(&claims);
+    free(claims);
     return verdict;
 }

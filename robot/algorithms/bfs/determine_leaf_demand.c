@@ -2,9 +2,10 @@
  *
  * All of level i is away on this probe at once, so its nodes look free. But level i - 1 is at home:
  * a neighbour v is at level i + 1 unless that level is seen at v, or at a neighbour w of v. */
-#include "common/alloc.h"
-#include "robot/algorithms/bfs/look.h"
-#include "robot/algorithms/traversal.h"
+#include "../traversal.h"
+#include "look.h"
+
+#include <sys/param.h>
 
 enum { AT_U, AT_V, AT_W };
 

@@ -1,6 +1,6 @@
-#include "robot/algorithms/bfs/look.h"
+#include "look.h"
 
-#include "common/alloc.h"
+#include <sys/param.h>
 
 const disperse_crowd *bfs_first(const bfs_step *step, bfs_role role) {
     DISPERSE_FOR_EACH_CROWD (crowd, step->view)

@@ -2,7 +2,7 @@
 #ifndef ROBOT_ALGORITHMS_BFS_LOOK_H
 #define ROBOT_ALGORITHMS_BFS_LOOK_H
 
-#include "robot/algorithms/bfs/bfs.h"
+#include "bfs.h"
 
 /* The memory of a crowd if it has this role in the robot's tree, else NULL. */
 static inline const bfs_memory *bfs_mate(const bfs_step *step, const disperse_crowd *crowd,

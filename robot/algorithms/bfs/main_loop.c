@@ -1,5 +1,5 @@
 /* The main loop of Graph_Disperse_BFS: the root's commands, and a member's part in them. */
-#include "robot/algorithms/bfs/look.h"
+#include "look.h"
 
 /* The table in bfs.h. */
 static uint64_t rounds_of_work(const bfs_step *step) {

@@ -7,8 +7,9 @@
  *   E        Synchronize, each root that grew to its members, as the last settlers arrive
  *   E + 1    Collide, members that share a node
  *   E + 2    Grow again; or SUBSUME, each losing root, and collision.c takes over */
-#include "common/alloc.h"
-#include "robot/algorithms/bfs/look.h"
+#include "look.h"
+
+#include <sys/param.h>
 
 /* ---- Speaking -------------------------------------------------------------------------------- */
 

@@ -5,9 +5,10 @@
  * invalidate their ports to v, and then u validates its port. All climb back to the root.
  *
  * SETTLE is what follows the loop. A spare goes down each valid port, and takes the node. */
-#include "common/alloc.h"
-#include "robot/algorithms/bfs/look.h"
-#include "robot/algorithms/traversal.h"
+#include "../traversal.h"
+#include "look.h"
+
+#include <sys/param.h>
 
 enum { AT_V, AT_W };
 

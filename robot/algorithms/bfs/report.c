@@ -1,9 +1,10 @@
 /* The leaves' demand climbs to the root, a level a round, with the greatest degree seen.
  * The children of a member all report in one round; one that is silent has no demand. */
-#include "common/alloc.h"
-#include "robot/algorithms/bfs/look.h"
+#include "look.h"
 
 #include <string.h>
+
+#include <sys/param.h>
 
 bfs_demand bfs_total_demand(const bfs_memory *member, uint32_t port_rows) {
     bfs_demand total = {0};

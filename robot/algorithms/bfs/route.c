@@ -1,6 +1,6 @@
 /* Travellers on the edges of their tree. They find the way in the memory of each node's member.
  * Of those that go the same way only the lowest ID stays awake, and the others follow it. */
-#include "robot/algorithms/bfs/look.h"
+#include "look.h"
 
 /* The ranks first..first+count-1 take `port`. */
 typedef struct {

@@ -26,8 +26,8 @@ static void every_case_disperses(void **state) {
     (void)state;
     puts("| algorithm | small cases | seeded cases | rounds | rounds, k ≥ 10 | memory |\n"
          "| --- | ---: | ---: | ---: | ---: | ---: |");
-    for (const disperse_algorithm *const *algorithm = builtin_algorithms; *algorithm; algorithm++)
-        survey_algorithm(*algorithm);
+    for (const algorithm_t *const *algorithm = builtin_algorithms; *algorithm; algorithm++)
+        survey_algorithm((*algorithm)->base);
 }
 
 int main(void) {

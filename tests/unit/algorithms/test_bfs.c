@@ -20,7 +20,7 @@ typedef struct {
 
 static void trace_round(FILE *out, const round_t *round) {
     FOR_EACH (said, &round->broadcasts) {
-        const disperse_message *message = &bfs_algorithm.messages[said->kind];
+        const disperse_message *message = &builtin_bfs.base->messages[said->kind];
         fprintf(out, "%" PRIu64 " r%u %s(", round->number, said->sender, message->name);
         for (size_t i = 0; i < text_word_count(message->arguments); i++)
             fprintf(out, "%s%" PRIu64, i ? "," : "", said->arguments[i]);

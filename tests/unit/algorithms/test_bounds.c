@@ -13,12 +13,12 @@ static void assert_rounds_are_the_papers(uint64_t diameter, uint64_t degree, uin
     uint64_t nodes = MAX(k, diameter + degree - 1), phases = MAX(diameter, k);
     disperse_size size = {nodes, nodes * degree / 2, degree, diameter, k};
     uint64_t level = degree * (diameter + degree);
-    assert_within(&dfs_local_algorithm.rounds, &size, size.edges * k);
-    assert_within(&bfs_rooted_algorithm.rounds, &size, diameter * level);
-    assert_within(&bfs_algorithm.rounds, &size, phases * level);
-    assert_within(&tree_rooted_algorithm.rounds, &size, diameter * diameter);
+    assert_within(&builtin_dfs_local.base->rounds, &size, size.edges * k);
+    assert_within(&builtin_bfs_rooted.base->rounds, &size, diameter * level);
+    assert_within(&builtin_bfs.base->rounds, &size, phases * level);
+    assert_within(&builtin_tree_rooted.base->rounds, &size, diameter * diameter);
     /* The one tree of diameter 1 is a single edge. */
-    if (diameter > 1 || k <= 2) assert_within(&tree_algorithm.rounds, &size, phases * diameter);
+    if (diameter > 1 || k <= 2) assert_within(&builtin_tree.base->rounds, &size, phases * diameter);
 }
 
 static void round_bounds_are_at_most_ten_times_the_papers_expression(void **state) {
@@ -32,7 +32,7 @@ static void round_bounds_are_at_most_ten_times_the_papers_expression(void **stat
 static void a_bound_past_64_bits_does_not_wrap_round(void **state) {
     (void)state;
     disperse_size star = {50000000, 49999999, 49999999, 2, 50000000};
-    assert_true(bfs_algorithm.rounds.limit(&star) > UINT64_C(1) << 59);
+    assert_true(builtin_bfs.base->rounds.limit(&star) > UINT64_C(1) << 59);
 }
 
 int main(void) {

@@ -33,8 +33,8 @@ static void every_small_case_disperses(void **state) {
 
 static void seeded_larger_cases_disperse(void **state) {
     (void)state;
-    for (const disperse_algorithm *const *algorithm = builtin_algorithms; *algorithm; algorithm++) {
-        survey_t survey = {(*algorithm)->name, .awake_every = 20};
+    for (const algorithm_t *const *algorithm = builtin_algorithms; *algorithm; algorithm++) {
+        survey_t survey = {(*algorithm)->base->name, .awake_every = 20};
         survey_seeded_cases(&survey, 2000, 24);
         assert_int_equal(survey.count, 2000);
     }

@@ -70,9 +70,9 @@ static bool visit(void *context, const graph_t *graph, const placement_t *placem
     return true;
 }
 
-static uint64_t check_algorithm(const disperse_algorithm *algorithm, uint64_t seeds) {
+static uint64_t check_algorithm(const algorithm_t *algorithm, uint64_t seeds) {
     check_t check = {program_of(algorithm)};
-    cases_t cases = {algorithm->trees_only, algorithm->rooted_only, visit, &check};
+    cases_t cases = {algorithm->base->trees_only, algorithm->base->rooted_only, visit, &check};
     for (uint64_t seed = 1; seed <= seeds; seed++) cases_visit_seeded(&cases, seed, 24);
     replay_clear(&check.whole);
     replay_clear(&check.late);
@@ -83,13 +83,13 @@ static uint64_t check_algorithm(const disperse_algorithm *algorithm, uint64_t se
 
 static void entries_and_snapshots_rebuild_the_world(void **state) {
     (void)state;
-    for (const disperse_algorithm *const *algorithm = builtin_algorithms; *algorithm; algorithm++)
+    for (const algorithm_t *const *algorithm = builtin_algorithms; *algorithm; algorithm++)
         check_algorithm(*algorithm, 60);
 }
 
 static void dfs_disperses_robots_injected_at_any_time(void **state) {
     (void)state;
-    assert_true(check_algorithm(&dfs_algorithm, 3000) > 3000);
+    assert_true(check_algorithm(&builtin_dfs, 3000) > 3000);
 }
 
 int main(void) {

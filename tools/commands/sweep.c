@@ -11,8 +11,6 @@
 #include <inttypes.h>
 #include <unistd.h>
 
-enum { MOST_JOBS = 4096 };
-
 typedef struct {
     plan_t plan;
     uint64_t shard, shard_count, jobs;
@@ -32,20 +30,21 @@ static uint64_t job_count(const sweep_t *sweep) {
 }
 
 /* The row, or a string that says why the run is skipped. */
-static char *row_as_json(const sweep_t *sweep, uint64_t job, const err_t *failure) {
+static parcel_t row_as_json(const sweep_t *sweep, uint64_t job, const err_t *failure) {
     err_t refusal;
     json_t *row = row_make(&sweep->plan, run_of(sweep, job), failure, &refusal);
     if (!row) row = json_of_text(refusal.text);
     char *text = json_dumps(row, JSON_ENCODE_ANY | JSON_COMPACT);
     json_decref(row);
-    return text;
+    return (parcel_t){text, strlen(text)};
 }
 
-static char *work(void *context, uint64_t job) {
+static parcel_t work(void *context, uint64_t job, parcel_t input) {
+    (void)input;
     return row_as_json(context, job, NULL);
 }
 
-static char *stand_in(void *context, uint64_t job, const err_t *cause) {
+static parcel_t stand_in(void *context, uint64_t job, const err_t *cause) {
     return row_as_json(context, job, cause);
 }
 
@@ -85,10 +84,10 @@ static void take_row(sweep_t *sweep, uint64_t run, json_t *row) {
 }
 
 /* Rows are flushed one by one, so a sweep that is stopped leaves whole ones. */
-static bool deliver(void *context, uint64_t job, const char *result, err_t *err) {
+static bool deliver(void *context, uint64_t job, parcel_t result, err_t *err) {
     sweep_t *sweep = context;
     uint64_t run = run_of(sweep, job);
-    json_t *row = json_loads(result, JSON_DECODE_ANY, NULL);
+    json_t *row = json_loadb(result.data, result.size, JSON_DECODE_ANY, NULL);
     if (!row) return FAIL(err, "the result of run %" PRIu64 " came back damaged", run + 1);
     if (json_is_object(row)) {
         take_row(sweep, run, row);
@@ -99,6 +98,13 @@ static bool deliver(void *context, uint64_t job, const char *result, err_t *err)
     json_decref(row);
     return fflush(stdout) == 0 ||
            FAIL(err, "stopped at run %" PRIu64 ": %s", run + 1, strerror(errno));
+}
+
+static bool show_progress(void *context, uint64_t finished) {
+    uint64_t total = job_count(context);
+    if (log_progress_due())
+        log_progress(finished, total, "%" PRIu64 " of %" PRIu64 " runs", finished, total);
+    return true;
 }
 
 static bool read_shard(sweep_t *sweep, const char *text, err_t *err) {
@@ -141,14 +147,17 @@ static int perform(sweep_t *sweep, const cli_args *args) {
     const char *plot_path = cli_text(args, "plot", NULL);
     err_t err;
     if (!read_shard(sweep, cli_text(args, "shard", "1/1"), &err) ||
-        !cli_unsigned(args, "jobs", 1, MOST_JOBS, &sweep->jobs, &err) ||
+        !cli_unsigned(args, "jobs", 1, POOL_MOST_WORKERS, &sweep->jobs, &err) ||
         !plan_make(&sweep->plan, args, &err) || !open_plot(sweep, plot_path, &err) ||
         !write_header(sweep, &err))
         return log_failure(&err, EXIT_BAD_INPUT);
 
-    pool_options pool = {job_count(sweep), (uint32_t)sweep->jobs, work, stand_in, deliver, sweep};
-    if (!pool_run(&pool, &err) || !write_plot(sweep, plot_path, &err))
-        return log_failure(&err, EXIT_FAILURE);
+    pool_options pool = {
+        job_count(sweep),      (uint32_t)sweep->jobs, work, stand_in, deliver, sweep,
+        .go_on = show_progress};
+    bool finished = pool_run(&pool, &err);
+    log_progress_clear();
+    if (!finished || !write_plot(sweep, plot_path, &err)) return log_failure(&err, EXIT_FAILURE);
     if (!sweep->failed) return EXIT_SUCCESS;
     log_note("%" PRIu64 " of %" PRIu64 " runs did not disperse; see the column `reason`",
              sweep->failed, sweep->written);

@@ -5,21 +5,36 @@
 
 #include "common/error.h"
 
+#include <stddef.h>
 #include <stdint.h>
+
+enum { POOL_MOST_WORKERS = 4096 };
+
+/* What passes between the processes. The pool frees those that it is given. */
+typedef struct {
+    void *data;
+    size_t size;
+} parcel_t;
 
 typedef struct {
     uint64_t job_count;
     uint32_t worker_count;
-    /* In a worker. A result is text, which the pool frees. */
-    char *(*work)(void *context, uint64_t job);
+    /* In a worker, which is a fork of this process. */
+    parcel_t (*work)(void *context, uint64_t job, parcel_t input);
     /* The rest are called in this process. This gives the result of a job whose worker died. */
-    char *(*stand_in)(void *context, uint64_t job, const err_t *cause);
+    parcel_t (*stand_in)(void *context, uint64_t job, const err_t *cause);
     /* If it fails, the pool stops. */
-    bool (*deliver)(void *context, uint64_t job, const char *result, err_t *err);
+    bool (*deliver)(void *context, uint64_t job, parcel_t result, err_t *err);
     void *context;
+
+    /* The rest are optional. */
+    parcel_t (*input)(void *context, uint64_t job);
+    /* A job starts only once the job this far before it has been delivered. */
+    uint32_t window;
+    /* Is called ten times a second or more. If it returns false, the pool stops with success. */
+    bool (*go_on)(void *context, uint64_t finished);
 } pool_options;
 
-/* Shows progress on standard error. */
 bool pool_run(const pool_options *options, err_t *err);
 
 /* How many processors this process may use. */

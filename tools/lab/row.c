@@ -28,18 +28,21 @@ static json_t *ratio(const result_t *result, uint64_t value, uint64_t bound) {
     return bound && result->dispersed ? json_real(ratio_to_bound(value, bound)) : json_null();
 }
 
+void row_add_ratios(json_t *row, const scenario_t *scenario, const result_t *result) {
+    const totals_t *totals = &result->totals;
+    json_object_set_new(row, "round_ratio", ratio(result, totals->rounds, scenario->round_bound));
+    json_object_set_new(row, "memory_ratio",
+                        ratio(result, totals->memory_bits, scenario->memory_bound));
+}
+
 static json_t *describe(const plan_t *plan, uint64_t run, const scenario_t *scenario,
                         const result_t *result) {
-    const totals_t *totals = &result->totals;
     const cell_t *cell = plan_cell(plan, run);
     json_t *row = json_pack("{sI}", "run", (json_int_t)run + 1);
     json_object_update_new(row, report_json(scenario, result));
-    json_object_update_new(
-        row, json_pack("{so so so so}", "round_ratio",
-                       ratio(result, totals->rounds, scenario->round_bound), "memory_ratio",
-                       ratio(result, totals->memory_bits, scenario->memory_bound), "family",
-                       json_of_text(cell->graph->family), "command",
-                       rerun_command(plan, cell, scenario)));
+    row_add_ratios(row, scenario, result);
+    json_object_set_new(row, "family", json_of_text(cell->graph->family));
+    json_object_set_new(row, "command", rerun_command(plan, cell, scenario));
     return row;
 }
 

@@ -93,22 +93,34 @@ static void shrinking_keeps_only_what_the_failure_needs(void **state) {
     assert_true(shrunk > 30);
 }
 
-static char *square_or_die(void *context, uint64_t job) {
+enum { WINDOW = 8 };
+
+static parcel_t parcel_of(char *text) {
+    return (parcel_t){text, strlen(text) + 1};
+}
+
+static parcel_t square(void *next, uint64_t job) {
+    assert_true(job < *(uint64_t *)next + WINDOW);
+    return parcel_of(alloc_printf("%" PRIu64, job * job));
+}
+
+static parcel_t echo_or_die(void *context, uint64_t job, parcel_t input) {
     (void)context;
     if (job % 50 == 7) _exit(3);
-    return alloc_printf("%" PRIu64, job * job);
+    return parcel_of(alloc_string(input.data));
 }
 
-static char *tell_cause(void *context, uint64_t job, const err_t *cause) {
+static parcel_t tell_cause(void *context, uint64_t job, const err_t *cause) {
     (void)context;
     (void)job;
-    return alloc_string(cause->text);
+    return parcel_of(alloc_string(cause->text));
 }
 
-static bool expect_in_order(void *next, uint64_t job, const char *result, err_t *err) {
+static bool expect_in_order(void *next, uint64_t job, parcel_t result, err_t *err) {
     assert_int_equal(job, (*(uint64_t *)next)++);
     err_set(err, "%" PRIu64, job * job);
-    assert_string_equal(result, job % 50 == 7 ? "its process exited with status 3" : err->text);
+    assert_string_equal(result.data,
+                        job % 50 == 7 ? "its process exited with status 3" : err->text);
     return true;
 }
 
@@ -116,7 +128,8 @@ static void a_pool_keeps_order_and_outlives_its_workers(void **state) {
     (void)state;
     uint64_t next = 0;
     err_t err;
-    pool_options options = {300, 5, square_or_die, tell_cause, expect_in_order, &next};
+    pool_options options = {300,   5,      echo_or_die, tell_cause, expect_in_order,
+                            &next, square, WINDOW};
     assert_ok(pool_run(&options, &err), &err);
     assert_int_equal(next, 300);
 }

@@ -30,6 +30,8 @@ endforeach()
 install(FILES LICENSE TYPE DOC RENAME copyright)
 install(FILES README.md TYPE DOC OPTIONAL)
 install(DIRECTORY docs TYPE DOC OPTIONAL)
+install(CODE "set(top [[${PROJECT_SOURCE_DIR}]])\nset(docdir [[${CMAKE_INSTALL_DOCDIR}]])")
+install(SCRIPT cmake/install_linked.cmake)
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_STRIP_FILES ON)

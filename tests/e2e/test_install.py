@@ -1,9 +1,59 @@
 """`cmake --install`. scripts/test-install tries the .deb and a fresh clone, which take longer."""
 
 import json
+import re
 from pathlib import Path
+from urllib.parse import unquote, urlsplit
 
+import pytest
+from support import ROOT
 from workbench import install, shell
+
+FENCED = re.compile(r"^ *```.*?^ *```", re.MULTILINE | re.DOTALL)
+LINK = re.compile(r"(?:\]\(|^\[[^]\n]+\]: +|\b(?:href|src)=\")([^)\"\s]+)", re.MULTILINE)
+
+
+def prose_of(page):
+    return FENCED.sub("", page.read_text())
+
+
+def anchors_of(page):
+    """As GitHub names a page's headings, or the lines of any other file."""
+    if page.suffix != ".md":
+        return {f"L{number + 1}" for number, _ in enumerate(page.read_text().splitlines())}
+    anchors = []
+    for heading in re.findall(r"^#+ (.*)", prose_of(page), re.MULTILINE):
+        words = re.sub(r"\]\(.*?\)|[^\w -]", "", heading.lower())
+        anchors.append(words.replace(" ", "-"))
+    return {*anchors, *(f"{name}-{n}" for name in anchors for n in range(1, anchors.count(name)))}
+
+
+def dead_links(top):
+    pages = [top / "README.md", *(top / "docs").rglob("*.md")]
+    for page in pages:
+        for link in LINK.findall(re.sub(r"`[^`\n]*`", "", prose_of(page))):
+            url = urlsplit(link)
+            if url.scheme:
+                continue
+            target = (page.parent / unquote(url.path)).resolve() if url.path else page
+            found = target.exists() and target.is_relative_to(top)
+            if not found or (url.fragment and unquote(url.fragment) not in anchors_of(target)):
+                yield f"{page.name}: {link}"
+
+
+@pytest.mark.parametrize("installed", [False, True])
+def test_every_link_in_the_docs_leads_somewhere(tmp_path, installed):
+    if installed:
+        install(tmp_path)
+    assert list(dead_links(tmp_path.resolve() / "share/doc/disperse" if installed else ROOT)) == []
+
+
+def test_dead_links_are_found(tmp_path):
+    (tmp_path / "README.md").write_text(
+        "# `A` b, c\n[1](#a-b-c) [2](#a) [`3`](gone.c) [4](..) `[5](x)`\n```\n# a\n```\n"
+    )
+    dead = ["README.md: #a", "README.md: gone.c", "README.md: .."]
+    assert list(dead_links(tmp_path.resolve())) == dead
 
 
 def test_an_installation_works_after_it_is_moved(tmp_path, digest):

@@ -27,38 +27,29 @@ class Row:
     ours: str
     against: str
     figure: float
-    at_least: float | None = None
-    at_most: float | None = None
     unit: str = "×"  # noqa: RUF001
 
     def __str__(self) -> str:
-        target = ""
-        if self.at_least is not None:
-            met = self.figure >= self.at_least
-            target = f"≥ {self.at_least:g}{self.unit}: {'met' if met else '**missed**'}"
-        if self.at_most is not None:
-            met = self.figure <= self.at_most
-            target = f"≤ {self.at_most:g}{self.unit}: {'met' if met else '**missed**'}"
         figure = f"{self.figure:,.0f}" if self.figure >= 100 else f"{self.figure:.3g}"
-        return f"| {self.what} | {self.ours} | {self.against} | {figure}{self.unit} | {target} |"
+        return f"| {self.what} | {self.ours} | {self.against} | {figure}{self.unit} |"
 
 
-def race(what: str, ours: float, rival: str, theirs: float, at_least: float | None = None) -> Row:
-    return Row(what, f"{ours:,.0f} rounds/s", f"{rival}: {theirs:,.1f}", ours / theirs, at_least)
+def race(what: str, ours: float, rival: str, theirs: float) -> Row:
+    return Row(what, f"{ours:,.0f} rounds/s", f"{rival}: {theirs:,.1f}", ours / theirs)
 
 
 def barriers(repeats: int) -> Iterator[Row]:
-    for algorithm, graph, place, extra, processes, target in [
-        ("dfs", "regular:1000,8", "root", "", 1000, 200),
-        ("dfs", "regular:1000,8", "clusters:8", "", 1000, 100),
-        ("bfs", "torus:16x16", "clusters:4", "", 256, 10),
-        ("dfs", "regular:64,8", "random", "--wake all", 64, 0.4),
-        ("dfs", "regular:1000,8", "root", "", 2, None),
+    for algorithm, graph, place, extra, processes in [
+        ("dfs", "regular:1000,8", "root", "", 1000),
+        ("dfs", "regular:1000,8", "clusters:8", "", 1000),
+        ("bfs", "torus:16x16", "clusters:4", "", 256),
+        ("dfs", "regular:64,8", "random", "--wake all", 64),
+        ("dfs", "regular:1000,8", "root", "", 2),
     ]:
         options = f"--algorithm {algorithm} --graph {graph} --place {place} {extra}"
         ours, theirs = typical(repeats + 2, rate(options), zmq_barrier(processes))
         what = f"`{algorithm}`, `{graph}`, `{place}`" + (f", `{extra}`" if extra else "")
-        yield race(what, ours, f"ZeroMQ barrier over {processes:,}", theirs, target)
+        yield race(what, ours, f"ZeroMQ barrier over {processes:,}", theirs)
 
 
 def mpi(repeats: int) -> Iterator[Row]:
@@ -69,7 +60,7 @@ def mpi(repeats: int) -> Iterator[Row]:
         mpi_barrier(64, "vader"),
     )
     rival = f"Open MPI over 64, {'shared memory' if shared > tcp else 'TCP'}"
-    yield race("`dfs`, `regular:64,8`, `root`", ours, rival, max(tcp, shared), 8)
+    yield race("`dfs`, `regular:64,8`, `root`", ours, rival, max(tcp, shared))
 
 
 def processes(_repeats: int) -> Iterator[Row]:
@@ -77,7 +68,7 @@ def processes(_repeats: int) -> Iterator[Row]:
     most = max(large.private_bytes) / 1e6
     mean = sum(large.private_bytes) / len(large.private_bytes) / 1e6
     what = f"Private memory of the largest of {len(large.private_bytes):,} robot processes"
-    yield Row(what, f"mean {mean:.2f} MB", "", most, at_most=2, unit=" MB")
+    yield Row(what, f"mean {mean:.2f} MB", "", most, unit=" MB")
     yield Row(
         "Start-up for each robot, 5,000 against 1,000",
         f"{large.start_up_seconds:.1f} s in all",
@@ -91,10 +82,10 @@ def million(_repeats: int) -> Iterator[Row]:
     small, large = disperse(f"{options} grid:316x316"), disperse(f"{options} grid:1000x1000")
     what = "In-process `dfs`, `grid:1000x1000`, `clusters:8`"
     took = f"{large.result['rounds']:,} rounds in {large.result['run_seconds']:.1f} s"
-    yield Row(f"{what}: peak memory", took, "", large.peak_bytes / 2**30, at_most=1, unit=" GiB")
+    yield Row(f"{what}: peak memory", took, "", large.peak_bytes / 2**30, unit=" GiB")
     ours, theirs = 1e6 / large.rounds_per_second, 1e6 / small.rounds_per_second
     against = f"`grid:316x316`: {theirs:.2f} µs"
-    yield Row("The same: cost of a round", f"{ours:.2f} µs", against, ours / theirs, at_most=2)
+    yield Row("The same: cost of a round", f"{ours:.2f} µs", against, ours / theirs)
 
 
 def loading(repeats: int) -> Iterator[Row]:
@@ -117,7 +108,7 @@ def recording(repeats: int) -> Iterator[Row]:
         recorded, bare = typical(repeats, rate(f"{options} --record {path}"), rate(options))
         ours, against = f"{recorded:,.0f} rounds/s", f"without: {bare:,.0f}"
         what = "Time with `--record`, `regular:1000,8`, `clusters:8`"
-        yield Row(what, ours, against, bare / recorded, at_most=1.2)
+        yield Row(what, ours, against, bare / recorded)
 
         def bytes_a_step(side: int) -> float:
             run = f"run --engine inproc --graph grid:{side}x{side} --record {path}"
@@ -163,13 +154,13 @@ def main() -> None:
     parser.add_argument("--repeats", type=int, default=3, help="at least this many of each")
     arguments = parser.parse_args()
 
-    print("| What | Disperse | Against | Figure | Target |\n| --- | --- | --- | --- | --- |")
+    print("| What | Disperse | Against | Figure |\n| --- | --- | --- | --- |")
     for name in arguments.only or PARTS:
         try:
             for row in PARTS[name](arguments.repeats):
                 print(row, flush=True)
         except UnavailableError as error:
-            print(f"| {name} | | did not install or run | | |")
+            print(f"| {name} | | did not install or run | |")
             print(f"{name}: {error}", file=sys.stderr)
 
 

@@ -2,6 +2,7 @@
 
 import itertools
 import json
+import re
 import signal
 from xml.etree import ElementTree
 
@@ -65,6 +66,44 @@ def test_a_row_has_the_result_and_reruns_it(sweep, tmp_path, name):
             assert str(result[key]) == row[key]
 
 
+@pytest.mark.parametrize("graph", ["gnm:9,14", "kite.txt"])
+def test_ports_and_wake_modes_are_swept_too(sweep, tmp_path, graph):
+    (tmp_path / "kite.txt").write_text("0 1\n0 2\n0 3\n1 2\n1 3\n2 3\n3 4\n")
+    both = ["--ports", "random", "--ports", "sorted", "--wake", "needed", "--wake", "all"]
+    rows = sweep("--graph", graph, *both)
+    assert [(row["ports"], row["wake"]) for row in rows] == list(
+        itertools.product(["random", "sorted"], ["needed", "all"])
+    )
+    assert rows[0]["digest"] != rows[2]["digest"]
+    for row in rows:
+        result = json.loads(shell(row["command"] + " --json", tmp_path).stdout)
+        assert (result["digest"], str(result["steps"])) == (row["digest"], row["steps"])
+
+
+def test_every_option_that_changes_a_row_shows_in_a_column(disperse, sweep, tmp_path):
+    (tmp_path / "g.txt").write_text("0 1\n0 1\n1 2\n")
+    spared = {"--graph", "--sizes", "--seeds", "--plot", "--jobs", "--shard", "--help", "--version"}
+    values = {
+        **{"--robots": 2, "--place": "random", "--algorithm": "bfs", "--seed": 2, "--wake": "all"},
+        **{"--timeout": 9, "--max-rounds": 99, "--ports": "random", "--skip-lines": 1},
+        **{"--format": "edgelist", "--encoding": "latin1", "--delimiter": "space"},
+    }
+    (plain,) = sweep("--graph", "g.txt")
+    own = disperse("sweep", "--help").stdout.partition("--largest-component")[0]
+    assert set(re.findall(r"^  (--[\w-]+)", own, re.MULTILINE)) <= spared | values.keys()
+    for option, value in values.items():
+        (row,) = sweep("--graph", "g.txt", option, value)
+        changed = {row[key] for key in row if row[key] != plain[key] and key != "command"}
+        assert changed & {str(value), f"{value}.0", f"'{option} {value}"}, option
+
+
+def test_a_value_that_is_overridden_gets_a_note(disperse):
+    twice = ["--seed", 3, "--seed", 4, "--seeds", 1, "--seeds", 1]
+    done = disperse("sweep", "--graph", "path:3", *twice, "--ports", "random", "--ports", "sorted")
+    assert [row["seed"] for row in rows_of(done)] == ["4", "4"]
+    assert done.stderr == "disperse: --seed takes one value: using the last, '4', and not '3'\n"
+
+
 def test_a_graph_on_standard_input_is_read_once(sweep):
     rows = sweep("--graph", "-", "--seeds", 3, input="0 1\n1 2\n")
     assert [row["nodes"] for row in rows] == ["3"] * 3
@@ -107,6 +146,9 @@ def test_users_algorithms_stand_beside_the_built_in_ones(sweep):
     figures = [(row["digest"], row["round_bound"], row["memory_ratio"]) for row in rows]
     assert figures[:4] == figures[4:]
     assert len(set(figures)) == 4
+    assert [row["algorithm"] for row in rows] == [str(ROTOR_C)] * 4 + [str(ROTOR_PY)] * 4
+    (alone,) = sweep("--graph", "path:3", "--algorithm", ROTOR_C)
+    assert (alone["algorithm"], alone["algorithm_source"]) == ("rotor", str(ROTOR_C))
 
 
 def test_the_plot_has_a_line_and_a_bound_for_each_series(sweep, tmp_path):

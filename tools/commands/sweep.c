@@ -61,11 +61,12 @@ static void add_to_plot(sweep_t *sweep, const cell_t *cell, const json_t *row) {
     const plan_graph *graph = cell->graph;
     amount_t robots = cell->robots;
     bool grows = strcmp(graph->family, graph->source) != 0 && (robots.percent || !robots.value);
-    char share[32] = "";
+    char share[32] = "", ports[32] = "";
+    if (cli_has(sweep->plan.args, "ports")) snprintf(ports, sizeof ports, "%s ports", cell->ports);
     if (grows && robots.value) snprintf(share, sizeof share, "k = %u%% of n", robots.value);
     plot_add(&sweep->plot,
              &(plot_run){{cell->algorithm->source, grows ? graph->family : graph->source,
-                          cell->place, share},
+                          cell->place, share, ports},
                          (uint32_t)number_in(row, "robots"),
                          {number_in(row, "rounds"), number_in(row, "memory_bits")},
                          {number_in(row, "round_bound"), number_in(row, "memory_bound")}});
@@ -189,7 +190,8 @@ static const cli_option product_options[] = {
      .repeats = true},
     {"seeds", "N", "Run each combination with N seeds. Default 1."},
     {"seed", "N", "The first of them. Default 1."},
-    {"wake", "MODE", "needed (the default) or all, as for `disperse run`.", "needed all"},
+    {"wake", "MODE", "needed (the default) or all, as for `disperse run`.", "needed all",
+     .repeats = true},
     {0},
 };
 
@@ -206,7 +208,8 @@ const cli_command sweep_command = {
     .summary = "run every combination of graphs, placements and algorithms, as CSV",
     .description =
         "Runs the product of its options on the in-process engine, and prints a row of CSV for "
-        "each run, in a fixed order. --graph, --sizes, --robots, --place and --algorithm may be "
+        "each run, in a fixed order. --graph, --sizes, --robots, --place, --algorithm, --ports and "
+        "--wake may be "
         "repeated. Combinations that cannot be run are skipped, with a note.\n"
         "The exit status is 0 if every run dispersed, 1 if one did not, and 2 for bad input.",
     .options = {product_options, work_options, limit_options, graph_options},

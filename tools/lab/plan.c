@@ -4,13 +4,16 @@
 #include "common/text.h"
 #include "coordinator/graph/build.h"
 #include "coordinator/graph/generate.h"
+#include "tools/lab/repeats.h"
 
 enum { MOST_COMBINATIONS = 10000000, MOST_SEEDS = 1000000000 };
 
-graph_t *plan_open_graph(const plan_t *plan, const plan_graph *source, uint64_t seed, err_t *err) {
+graph_t *plan_open_graph(const plan_t *plan, const cell_t *cell, uint64_t seed, err_t *err) {
+    const plan_graph *source = cell->graph;
     graph_request request = plan->request;
     request.source = source->source;
     request.seed = seed;
+    request.random_ports = strcmp(cell->ports, "random") == 0;
     request.quiet = true;
     if (!source->file) return graph_load(&request, err);
     if (!request.random_ports) return source->file;
@@ -42,6 +45,13 @@ static bool read_amounts(const cli_args *args, const char *name, bool allow_perc
     for (size_t i = 0; (list = cli_text_at(args, name, i)); i++)
         if (!amounts_parse(amounts, list, allow_percent, err)) return FAIL_IN(err, "--%s", name);
     return true;
+}
+
+static void read_words(const cli_args *args, const char *name, const char *fallback,
+                       words_t *words) {
+    const char *word;
+    for (size_t i = 0; (word = cli_text_at(args, name, i)); i++) VEC_PUSH(words, word);
+    if (!words->count) VEC_PUSH(words, fallback);
 }
 
 static bool add_single_graph(plan_t *plan, const char *source, err_t *err) {
@@ -84,7 +94,16 @@ static bool add_algorithm(plan_t *plan, const char *source, err_t *err) {
     program_t *program = program_open(source, err);
     if (!program) return false;
     program_set_timeout(program, plan->limits.timeout);
-    VEC_PUSH(&plan->algorithms, (plan_algorithm){source, program});
+    plan_algorithm added = {source, program, program_algorithm(program)->name};
+    FOR_EACH (other, &plan->algorithms) {
+        if (strcmp(program_algorithm(other->program)->name, program_algorithm(program)->name) !=
+                0 ||
+            strcmp(other->source, source) == 0)
+            continue;
+        other->label = other->source;
+        added.label = source;
+    }
+    VEC_PUSH(&plan->algorithms, added);
     return true;
 }
 
@@ -94,8 +113,9 @@ static bool read_lists(plan_t *plan, err_t *err) {
     for (size_t i = 0; (text = cli_text_at(args, "algorithm", i)); i++)
         if (!add_algorithm(plan, text, err)) return false;
     if (!plan->algorithms.count && !add_algorithm(plan, "dfs", err)) return false;
-    for (size_t i = 0; (text = cli_text_at(args, "place", i)); i++) VEC_PUSH(&plan->places, text);
-    if (!plan->places.count) VEC_PUSH(&plan->places, "root");
+    read_words(args, "ports", "sorted", &plan->port_orders);
+    read_words(args, "place", "root", &plan->places);
+    read_words(args, "wake", "needed", &plan->wake_modes);
     if (!read_amounts(args, "robots", true, &plan->robots, err)) return false;
     if (!plan->robots.count) VEC_PUSH(&plan->robots, (amount_t){0});
 
@@ -103,7 +123,8 @@ static bool read_lists(plan_t *plan, err_t *err) {
     bool sound = read_amounts(args, "sizes", false, &sizes, err) && add_graphs(plan, &sizes, err);
     VEC_FREE(&sizes);
     double combinations = (double)plan->graphs.count * (double)plan->robots.count *
-                          (double)plan->places.count * (double)plan->algorithms.count;
+                          (double)plan->places.count * (double)plan->algorithms.count *
+                          (double)plan->port_orders.count * (double)plan->wake_modes.count;
     return sound && (combinations <= MOST_COMBINATIONS ||
                      FAIL(err, "these options make %.0f combinations, and the limit is %d",
                           combinations, MOST_COMBINATIONS));
@@ -123,7 +144,10 @@ static void add_cells(plan_t *plan, cell_t cell, scenario_t *scenario) {
         cell.algorithm = algorithm;
         scenario->algorithm = program_algorithm(algorithm->program);
         if (scenario_check(scenario, &refusal)) {
-            VEC_PUSH(&plan->cells, cell);
+            FOR_EACH (wake, &plan->wake_modes) {
+                cell.wake = *wake;
+                VEC_PUSH(&plan->cells, cell);
+            }
         } else if (!algorithm->refused) {
             algorithm->refused = true;
             log_note("skipping what %s does not allow, such as %s from %s: %s", algorithm->source,
@@ -146,13 +170,14 @@ static void try_placement(plan_t *plan, cell_t cell, const graph_t *graph, fit_t
     }
 }
 
-static bool try_graph(plan_t *plan, const plan_graph *source, fit_t *fits, err_t *err) {
-    graph_t *graph = plan_open_graph(plan, source, plan->first_seed, err);
+static bool try_graph(plan_t *plan, cell_t cell, fit_t *fits, err_t *err) {
+    graph_t *graph = plan_open_graph(plan, &cell, plan->first_seed, err);
     if (!graph) return false;
     FOR_EACH (robots, &plan->robots)
         for (size_t i = 0; i < plan->places.count; i++)
-            try_placement(plan, (cell_t){source, *robots, plan->places.items[i]}, graph, &fits[i]);
-    plan_close_graph(source, &graph);
+            try_placement(plan, (cell_t){cell.graph, cell.ports, *robots, plan->places.items[i]},
+                          graph, &fits[i]);
+    plan_close_graph(cell.graph, &graph);
     return true;
 }
 
@@ -170,7 +195,9 @@ static bool report_misfits(const plan_t *plan, const fit_t *fits, err_t *err) {
 static bool find_cells(plan_t *plan, err_t *err) {
     fit_t *fits = NEW_ARRAY(fit_t, plan->places.count);
     bool sound = true;
-    FOR_EACH (source, &plan->graphs) sound = sound && try_graph(plan, source, fits, err);
+    FOR_EACH (source, &plan->graphs)
+        FOR_EACH (ports, &plan->port_orders)
+            sound = sound && try_graph(plan, (cell_t){source, *ports}, fits, err);
     sound = sound && report_misfits(plan, fits, err);
     free(fits);
     return sound && (plan->cells.count || FAIL(err, "nothing is left to run"));
@@ -178,6 +205,7 @@ static bool find_cells(plan_t *plan, err_t *err) {
 
 bool plan_make(plan_t *plan, const cli_args *args, err_t *err) {
     *plan = (plan_t){args, .first_seed = 1, .seed_count = 1};
+    repeats_note_dropped(args, "ports");
     return graph_request_from_args(&plan->request, args, err) &&
            limits_from_args(&plan->limits, args, err) && cli_seed(args, &plan->first_seed, err) &&
            cli_unsigned(args, "seeds", 1, MOST_SEEDS, &plan->seed_count, err) &&
@@ -192,7 +220,9 @@ void plan_clear(plan_t *plan) {
     FOR_EACH (algorithm, &plan->algorithms) program_destroy(&algorithm->program);
     VEC_FREE(&plan->graphs);
     VEC_FREE(&plan->robots);
+    VEC_FREE(&plan->port_orders);
     VEC_FREE(&plan->places);
+    VEC_FREE(&plan->wake_modes);
     VEC_FREE(&plan->algorithms);
     VEC_FREE(&plan->cells);
 }

@@ -1,6 +1,7 @@
 /* The runs of a sweep: the product of its options, less what cannot be run.
  *
- * Graphs vary slowest, then sizes, robot counts, placements and algorithms, and seeds fastest. */
+ * Graphs vary slowest, then sizes, port orders, robot counts, placements, algorithms and wake
+ * modes, and seeds fastest. */
 #ifndef TOOLS_LAB_PLAN_H
 #define TOOLS_LAB_PLAN_H
 
@@ -15,28 +16,33 @@ typedef struct {
     graph_t *file;      /* read once, with its ports unshuffled; NULL for a generator */
 } plan_graph;
 
+typedef VEC(const char *) words_t;
+
 typedef struct {
     const char *source;
     program_t *program;
-    bool refused; /* some combination has been left out */
+    const char *label; /* its name; or its source, if another has that name too */
+    bool refused;      /* some combination has been left out */
 } plan_algorithm;
 
 /* All of a run but its seed. */
 typedef struct {
     const plan_graph *graph;
+    const char *ports;
     amount_t robots; /* 0 leaves the count to the placement */
     const char *place;
     const plan_algorithm *algorithm;
+    const char *wake;
 } cell_t;
 
 typedef struct {
     const cli_args *args;
-    graph_request request; /* but for its source and seed */
+    graph_request request; /* but for its source, seed and order of ports */
     limits_t limits;
     uint64_t first_seed, seed_count;
     VEC(plan_graph) graphs;
     amounts_t robots;
-    VEC(const char *) places;
+    words_t port_orders, places, wake_modes;
     VEC(plan_algorithm) algorithms;
     VEC(cell_t) cells;
 } plan_t;
@@ -54,7 +60,7 @@ static inline const cell_t *plan_cell(const plan_t *plan, uint64_t run) {
 }
 
 /* The graph that `disperse run` would load with this seed. */
-graph_t *plan_open_graph(const plan_t *plan, const plan_graph *source, uint64_t seed, err_t *err);
+graph_t *plan_open_graph(const plan_t *plan, const cell_t *cell, uint64_t seed, err_t *err);
 void plan_close_graph(const plan_graph *source, graph_t **graph);
 
 #endif

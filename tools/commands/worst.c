@@ -10,6 +10,7 @@
 #include "tools/lab/limits.h"
 #include "tools/lab/pool.h"
 #include "tools/lab/recipe.h"
+#include "tools/lab/repeats.h"
 #include "tools/lab/row.h"
 #include "tools/lab/shell.h"
 #include "tools/report.h"
@@ -212,6 +213,7 @@ static bool show_progress(void *context, const finding_t *so_far) {
 
 static int perform(worst_t *worst) {
     err_t err;
+    repeats_note_dropped(worst->args, NULL);
     if (!read_options(worst, &err)) return log_failure(&err, EXIT_BAD_INPUT);
     signals_catch();
     bool searched = worst_search(&worst->options, &worst->finding, &err);

@@ -9,7 +9,6 @@ static const double FIRST_TOLERANCE = 0.03, CHANCE_TO_DEFECT = 0.2;
 typedef struct {
     candidate_t held, trying;
     double score; /* of the held case; negative while there is none */
-    uint64_t move_hash;
 } climber_t;
 
 struct search {
@@ -58,22 +57,16 @@ static double draw_share(search_t *search) {
     return (double)(random_next(&search->random) >> 11) * 0x1p-53;
 }
 
-static void hold(climber_t *climber, const candidate_t *candidate, double score,
-                 uint64_t move_hash) {
+static void hold(climber_t *climber, const candidate_t *candidate, double score) {
     candidate_copy(&climber->held, candidate);
     climber->score = score;
-    climber->move_hash = move_hash;
 }
 
-void search_tell(search_t *search, double score, uint64_t move_hash) {
+void search_tell(search_t *search, double score) {
     climber_t *climber = &search->climbers[search->told++ % search->width];
     double progress = (double)search->told / (double)search->tries;
     double tolerance = FIRST_TOLERANCE * (1 - progress) * draw_share(search);
-    /* So an algorithm without coins keeps the seed that it was given. */
-    bool idle_seed = climber->score >= 0 && climber->trying.seed != climber->held.seed &&
-                     move_hash == climber->move_hash;
-    if (score >= climber->score * (1 - tolerance) && !idle_seed)
-        hold(climber, &climber->trying, score, move_hash);
+    if (score >= climber->score * (1 - tolerance)) hold(climber, &climber->trying, score);
 
     if (search->told + search->width <= search->draws) {
         space_draw(search->space, &search->random, &climber->trying);
@@ -81,7 +74,7 @@ void search_tell(search_t *search, double score, uint64_t move_hash) {
     }
     const climber_t *rival = &search->climbers[random_below(&search->random, search->width)];
     if (rival->score > climber->score && draw_share(search) < CHANCE_TO_DEFECT)
-        hold(climber, &rival->held, rival->score, rival->move_hash);
+        hold(climber, &rival->held, rival->score);
     candidate_copy(&climber->trying, &climber->held);
     space_step(search->space, &search->random, &climber->trying);
 }

@@ -21,7 +21,7 @@ uint32_t search_width(const search_t *search);
 /* The case of one of those. It holds until that try's score is told. */
 const candidate_t *search_case(const search_t *search, uint64_t try);
 
-/* Tells the score of the first of those, which is not negative, and the hash of its run's moves. */
-void search_tell(search_t *search, double score, uint64_t move_hash);
+/* Tells the score of the first of those. A score is not negative. */
+void search_tell(search_t *search, double score);
 
 #endif

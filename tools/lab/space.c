@@ -79,11 +79,17 @@ static void draw_start(const editor_t *editor) {
     free(sites);
 }
 
+static bool draw_seed(const editor_t *editor) {
+    editor->candidate->seed = below(editor, INT32_MAX);
+    return true;
+}
+
 void space_draw(const space_t *space, random_t *random, candidate_t *candidate) {
     editor_t editor = {space, random, candidate};
     candidate_copy(candidate, &space->given);
     if (space->varies & VARY_PORTS) draw_graph(&editor);
     if (space->varies & VARY_START) draw_start(&editor);
+    if (space->varies & VARY_SEED) draw_seed(&editor);
 }
 
 /* ---- Edits of the graph. An edit that returns false has changed nothing. -------------------- */
@@ -275,11 +281,6 @@ static bool remove_robot(const editor_t *editor) {
     return true;
 }
 
-static bool change_seed(const editor_t *editor) {
-    editor->candidate->seed = below(editor, INT32_MAX);
-    return true;
-}
-
 /* ---- Stepping ------------------------------------------------------------------------------ */
 
 typedef struct {
@@ -292,27 +293,24 @@ static const edit_t edits[] = {
     {VARY_EDGES, 6, add_edge},   {VARY_EDGES, 4, remove_edge},  {VARY_EDGES, 5, move_edge},
     {VARY_EDGES, 1, swap_nodes}, {VARY_EDGES, 5, move_node},    {VARY_PORTS, 8, move_port},
     {VARY_START, 1, move_group}, {VARY_START, 4, move_robot},   {VARY_START, 4, swap_robots},
-    {VARY_START, 1, add_robot},  {VARY_START, 1, remove_robot}, {VARY_SEED, 1, change_seed},
+    {VARY_START, 1, add_robot},  {VARY_START, 1, remove_robot}, {VARY_SEED, 1, draw_seed},
 };
 
-/* NULL if none is of these aspects. */
-static const edit_t *draw_edit(const editor_t *editor, unsigned aspects) {
+/* NULL if nothing varies. */
+static const edit_t *draw_edit(const editor_t *editor) {
     const edit_t *drawn = NULL;
     uint32_t total = 0;
     for (const edit_t *edit = edits; edit != edits + COUNT_OF(edits); edit++)
-        if (edit->aspect & aspects && below(editor, total += edit->weight) < edit->weight)
+        if (edit->aspect & editor->space->varies &&
+            below(editor, total += edit->weight) < edit->weight)
             drawn = edit;
     return drawn;
 }
 
 void space_step(const space_t *space, random_t *random, candidate_t *candidate) {
     editor_t editor = {space, random, candidate};
-    unsigned aspects = space->varies;
     for (int draws = 0; draws < MOST_DRAWS; draws++) {
-        const edit_t *edit = draw_edit(&editor, aspects);
-        if (!edit) return;
-        if (!edit->apply(&editor)) continue;
-        if (edit->aspect == VARY_SEED || below(&editor, 3)) return;
-        aspects &= ~(unsigned)VARY_SEED;
+        const edit_t *edit = draw_edit(&editor);
+        if (!edit || (edit->apply(&editor) && below(&editor, 3))) return;
     }
 }

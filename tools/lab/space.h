@@ -15,10 +15,10 @@ typedef struct {
     bool trees_only, rooted_only;
 } space_t;
 
-/* A case from scratch, with the given seed. */
+/* A case from scratch. */
 void space_draw(const space_t *space, random_t *random, candidate_t *candidate);
 
-/* Makes a few small changes, and stays in the space. A new seed comes with no other change. */
+/* Makes a few small changes, and stays in the space. */
 void space_step(const space_t *space, random_t *random, candidate_t *candidate);
 
 #endif

@@ -82,8 +82,10 @@ static bool make_space(hunt_t *hunt, err_t *err) {
     const worst_options *options = hunt->options;
     const Wire__Algorithm *algorithm = program_algorithm(options->program);
     space_t *space = &hunt->space;
-    *space = (space_t){VARY_SEED, .given.seed = options->seed, .trees_only = algorithm->trees_only,
+    *space = (space_t){.given.seed = options->seed,
+                       .trees_only = algorithm->trees_only,
                        .rooted_only = algorithm->rooted_only};
+    if (algorithm->tosses_coins) space->varies |= VARY_SEED;
     if (!options->place) space->varies |= VARY_START;
     if (options->vary_ports) space->varies |= VARY_PORTS;
     if (options->graph) return set_given(hunt, options->graph, err);
@@ -160,7 +162,7 @@ static bool deliver(void *context, uint64_t try, parcel_t result, err_t *err) {
         finding->showing = *showing;
         candidate_copy(&finding->candidate, search_case(hunt->search, try));
     }
-    search_tell(hunt->search, showing->score, showing->result.totals.move_hash);
+    search_tell(hunt->search, showing->score);
     return true;
 }
 

@@ -15,6 +15,9 @@
 
 extern const algorithm_t builtin_dfs_rooted, builtin_dfs, builtin_dfs_local;
 extern const algorithm_t builtin_bfs_rooted, builtin_bfs, builtin_tree_rooted, builtin_tree;
+extern const algorithm_t builtin_dfs_solo, builtin_dfs_deepening, builtin_dfs_passes;
+extern const algorithm_t builtin_tree_tour;
+extern const algorithm_t builtin_doubling, builtin_seekers, builtin_zombie, builtin_zombie_doubling;
 
 /* All of them, and then NULL. */
 extern const algorithm_t *const builtin_algorithms[];

@@ -1,9 +1,11 @@
-"""The seven algorithms, as a user runs them."""
+"""The built-in algorithms, as a user runs them."""
 
 import json
+import shutil
 
 import pytest
 from support import ROOT
+from workbench import shell
 
 SCENES = {
     "dfs-rooted": ("lollipop:5,7", "root"),
@@ -13,6 +15,20 @@ SCENES = {
     "bfs": ("gnm:12,18", "clusters:3"),
     "tree-rooted": ("tree:14", "root"),
     "tree": ("tree:14", "clusters:3"),
+    "dfs-solo": ("gnm:14,22", "clusters:3"),
+    "dfs-deepening": ("gnm:12,18", "clusters:3"),
+    "dfs-passes": ("gnm:14,22", "clusters:3"),
+    "tree-tour": ("tree:14", "clusters:3"),
+    "doubling": ("gnm:14,40", "root"),
+    "seekers": ("gnm:14,30", "root"),
+    "zombie": ("gnm:14,22", "clusters:4"),
+    "zombie-doubling": ("gnm:14,40", "clusters:4"),
+}
+# All but the four that share the folder bfs.
+ONE_FILE = {
+    source.stem.replace("_", "-"): source
+    for family in ("dfs", "solo", "crew")
+    for source in sorted((ROOT / "robot" / "algorithms" / family).glob("*.c"))
 }
 OUTCOME = ("dispersed", "digest", "rounds", "moves", "broadcasts", "memory_bits")
 
@@ -50,6 +66,23 @@ def test_bfs_disperses_302_processes_over_the_london_underground(result, check_r
     assert check_run("run.rec").startswith("ok: 302 robots")
 
 
+def test_doubling_disperses_256_processes_over_a_clique_in_1770_rounds(result):
+    run = result("--algorithm", "doubling", "--graph", "complete:256", "--engine", "processes")
+    assert (run["dispersed"], run["robots"], run["rounds"]) == (True, 256, 1770)
+
+
+@pytest.mark.parametrize("algorithm", ONE_FILE)
+def test_a_copy_of_the_file_builds_as_a_plugin_with_the_same_run(result, tmp_path, algorithm):
+    source = ONE_FILE[algorithm]
+    shutil.copy(source, tmp_path / "mine.c")
+    for header in [*source.parent.glob("*.h"), ROOT / "include" / "disperse.h"]:
+        shutil.copy(header, tmp_path)
+    shell("cc -shared -fPIC -I . -Wl,--no-undefined -o mine.so mine.c", tmp_path)
+    built_in = result(*scene(algorithm), "--engine", "inproc")
+    copy = result("--algorithm", "mine.so", *scene(algorithm)[2:], "--engine", "inproc")
+    assert [copy[key] for key in OUTCOME] == [built_in[key] for key in OUTCOME]
+
+
 def test_waiting_robots_take_no_steps(result):
     run = result("--algorithm", "bfs", "--graph", "lollipop:30,70", "--engine", "inproc")
     assert run["steps"] < run["rounds"] * run["robots"] / 50
@@ -75,7 +108,7 @@ def test_the_list_gives_each_model_start_and_bound(disperse):
     page = (ROOT / "docs" / "algorithms.md").read_text()
     for name, row in listed.items():
         assert row["model"] == ("global" if name in ("dfs", "bfs", "tree") else "local")
-        assert row["rooted_only"] == name.endswith("-rooted")
+        assert row["rooted_only"] == (SCENES[name][1] == "root")
         assert row["trees_only"] == name.startswith("tree")
         for formula in (row["round_formula"], row["memory_formula"]):
             assert formula in text

@@ -2,7 +2,7 @@
  *
  * All of level i is away on this probe at once, so its nodes look free. But level i - 1 is at home:
  * a neighbour v is at level i + 1 unless that level is seen at v, or at a neighbour w of v. */
-#include "../traversal.h"
+#include "../dfs/traversal.h"
 #include "look.h"
 
 #include <sys/param.h>

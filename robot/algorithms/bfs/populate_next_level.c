@@ -5,7 +5,7 @@
  * invalidate their ports to v, and then u validates its port. All climb back to the root.
  *
  * SETTLE is what follows the loop. A spare goes down each valid port, and takes the node. */
-#include "../traversal.h"
+#include "../dfs/traversal.h"
 #include "look.h"
 
 #include <sys/param.h>

@@ -1,6 +1,6 @@
 /* What the four algorithms that are made of this folder share in their descriptions. Each has a
  * short file in the folder above, and is built as a plug-in from that and every source file here.
- * docs/algorithms.md derives the bounds. */
+ * docs/paper-algorithms.md derives the bounds. */
 #ifndef ROBOT_ALGORITHMS_BFS_VARIANTS_H
 #define ROBOT_ALGORITHMS_BFS_VARIANTS_H
 

@@ -12,7 +12,8 @@ typedef struct {
 } harness_t;
 
 static bool grows_bfs_trees(const char *algorithm) {
-    return strncmp(algorithm, "dfs", 3) != 0;
+    return strncmp(algorithm, "bfs", 3) == 0 || strcmp(algorithm, "tree") == 0 ||
+           strcmp(algorithm, "tree-rooted") == 0;
 }
 
 static bool same_run(const totals_t *a, const totals_t *b) {
@@ -50,7 +51,8 @@ static bool visit(void *context, const graph_t *graph, const placement_t *placem
     err_t err;
     scenario_t scenario = {.graph = graph, .placement = *placement}, awake = scenario;
     awake.wake_all = true;
-    bool also_awake = survey->count++ % survey->awake_every == 0;
+    bool also_awake = survey->awake_every && survey->count % survey->awake_every == 0;
+    survey->count++;
     if (!passes(harness, scenario, &err) || (also_awake && !passes(harness, awake, &err)))
         fail_now("%s\n  disperse run --algorithm %s %s", err.text, survey->algorithm,
                  case_options(graph, placement));
@@ -72,25 +74,35 @@ void survey_small_cases(survey_t *survey, uint32_t max_nodes) {
     program_destroy(&harness.program);
 }
 
+uint32_t feasible_nodes(const char *algorithm, uint32_t wanted) {
+    return strcmp(algorithm, "dfs-deepening") == 0 ? MIN(wanted, 11) : wanted;
+}
+
 void survey_seeded_cases(survey_t *survey, uint64_t count, uint32_t max_nodes) {
     harness_t harness;
     open_harness(&harness, survey);
+    max_nodes = feasible_nodes(survey->algorithm, max_nodes);
     /* The seeds go on from the count, so that one survey never repeats a case. */
     while (count--) cases_visit_seeded(&harness.cases, survey->count + 1, max_nodes);
     program_destroy(&harness.program);
 }
 
-totals_t assert_case(const char *algorithm, const char *source, const char *place) {
-    survey_t survey = {algorithm, .awake_every = 1};
+void survey_case(survey_t *survey, const char *source, bool random_ports, const char *place) {
     harness_t harness;
-    open_harness(&harness, &survey);
+    open_harness(&harness, survey);
     err_t err;
     placement_t placement;
-    graph_t *graph = graph_load(&(graph_request){.source = source, .seed = 1}, &err);
+    graph_request request = {.source = source, .seed = 1, .random_ports = random_ports};
+    graph_t *graph = graph_load(&request, &err);
     assert_ok(graph && placement_make(&placement, graph, place, 0, 1, &err), &err);
     visit(&harness, graph, &placement);
     placement_clear(&placement);
     graph_destroy(&graph);
     program_destroy(&harness.program);
+}
+
+totals_t assert_case(const char *algorithm, const char *source, const char *place) {
+    survey_t survey = {algorithm, .awake_every = 1};
+    survey_case(&survey, source, false, place);
     return survey.last;
 }

@@ -7,7 +7,8 @@
 
 typedef struct {
     const char *algorithm;
-    /* One case in this many is run again with every robot awake, which must change nothing. */
+    /* One case in this many is run again with every robot awake, which must change nothing.
+     * 0 is none. */
     uint64_t awake_every;
 
     /* What the cases so far came to. */
@@ -19,6 +20,10 @@ typedef struct {
 
 void survey_small_cases(survey_t *survey, uint32_t max_nodes);
 void survey_seeded_cases(survey_t *survey, uint64_t count, uint32_t max_nodes);
+void survey_case(survey_t *survey, const char *source, bool random_ports, const char *place);
+
+/* The most nodes that a seeded case may have: fewer than `wanted` where rounds are exponential. */
+uint32_t feasible_nodes(const char *algorithm, uint32_t wanted);
 
 /* One case, asleep and awake. */
 totals_t assert_case(const char *algorithm, const char *source, const char *place);

@@ -29,14 +29,24 @@ static void every_small_case_disperses(void **state) {
     assert_small_cases("bfs", 5, ANY_ON_5);
     assert_small_cases("tree-rooted", 9, ROOTED_ON_TREES_9);
     assert_small_cases("tree", 6, ANY_ON_TREES_6);
+    assert_small_cases("dfs-solo", 5, ANY_ON_5);
+    assert_small_cases("dfs-deepening", 5, ANY_ON_5);
+    assert_small_cases("dfs-passes", 5, ANY_ON_5);
+    assert_small_cases("tree-tour", 6, ANY_ON_TREES_6);
+    assert_small_cases("doubling", 6, ROOTED_ON_6);
+    assert_small_cases("seekers", 6, ROOTED_ON_6);
+    assert_small_cases("zombie", 5, ANY_ON_5);
+    assert_small_cases("zombie-doubling", 5, ANY_ON_5);
 }
 
 static void seeded_larger_cases_disperse(void **state) {
     (void)state;
     for (const algorithm_t *const *algorithm = builtin_algorithms; *algorithm; algorithm++) {
         survey_t survey = {(*algorithm)->base->name, .awake_every = 20};
-        survey_seeded_cases(&survey, 2000, 24);
-        assert_int_equal(survey.count, 2000);
+        /* The paper's seven come first. test_orders.c has more cases of the others. */
+        uint64_t count = algorithm - builtin_algorithms < 7 ? 2000 : 400;
+        survey_seeded_cases(&survey, count, 24);
+        assert_int_equal(survey.count, count);
     }
 }
 

@@ -73,7 +73,8 @@ static bool visit(void *context, const graph_t *graph, const placement_t *placem
 static uint64_t check_algorithm(const algorithm_t *algorithm, uint64_t seeds) {
     check_t check = {program_of(algorithm)};
     cases_t cases = {algorithm->base->trees_only, algorithm->base->rooted_only, visit, &check};
-    for (uint64_t seed = 1; seed <= seeds; seed++) cases_visit_seeded(&cases, seed, 24);
+    uint32_t nodes = algorithm == &builtin_dfs_deepening ? 8 : 24; /* Its time is exponential. */
+    for (uint64_t seed = 1; seed <= seeds; seed++) cases_visit_seeded(&cases, seed, nodes);
     replay_clear(&check.whole);
     replay_clear(&check.late);
     arena_clear(&check.arena);

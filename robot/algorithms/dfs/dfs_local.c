@@ -6,7 +6,8 @@
  *
  * So several groups may walk one traversal, one behind another. For that the settled robot keeps
  * only `parent`, and the leader of each group remembers whether it is backtracking. A group that
- * keeps its label to the traversal's end has seen every node; and it can lose only k - 1 times. */
+ * keeps its label to the traversal's end has seen every node; and it can lose only k - 1 times.
+ * None of that needs the groups to start together, so a newcomer is one more group. */
 #include "traversal.h"
 
 #include <sys/param.h>
@@ -29,14 +30,16 @@ typedef struct {
     disperse_id r_id; /* settled here, or settling in this round */
     memory_t r;       /* as it will be after this round */
     bool first_visit; /* of r's traversal */
+    disperse_id lowest_starter;
 } scene_t;
 
 static scene_t look(const disperse_view *view) {
-    disperse_id highest = 0, settled = 0;
+    disperse_id highest = 0, settled = 0, lowest_starter = 0;
     memory_t r = {0}, claim = {.state = SETTLED, .treelabel = UINT64_MAX};
     DISPERSE_FOR_EACH_CROWD (crowd, view) {
         const memory_t *other = crowd->memory;
-        disperse_word label = other->state == START ? crowd->lowest : other->treelabel;
+        if (other->state == START && !lowest_starter) lowest_starter = crowd->lowest;
+        disperse_word label = other->state == START ? lowest_starter : other->treelabel;
         highest = MAX(highest, crowd->highest);
         if (other->state == SETTLED) {
             settled = crowd->lowest;
@@ -47,7 +50,8 @@ static scene_t look(const disperse_view *view) {
         }
     }
     bool first_visit = !settled || claim.treelabel < r.treelabel;
-    return (scene_t){settled ? settled : highest, first_visit ? claim : r, first_visit};
+    return (scene_t){settled ? settled : highest, first_visit ? claim : r, first_visit,
+                     lowest_starter};
 }
 
 static traversal_move_t next_move(const disperse_view *view, const scene_t *scene,
@@ -73,7 +77,9 @@ static void act(const disperse_view *view, disperse_action *action) {
         action->order.sleep = true;
         return;
     }
-    if (me->state == START) me->leader = view->crowds[0].lowest;
+    if (me->state == START) me->leader = scene.lowest_starter;
+    /* A leader is never missing in this model; where one can be lost, its followers walk alone. */
+    if (!disperse_find(view, (disperse_id)me->leader)) me->leader = view->id;
     disperse_id leader = (disperse_id)me->leader;
     traversal_move_t move = next_move(view, &scene, disperse_find(view, leader)->memory);
     action->port = move.port;
@@ -100,6 +106,7 @@ static const disperse_algorithm dfs_local = {
     .name = "dfs-local",
     .summary = "parallel traversals with no broadcast: the lowest label wins",
     .model = DISPERSE_LOCAL,
+    .takes_newcomers = true,
     .fields = fields,
     .rounds = {"k(4m−2n+2) + 1", round_bound},
     .memory_bits = {"3·bits(max(k, Δ)) + 4", memory_bound},

@@ -1,0 +1,137 @@
+/* What happens where crews meet, in `zombie` and `zombie-doubling`.
+ *
+ * Each starting group is a crew, and runs a DFS under a label: a level, and then a name. A crew
+ * takes over every host with a lesser label. On a host with a greater one it turns into zombies,
+ * who follow the winner's trail of `next` ports and join it where the trail ends. If the winner's
+ * last robot has settled there, they carry its DFS on. So no crew needs a robot to outlast it.
+ *
+ * A crew's level rises when it gains walkers of the same level. That uses up a crew of that level,
+ * so ℓ crews reach no level above bits(ℓ). */
+#ifndef ROBOT_ALGORITHMS_CREW_MEETING_H
+#define ROBOT_ALGORITHMS_CREW_MEETING_H
+
+#include <disperse.h>
+
+#include <sys/param.h>
+
+enum { WALKER, HOST, HELPER };
+
+typedef struct {
+    disperse_word level, name; /* both 0 for a robot that has been in no crew */
+} label_t;
+
+/* The start of a robot's memory. Only a host has the three ports. */
+typedef struct {
+    disperse_word role;
+    label_t label;
+    disperse_word parent;
+    disperse_word cursor; /* the port that the DFS is trying */
+    disperse_word next;   /* the port by which the crew last left; 0 if the trail ends here */
+} member_t;
+
+/* Strong zombies have one among them of the host's level. They are slower than weak ones. */
+typedef enum { CREW, STRONG_ZOMBIES, WEAK_ZOMBIES } party_t;
+
+typedef struct {
+    disperse_id host_id;
+    member_t host;       /* as the meeting leaves it */
+    bool taken_over;     /* the host is new, or has lost its label and all that it knew */
+    label_t new_crew;    /* the label of the walkers that bring none */
+    party_t party;       /* what the walkers are from now on */
+    bool recruits;       /* some of them must change their label for the host's */
+    disperse_port entry; /* by which the host's own crew has just come, unless it starts afresh */
+    disperse_id leader;  /* the lowest walker, whom the others follow; 0 if there is none */
+} meeting_t;
+
+static inline bool label_equals(label_t a, label_t b) {
+    return a.level == b.level && a.name == b.name;
+}
+
+static inline bool label_beats(label_t a, label_t b) {
+    return a.level != b.level ? a.level > b.level : a.name > b.name;
+}
+
+static inline label_t label_brought(const meeting_t *meeting, const member_t *walker) {
+    return walker->label.level ? walker->label : meeting->new_crew;
+}
+
+/* Finds the host, or makes one of the highest walker, and sets it against the greatest label. */
+static inline meeting_t meet_the_host(const disperse_view *view) {
+    meeting_t meeting = {0};
+    label_t greatest = {0};
+    disperse_id highest = 0;
+    DISPERSE_FOR_EACH_CROWD (crowd, view) {
+        const member_t *member = crowd->memory;
+        if (member->role == HOST) {
+            meeting.host_id = crowd->lowest;
+            meeting.host = *member;
+            continue;
+        }
+        if (!meeting.leader) meeting.leader = crowd->lowest;
+        highest = MAX(highest, crowd->highest);
+        /* Robots that have just started form a crew named by their lowest ID, unless alone. */
+        if (!member->label.level && !meeting.new_crew.level && view->robot_count > 1)
+            meeting.new_crew = (label_t){1, crowd->lowest};
+        if (!label_beats(label_brought(&meeting, member), greatest)) continue;
+        greatest = label_brought(&meeting, member);
+        meeting.entry = crowd->entry_port;
+    }
+    if (!meeting.leader) return meeting;
+
+    if (!meeting.host_id || label_beats(greatest, meeting.host.label)) {
+        if (!meeting.host_id) meeting.host_id = highest;
+        meeting.host = (member_t){HOST, greatest, .parent = meeting.entry};
+        meeting.taken_over = true;
+        meeting.entry = 0;
+    } else if (label_equals(greatest, meeting.host.label)) {
+        meeting.host.next = 0;
+    } else {
+        meeting.entry = 0;
+    }
+    return meeting;
+}
+
+/* Every robot here must be a walker or the node's host. */
+static inline meeting_t meet(const disperse_view *view) {
+    meeting_t meeting = meet_the_host(view);
+    member_t *host = &meeting.host;
+    bool strangers = false, rivals = false;
+    DISPERSE_FOR_EACH_CROWD (crowd, view) {
+        const member_t *member = crowd->memory;
+        label_t label = label_brought(&meeting, member);
+        if (member->role == HOST || label_equals(label, host->label)) continue;
+        strangers = true;
+        rivals |= label.level == host->label.level;
+    }
+    meeting.party = !host->next ? CREW : rivals ? STRONG_ZOMBIES : WEAK_ZOMBIES;
+    meeting.recruits = meeting.party == CREW && strangers;
+    if (meeting.party == CREW && rivals) {
+        /* The level rises, and this node is the root of a new DFS. */
+        *host = (member_t){HOST, {host->label.level + 1, host->label.name}};
+        meeting.entry = 0;
+    }
+    return meeting;
+}
+
+/* A walker's part in the meeting. It wakes all whom the meeting may change, so a host can sleep
+ * through the zombies that pass, and a follower through all but a change of label. */
+static inline void meeting_attend(const disperse_view *view, const meeting_t *meeting,
+                                  disperse_action *action) {
+    member_t *me = action->memory;
+    me->label = meeting->party == CREW ? meeting->host.label : label_brought(meeting, me);
+    if (meeting->party == CREW) action->wake = (disperse_range){meeting->host_id, meeting->host_id};
+    if (meeting->recruits) action->wake = DISPERSE_EVERYONE;
+    if (view->id != meeting->leader) action->order.follow = meeting->leader;
+}
+
+/* For the bounds: at most ⌊k/2⌋ nodes start with a crew. */
+static inline uint64_t highest_level(const disperse_size *size) {
+    return disperse_bits(size->robots / 2);
+}
+
+/* For the bounds: what a robot's ID and its label take. */
+static inline uint64_t bits_of_id_and_label(const disperse_size *size) {
+    return 2 * disperse_bits(size->robots) + disperse_bits(disperse_bits(size->robots));
+}
+
+#endif

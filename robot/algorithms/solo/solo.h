@@ -1,0 +1,53 @@
+/* What the algorithms of this folder share. In each, every walker explores the graph on its own,
+ * and a host does nothing but stay. A node that a walker has seen keeps a robot for ever, so nobody
+ * sees k nodes without settling, and any walk that explores the graph disperses.
+ *
+ * No robot relies on another's memory but for its state, or reads the round number. */
+#ifndef ROBOT_ALGORITHMS_SOLO_SOLO_H
+#define ROBOT_ALGORITHMS_SOLO_SOLO_H
+
+#include <disperse.h>
+
+#include <sys/param.h>
+
+/* Every robot's first word of memory is 0 at the start, and this once it is a host. */
+enum { SETTLED = 1 };
+
+typedef struct {
+    disperse_id host;    /* 0 on a free node */
+    disperse_id highest; /* of the walkers */
+} company_t;
+
+static inline company_t look_for_a_host(const disperse_view *view) {
+    company_t company = {0};
+    DISPERSE_FOR_EACH_CROWD (crowd, view) {
+        if (*(const disperse_word *)crowd->memory == SETTLED) {
+            company.host = crowd->lowest;
+        } else {
+            company.highest = MAX(company.highest, crowd->highest);
+        }
+    }
+    return company;
+}
+
+/* Where walkers need nothing from a host, the highest ID takes a free node and none waits. */
+static inline disperse_id host_without_election(const company_t *company) {
+    return company->host ? company->host : company->highest;
+}
+
+/* A host drops its rows, and has nothing more to do. */
+static inline void settle(disperse_action *action) {
+    *(disperse_word *)action->memory = SETTLED;
+    action->port_rows = 0;
+    action->status = DISPERSE_SETTLED;
+    action->order.sleep = true;
+}
+
+/* The lowest port above `after` that is not `parent`; 0 if there is none. */
+static inline disperse_port port_after(const disperse_view *view, disperse_word after,
+                                       disperse_word parent) {
+    disperse_word port = after + 1 + (after + 1 == parent);
+    return port <= view->degree ? (disperse_port)port : 0;
+}
+
+#endif

@@ -1,18 +1,22 @@
 #include "common/client.h"
 
 #include "common/clock.h"
+#include "common/reach.h"
 
-/* A coordinator that dies in a handshake hangs up once. One with other keys does it every time. */
+/* A coordinator that dies in a handshake hangs up once. One with other keys does it every time, and
+ * so does a forwarder with nothing behind it; but the forwarder never speaks first. */
 enum { HANG_UPS_OF_A_REFUSAL = 4 };
+/* Not at once: a connection takes a moment, and a last message may still be on its way in. */
+static const double FIRST_INQUIRY = 1, BETWEEN_INQUIRIES = 5;
 
-bool client_prepare(client_t *client, const char *address, const char *keys_folder, role_t role,
-                    err_t *err) {
-    *client = (client_t){0};
-    return endpoint_parse(&client->endpoint, address, false, err) &&
-           keys_load(&client->keys, keys_folder, role, err);
+static void be_alone(client_t *client) {
+    client->alone_since = clock_seconds();
+    client->next_inquiry = client->alone_since + FIRST_INQUIRY;
 }
 
 bool client_open(client_t *client, channel_t channel, err_t *err) {
+    client->channel = channel;
+    be_alone(client);
     int events = ZMQ_EVENT_HANDSHAKE_SUCCEEDED | ZMQ_EVENT_DISCONNECTED |
                  ZMQ_EVENT_HANDSHAKE_FAILED_AUTH | ZMQ_EVENT_HANDSHAKE_FAILED_PROTOCOL |
                  ZMQ_EVENT_HANDSHAKE_FAILED_NO_DETAIL;
@@ -31,25 +35,34 @@ static bool refused(const client_t *client, int event, err_t *err) {
         return FAIL(err, "refused by %s: it does not accept this %s key", address.text,
                     role_names[client->keys.role]);
     if (!client->keys.present)
-        return FAIL(err, "refused by %s: it needs a key (--keys), or is no coordinator",
+        return FAIL(err, "refused by %s: it needs a key (--keys or --invite), or is no coordinator",
                     address.text);
     return FAIL(err, "refused by %s: these keys are another swarm's, or it runs without keys",
                 address.text);
 }
 
 bool client_update(client_t *client, err_t *err) {
+    bool hung_up = false;
     for (int event; (event = link_next_event(client->monitor));) {
+        if (client->connected) be_alone(client);
         client->connected = event == ZMQ_EVENT_HANDSHAKE_SUCCEEDED;
         if (client->connected) {
             client->connections++;
             client->hang_ups = 0;
-        } else if (event != ZMQ_EVENT_DISCONNECTED &&
-                   (event != ZMQ_EVENT_HANDSHAKE_FAILED_NO_DETAIL ||
-                    ++client->hang_ups == HANG_UPS_OF_A_REFUSAL)) {
+            client->absence = (err_t){""};
+            client->absent = hung_up = false;
+        } else if (event == ZMQ_EVENT_HANDSHAKE_FAILED_NO_DETAIL) {
+            hung_up = true;
+        } else if (event != ZMQ_EVENT_DISCONNECTED) {
             return refused(client, event, err);
         }
     }
-    return true;
+    if (!hung_up) return true;
+    err_t silence;
+    bool speaks = reach_try(&client->endpoint, client->channel, &silence) == REACH_SPEAKS;
+    client->hang_ups = speaks ? client->hang_ups + 1 : 0;
+    return client->hang_ups < HANG_UPS_OF_A_REFUSAL ||
+           refused(client, ZMQ_EVENT_HANDSHAKE_FAILED_NO_DETAIL, err);
 }
 
 bool client_wait(client_t *client, double deadline, err_t *err) {
@@ -57,4 +70,18 @@ bool client_wait(client_t *client, double deadline, err_t *err) {
                               {zsock_resolve(client->monitor), .events = ZMQ_POLLIN}};
     zmq_poll(items, COUNT_OF(items), clock_milliseconds_until(deadline));
     return client_update(client, err);
+}
+
+bool client_inquire(client_t *client) {
+    if (client->connected || clock_seconds() < client->next_inquiry) return false;
+    err_t cause;
+    reach_t reach = reach_try(&client->endpoint, client->channel, &cause);
+    client->next_inquiry = clock_seconds() + BETWEEN_INQUIRIES;
+    client->absent = reach == REACH_ABSENT;
+    if (reach == REACH_SPEAKS) return false;
+    err_wrap(&cause, "waiting for the coordinator at %s",
+             endpoint_address(&client->endpoint, CHANNEL_CONTROL).text);
+    bool news = strcmp(cause.text, client->absence.text) != 0;
+    client->absence = cause;
+    return news;
 }

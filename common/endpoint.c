@@ -25,7 +25,7 @@ static bool parse_tcp(endpoint_t *endpoint, const char *text, bool listening, er
     if (!valid || port > HIGHEST_PORT || (!port && !listening))
         return FAIL(err, "the port must be from 1 to %d", HIGHEST_PORT);
 
-    *endpoint = (endpoint_t){.tcp = true, .port = (unsigned)port};
+    *endpoint = (endpoint_t){.tcp = true, .ipv6 = *text == '[', .port = (unsigned)port};
     snprintf(endpoint->place, sizeof endpoint->place, "%.*s", (int)(colon - text), text);
     if (strcmp(endpoint->place, "localhost") == 0) /* ZeroMQ cannot bind to the name. */
         snprintf(endpoint->place, sizeof endpoint->place, "127.0.0.1");

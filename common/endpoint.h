@@ -13,7 +13,7 @@ typedef enum {
 } channel_t;
 
 typedef struct {
-    bool tcp;
+    bool tcp, ipv6;
     char place[256]; /* the host, or the ipc path */
     unsigned port;   /* 0 asks for any free one */
 } endpoint_t;

@@ -1,6 +1,7 @@
 #include "common/keys.h"
 
 #include "common/alloc.h"
+#include "common/file.h"
 #include "common/link.h"
 
 #include <sys/random.h>
@@ -30,29 +31,52 @@ static bool has_key(const char *folder, role_t role, bool secret) {
     return access(key_path(folder, role, secret).text, F_OK) == 0;
 }
 
-static bool save_pair(const char *folder, role_t role, err_t *err) {
-    zcert_t *certificate = zcert_new();
-    mode_t usual = umask(S_IRWXG | S_IRWXO);
-    bool saved = zcert_save_secret(certificate, key_path(folder, role, true).text) == 0;
-    umask(usual);
-    saved = saved && zcert_save_public(certificate, key_path(folder, role, false).text) == 0;
-    if (!saved) err_set(err, "cannot write keys in %s: %s", folder, strerror(errno));
-    zcert_destroy(&certificate);
-    keys_t written; /* czmq does not notice a full disk. */
-    return saved && keys_load(&written, folder, role, err);
+/* In czmq's format, but not by czmq, which does not notice a full disk. */
+static bool save_pair(const char *folder, role_t role) {
+    char public[KEY_TEXT_BYTES + 1], secret[KEY_TEXT_BYTES + 1];
+    if (zmq_curve_keypair(public, secret) != 0) return false;
+    char *shown =
+        alloc_printf("#   A Disperse swarm's %s\n\nmetadata\ncurve\n    public-key = \"%s\"\n",
+                     role_names[role], public);
+    char *hidden = alloc_printf("%s    secret-key = \"%s\"\n", shown, secret);
+    bool saved = file_replace_text(key_path(folder, role, true).text, S_IRUSR | S_IWUSR, hidden) &&
+                 file_replace_text(key_path(folder, role, false).text, DEFFILEMODE, shown);
+    free(hidden);
+    free(shown);
+    return saved;
 }
 
 bool keys_make(const char *folder, err_t *err) {
-    link_init();
     for (role_t role = 0; role < ROLES; role++)
-        if (has_key(folder, role, false) || has_key(folder, role, true))
+        if (file_has_content(key_path(folder, role, false).text) ||
+            file_has_content(key_path(folder, role, true).text))
             return FAIL(err, "%s already holds the %s's key; choose another folder, or delete it",
                         folder, role_names[role]);
-    if (mkdir(folder, ACCESSPERMS) != 0 && errno != EEXIST)
+    bool made_folder = mkdir(folder, ACCESSPERMS) == 0;
+    if (!made_folder && errno != EEXIST)
         return FAIL(err, "cannot make %s: %s", folder, strerror(errno));
-    for (role_t role = 0; role < ROLES; role++)
-        if (!save_pair(folder, role, err)) return false;
-    return true;
+    role_t saved = 0;
+    while (saved < ROLES && save_pair(folder, saved)) saved++;
+    if (saved == ROLES) return true;
+
+    err_set(err, "cannot write keys in %s: %s", folder, strerror(errno));
+    for (role_t role = 0; role <= saved; role++) {
+        unlink(key_path(folder, role, false).text);
+        unlink(key_path(folder, role, true).text);
+    }
+    if (made_folder) rmdir(folder);
+    return false;
+}
+
+keys_t keys_of_client(role_t role, const uint8_t *coordinator, const uint8_t *secret) {
+    keys_t keys = {.present = true, .role = role};
+    char secret_text[KEY_TEXT_BYTES + 1], public_text[KEY_TEXT_BYTES + 1] = "";
+    zmq_curve_public(public_text, zmq_z85_encode(secret_text, secret, KEY_BYTES));
+    zmq_z85_decode(keys.public_key[role], public_text);
+    memcpy(keys.public_key[ROLE_COORDINATOR], coordinator, KEY_BYTES);
+    memcpy(keys.secret_key, secret, KEY_BYTES);
+    keys.knows[role] = keys.knows[ROLE_COORDINATOR] = true;
+    return keys;
 }
 
 /* zcert_load would abort on a malformed key. */
@@ -63,17 +87,15 @@ static bool decode_key(zconfig_t *file, const char *name, uint8_t key[KEY_BYTES]
 
 static bool load_key(keys_t *keys, const char *folder, role_t role, bool secret, err_t *err) {
     path_t path = key_path(folder, role, secret);
-    FILE *in = fopen(path.text, "re");
-    if (!in)
+    char *text = file_read_start(path.text, LARGEST_KEY_FILE);
+    if (!text)
         return FAIL(err, "cannot read the key %s: %s%s", path.text, strerror(errno),
                     errno == ENOENT ? "; `disperse keys` makes a swarm's keys" : "");
-    char *text = NEW_ARRAY(char, LARGEST_KEY_FILE + 1);
-    zconfig_t *file = fread(text, 1, LARGEST_KEY_FILE, in) ? zconfig_str_load(text) : NULL;
+    zconfig_t *file = *text ? zconfig_str_load(text) : NULL;
     keys->knows[role] = decode_key(file, "/curve/public-key", keys->public_key[role]) &&
                         (!secret || decode_key(file, "/curve/secret-key", keys->secret_key));
     zconfig_destroy(&file);
     free(text);
-    fclose(in);
     return keys->knows[role] || FAIL(err, "%s does not hold a CURVE key", path.text);
 }
 

@@ -23,11 +23,14 @@ typedef struct {
 
 extern const char *const role_names[ROLES];
 
-/* Never overwrites a key. */
+/* Never overwrites a key. On failure it leaves none behind. */
 bool keys_make(const char *folder, err_t *err);
 
 /* A NULL folder gives no keys. An observer falls back on the operator's key. */
 bool keys_load(keys_t *keys, const char *folder, role_t role, err_t *err);
+
+/* From the coordinator's public key and the role's secret one. */
+keys_t keys_of_client(role_t role, const uint8_t *coordinator, const uint8_t *secret);
 
 /* Unguessable bytes. */
 void secret_draw(void *bytes, size_t size);

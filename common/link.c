@@ -23,7 +23,7 @@ zsock_t *link_socket(int type, const endpoint_t *endpoint, err_t *err) {
     zsock_set_sndtimeo(socket, 0);
     zsock_set_rcvtimeo(socket, 0);
     if (endpoint && endpoint->tcp) {
-        zsock_set_ipv6(socket, endpoint->place[0] == '[');
+        zsock_set_ipv6(socket, endpoint->ipv6);
         zsock_set_tcp_keepalive(socket, 1);
         zsock_set_tcp_keepalive_idle(socket, DEAD_PEER_SECONDS - KEEPALIVE_PROBES);
         zsock_set_tcp_keepalive_intvl(socket, 1);

@@ -2,6 +2,7 @@
 
 #include "common/alloc.h"
 #include "common/clock.h"
+#include "common/invitation.h"
 #include "common/text.h"
 
 #include <errno.h>
@@ -20,6 +21,7 @@ void log_note(const char *format, ...) {
     vsnprintf(line, sizeof line, format, arguments);
     va_end(arguments);
 
+    invitation_hide(line); /* A user may have given one in the wrong place. */
     log_progress_clear();
     char *inert = text_inert(line);
     fprintf(stderr, "%s: %s\n", program_invocation_short_name, inert);

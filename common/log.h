@@ -1,4 +1,5 @@
-/* Messages and progress, on standard error. Whatever they quote is made inert for terminals. */
+/* Messages and progress, on standard error. Whatever they quote is made inert for terminals, and
+ * an invitation is never shown. */
 #ifndef COMMON_LOG_H
 #define COMMON_LOG_H
 

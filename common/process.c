@@ -1,10 +1,14 @@
 #include "common/process.h"
 
 #include "common/alloc.h"
+#include "common/file.h"
 #include "common/text.h"
 
+#include <errno.h>
+#include <fcntl.h>
 #include <inttypes.h>
 #include <limits.h>
+#include <signal.h>
 #include <string.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
@@ -39,12 +43,12 @@ static uint64_t raise_limit(unsigned resource, uint64_t needed) {
 }
 
 static uint64_t system_limit(const char *path) {
-    char text[32] = "";
-    FILE *in = fopen(path, "re");
-    if (in && fgets(text, sizeof text, in)) text[strcspn(text, "\n")] = '\0';
-    if (in) fclose(in);
-    uint64_t limit;
-    return text_to_unsigned(text, &limit) ? limit : UINT64_MAX;
+    char *text = file_read_start(path, 32);
+    uint64_t limit = UINT64_MAX;
+    if (text) text[strcspn(text, "\n")] = '\0';
+    if (text) text_to_unsigned(text, &limit);
+    free(text);
+    return limit;
 }
 
 bool process_make_room_for_robots(uint64_t count, err_t *err) {
@@ -76,4 +80,30 @@ bool process_make_room_for_connections(uint64_t count, err_t *err) {
                 "these robots need %" PRIu64 " open files, and the limit is %" PRIu64
                 "; raise it (ulimit -n), or use fewer --robots or --engine inproc",
                 needed, limit);
+}
+
+#define OUT_OF_FILES                                                                               \
+    "connections have used up the limit on open files, so no more can come in; raise it "          \
+    "(ulimit -n), or start fewer robots"
+
+static bool has_files_left(void) {
+    int spare = open("/", O_PATH | O_CLOEXEC);
+    if (spare >= 0) close(spare);
+    return spare >= 0 || errno != EMFILE;
+}
+
+bool process_check_files_left(err_t *err) {
+    return has_files_left() || FAIL(err, OUT_OF_FILES);
+}
+
+static void on_abort(int number) {
+    static const char message[] = "disperse: " OUT_OF_FILES "\n";
+    (void)number;
+    if (!has_files_left() && write(STDERR_FILENO, message, sizeof message - 1) > 0)
+        _exit(EXIT_BAD_INPUT);
+}
+
+void process_explain_file_aborts(void) {
+    sigaction(SIGABRT, &(struct sigaction){.sa_handler = on_abort, .sa_flags = (int)SA_RESETHAND},
+              NULL);
 }

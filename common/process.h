@@ -17,4 +17,10 @@ char *process_path_beside(const char *name);
 bool process_make_room_for_robots(uint64_t count, err_t *err);
 bool process_make_room_for_connections(uint64_t count, err_t *err);
 
+/* Fails, with the remedy, if this process can open no more files. */
+bool process_check_files_left(err_t *err);
+/* libzmq aborts when an ipc socket cannot accept for lack of a file. This turns that into the same
+ * message, and exit status 2. */
+void process_explain_file_aborts(void);
+
 #endif

@@ -7,11 +7,11 @@
 #include "robot/runtime.h"
 #include "robot/supervisor.h"
 
+#include <inttypes.h>
+
 enum { DEFAULT_PATIENCE_SECONDS = 600, MOST_PROCESSES = 1000000 };
 
 static const cli_option options[] = {
-    {"connect", "ENDPOINT", "The coordinator's address: tcp://HOST:PORT or ipc://PATH."},
-    {"keys", "DIR", "The folder with coordinator.key and robot.key_secret."},
     {"count", "N",
      "Start N robot processes, and restart any that is killed. Without it, this process is the one "
      "robot."},
@@ -25,23 +25,21 @@ static const cli_option options[] = {
 typedef struct {
     robot_options robot;
     const char *python_file; /* NULL for an algorithm in C */
-    const char *keys_folder;
 } job_t;
 
 static int work(const void *context) {
     const job_t *job = context;
+    const client_t *client = &job->robot.client;
     if (!job->python_file) return robot_run(&job->robot);
 
     char patience[32];
     snprintf(patience, sizeof patience, "%g", job->robot.patience);
-    address_t address = endpoint_address(&job->robot.client.endpoint, CHANNEL_CONTROL);
-    const char *arguments[] = {"robot",
-                               job->python_file,
-                               address.text,
-                               patience,
-                               job->robot.quiet ? "quiet" : "loud",
-                               job->keys_folder,
+    address_t address = endpoint_address(&client->endpoint, CHANNEL_CONTROL);
+    const char *arguments[] = {"robot",      job->python_file,
+                               address.text, client->endpoint.ipv6 ? "ipv6" : "ipv4",
+                               patience,     job->robot.quiet ? "quiet" : "loud",
                                NULL};
+    client_hand_down(client);
     err_t err;
     python_exec(arguments, &err);
     note_once("%s", err.text);
@@ -49,18 +47,18 @@ static int work(const void *context) {
 }
 
 static bool read_job(job_t *job, const cli_args *args, err_t *err) {
-    const char *address = cli_text(args, "connect", NULL),
-               *source = cli_text(args, "algorithm", NULL);
-    *job = (job_t){.robot = {.patience = DEFAULT_PATIENCE_SECONDS, .quiet = cli_has(args, "quiet")},
-                   .keys_folder = cli_text(args, "keys", NULL)};
-    if (!address) return FAIL(err, "--connect is missing: give the coordinator's address");
+    const char *source = cli_text(args, "algorithm", NULL);
+    *job = (job_t){{.patience = DEFAULT_PATIENCE_SECONDS, .quiet = cli_has(args, "quiet")}};
+    if (!cli_number(args, "patience", &job->robot.patience, err) ||
+        !client_prepare(&job->robot.client, args, ROLE_ROBOT, err))
+        return false;
     if (source && algorithm_is_python(source)) {
         job->python_file = source;
-    } else if (source && !algorithm_load(source, &job->robot.own, err)) {
-        return false;
+    } else if (source) {
+        if (!algorithm_load(source, &job->robot.own, err)) return false;
+        if (algorithm_is_shared_object(source)) job->robot.own_hash = hash_of_file(source);
     }
-    return cli_number(args, "patience", &job->robot.patience, err) &&
-           client_prepare(&job->robot.client, address, job->keys_folder, ROLE_ROBOT, err);
+    return true;
 }
 
 static int run(const cli_args *args) {
@@ -71,7 +69,16 @@ static int run(const cli_args *args) {
         !cli_unsigned(args, "count", 1, MOST_PROCESSES, &count, &err) ||
         !process_make_room_for_robots(count, &err))
         return log_failure(&err, EXIT_BAD_INPUT);
-    return count ? supervise((uint32_t)count, work, &job) : work(&job);
+    if (!count) return work(&job);
+    int exit_status = supervise((uint32_t)count, work, &job);
+    if (exit_status != SUPERVISOR_INTERRUPTED) return exit_status;
+    if (!job.robot.quiet)
+        log_note(
+            "stopped. Robots that ran here keep their places and memories. When the swarm needs "
+            "one, it waits for another process: a spare, `disperse-robot --count %" PRIu64
+            "`, or the next `disperse inject`",
+            count);
+    return EXIT_NOT_DISPERSED;
 }
 
 const cli_command robot_command = {
@@ -81,9 +88,11 @@ const cli_command robot_command = {
                    "after it starts. They learn their IDs and the algorithm from it, and exit with "
                    "its status when the run ends.\n"
                    "The exit status is 2 if the coordinator refuses them.",
-    .options = {options},
+    .options = {client_options, options},
     .examples = {{"Twenty robots from this host",
                   "disperse-robot --connect tcp://lab1:7400 --keys keys --count 20"},
+                 {"The same, by a line from `disperse invite`",
+                  "disperse-robot --invite invitation --count 20"},
                  {"Robots that run your own algorithm",
                   "disperse-robot --connect tcp://127.0.0.1:7400 --count 8 --algorithm ./mine.so"}},
     .run = run,

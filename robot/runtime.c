@@ -9,8 +9,8 @@
 
 enum { STILL_RUNNING = -1 };
 enum { CONTROL, MONITOR, BUS, SOURCES };
-static const double FIRST_PROBE_WAIT = 0.005, LONGEST_PROBE_WAIT = 0.5, SECONDS_BEFORE_A_NOTE = 1,
-                    SECONDS_OF_A_BLOCKED_BUS = 20;
+static const double FIRST_PROBE_WAIT = 0.005, LONGEST_PROBE_WAIT = 0.5,
+                    SECONDS_OF_A_BLOCKED_BUS = 4;
 
 typedef struct {
     const robot_options *options;
@@ -19,10 +19,8 @@ typedef struct {
     source_t sources[SOURCES];
     uint8_t token[TOKEN_BYTES];
     int exit_status;
-    uint32_t version;    /* of the protocol, as last offered */
-    unsigned greeted_on; /* the connection on which Hello was last said */
-    double alone_since;  /* 0 while connected */
-    bool said_alone;
+    uint32_t version;                 /* of the protocol, as last offered */
+    unsigned greeted_on;              /* the connection on which Hello was last said */
     double probing_since, next_probe; /* 0 unless the bus is being probed */
 
     stepper_t *stepper; /* NULL before Welcome */
@@ -57,6 +55,7 @@ static void say_hello(robot_t *robot) {
     hello.host = host;
     hello.pid = (uint32_t)getpid();
     if (robot->options->own.base) hello.algorithm = (char *)robot->options->own.base->name;
+    hello.hash = (char *)robot->options->own_hash.text;
     send_to(robot, robot->client.socket, FROM_ROBOT(HELLO, hello, &hello));
     robot->greeted_on = robot->client.connections;
 }
@@ -190,14 +189,14 @@ static void probe(robot_t *robot, double now) {
 }
 
 static void mind_absence(robot_t *robot, double now) {
-    double patience = robot->options->patience, alone = now - robot->alone_since;
-    address_t address = endpoint_address(&robot->client.endpoint, CHANNEL_CONTROL);
-    if (patience > 0 && alone >= patience) {
-        note_once("no coordinator at %s for %g s; giving up (--patience)", address.text, patience);
+    client_t *client = &robot->client;
+    double patience = robot->options->patience;
+    if (patience > 0 && now >= client->alone_since + patience) {
+        note_once("no coordinator at %s for %g s; giving up (--patience)",
+                  endpoint_address(&client->endpoint, CHANNEL_CONTROL).text, patience);
         robot->exit_status = EXIT_NOT_DISPERSED;
-    } else if (alone >= SECONDS_BEFORE_A_NOTE && !robot->said_alone && !robot->options->quiet) {
-        note_once("waiting for the coordinator at %s", address.text);
-        robot->said_alone = true;
+    } else if (!robot->options->quiet && client_inquire(client)) {
+        note_once("%s", client->absence.text);
     }
 }
 
@@ -205,20 +204,16 @@ static void on_connection_news(robot_t *robot) {
     err_t err;
     if (!client_update(&robot->client, &err)) {
         finish(robot, EXIT_BAD_INPUT, err.text);
-    } else if (!robot->client.connected) {
-        if (robot->alone_since == 0) robot->alone_since = clock_seconds();
-    } else {
-        robot->alone_since = 0;
-        robot->said_alone = false;
-        if (robot->greeted_on != robot->client.connections) say_hello(robot);
+    } else if (robot->client.connected && robot->greeted_on != robot->client.connections) {
+        say_hello(robot);
     }
 }
 
 /* Returns how long to wait. A robot at work has no timer, and never looks at the clock. */
 static int run_timers(robot_t *robot) {
-    if (robot->alone_since == 0 && robot->next_probe == 0) return -1;
+    if (robot->client.connected && robot->next_probe == 0) return -1;
     double now = clock_seconds();
-    if (robot->alone_since > 0) mind_absence(robot, now);
+    if (!robot->client.connected) mind_absence(robot, now);
     if (robot->next_probe > 0 && now >= robot->next_probe) probe(robot, now);
     return clock_milliseconds_until(robot->next_probe > 0 ? robot->next_probe : now + 0.25);
 }
@@ -236,7 +231,7 @@ static void run_once(robot_t *robot) {
 
 int robot_run(const robot_options *options) {
     robot_t robot = {options, options->client, .exit_status = STILL_RUNNING,
-                     .version = FIRST_PROTOCOL_VERSION, .alone_since = clock_seconds()};
+                     .version = FIRST_PROTOCOL_VERSION};
     secret_draw(robot.token, sizeof robot.token);
     err_t err;
     if (!client_open(&robot.client, CHANNEL_CONTROL, &err))

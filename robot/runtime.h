@@ -4,10 +4,12 @@
 
 #include "common/algorithm.h"
 #include "common/client.h"
+#include "common/hash.h"
 
 typedef struct {
     client_t client; /* prepared, and not open */
     algorithm_t own; /* zeroed: whichever built-in one the swarm runs */
+    hash_t own_hash;
     double patience; /* seconds without a coordinator; 0 is for ever */
     bool quiet;      /* the coordinator shares our terminal, and does the talking */
 } robot_options;

@@ -118,8 +118,10 @@ int supervise(uint32_t count, int (*work)(const void *context), const void *cont
     int exit_status = EXIT_NOT_DISPERSED;
     bool going = true;
     for (uint32_t slot = 0; going && slot < count; slot++) going = start_child(&supervisor, slot);
-    for (int number; going && sigwait(&awaited, &number) == 0;)
+    for (int number; going && sigwait(&awaited, &number) == 0;) {
+        if (number != SIGCHLD) exit_status = SUPERVISOR_INTERRUPTED;
         going = number == SIGCHLD && reap(&supervisor, &exit_status);
+    }
     end_children(&supervisor);
     free(supervisor.children);
     return exit_status;

@@ -10,6 +10,7 @@
  *
  * The caller must not have used ZeroMQ. Then a fork needs no exec, and robots share their pages. */
 int supervise(uint32_t count, int (*work)(const void *context), const void *context);
+enum { SUPERVISOR_INTERRUPTED = -1 }; /* in place of a status, after Ctrl-C or SIGTERM */
 
 /* Logs a line, unless it is the last one that this process or a sibling logged. */
 __attribute__((format(printf, 1, 2))) void note_once(const char *format, ...);

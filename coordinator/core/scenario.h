@@ -16,6 +16,7 @@ typedef struct {
     uint64_t round_bound, memory_bound; /* 0 where the algorithm states none */
     uint32_t diameter;
     bool diameter_exact;
+    bool open; /* robots may be injected */
 } scenario_t;
 
 /* How a run ended. */
@@ -25,6 +26,7 @@ typedef struct {
     uint32_t robot_count;
     totals_t totals;
     double run_seconds;
+    bool open; /* the swarm takes more robots, so this may not be its last result */
 } result_t;
 
 /* Fails if the algorithm is not meant for this graph or placement. */

@@ -46,6 +46,7 @@ bytes_t entry_of_header(arena_t *arena, const scenario_t *scenario) {
     header.seed = (int64_t)scenario->seed;
     header.wake_all = scenario->wake_all;
     header.in_process = scenario->in_process;
+    header.open = scenario->open;
     header.n_start = scenario->placement.robot_count;
     header.start = scenario->placement.start;
     header.round_bound = scenario->round_bound;
@@ -93,6 +94,7 @@ bytes_t entry_of_result(arena_t *arena, const result_t *outcome) {
     result.dispersed = outcome->dispersed;
     if (!outcome->dispersed) result.reason = as_string(arena, outcome->reason.text);
     result.totals = encode_totals(arena, &outcome->totals);
+    result.open = outcome->open;
     result.run_seconds = outcome->run_seconds;
     return PACK_ENTRY(arena, RESULT, result);
 }

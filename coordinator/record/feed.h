@@ -2,12 +2,13 @@
 #ifndef COORDINATOR_RECORD_FEED_H
 #define COORDINATOR_RECORD_FEED_H
 
+#include "common/cli.h"
 #include "common/codec.h"
 
 typedef enum {
     FEED_ENTRY,
     FEED_IDLE, /* live only: nothing came before the deadline, or a signal came */
-    FEED_END,
+    FEED_END,  /* if asked again, a live feed waits for the next coordinator at its address */
     FEED_FAILED
 } feed_status;
 
@@ -17,6 +18,8 @@ typedef struct feed {
     /* Adds where the latest entry came from. */
     void (*locate)(const struct feed *feed, err_t *err);
     void (*destroy)(struct feed *feed);
+    bool growing;  /* of a file: when it was opened, a run was still writing it */
+    err_t absence; /* of a live feed: why it has no coordinator, or empty */
 } feed_t;
 
 /* "-" is standard input. A torn last entry is dropped, with a note. */
@@ -26,9 +29,8 @@ feed_t *feed_from_stream(FILE *in, const char *name, err_t *err);
 /* For a file: the bytes up to the end of the latest whole entry. */
 uint64_t feed_file_offset(const feed_t *feed);
 
-/* Waits for a coordinator that is not there yet, or has gone, with a note. `keys_folder` may be
- * NULL. */
-feed_t *feed_from_coordinator(const char *address, const char *keys_folder, err_t *err);
+/* By client_options. Waits for a coordinator that is not there yet, or has gone, with a note. */
+feed_t *feed_from_coordinator(const cli_args *args, err_t *err);
 
 static inline void feed_destroy(feed_t **feed) {
     if (*feed) (*feed)->destroy(*feed);

@@ -5,6 +5,7 @@
 
 #include <errno.h>
 #include <inttypes.h>
+#include <sys/file.h>
 
 enum { READ_STEP_BYTES = 1 << 20 };
 
@@ -32,7 +33,8 @@ static feed_status cut_short(const file_feed_t *file, bool torn, err_t *err) {
         err_set(err, "cannot read it: %s", strerror(errno));
         return FEED_FAILED;
     }
-    if (torn) log_note("%s: dropped a torn last entry, at byte %" PRIu64, file->name, file->offset);
+    if (torn && !file->feed.growing)
+        log_note("%s: dropped a torn last entry, at byte %" PRIu64, file->name, file->offset);
     return FEED_END;
 }
 
@@ -104,12 +106,25 @@ feed_t *feed_from_stream(FILE *in, const char *name, err_t *err) {
     return &file->feed;
 }
 
+/* Its writer holds a lock on it. */
+static bool is_being_written(FILE *in) {
+    if (flock(fileno(in), LOCK_SH | LOCK_NB) != 0) return errno == EWOULDBLOCK;
+    flock(fileno(in), LOCK_UN);
+    return false;
+}
+
 feed_t *feed_from_file(const char *path, err_t *err) {
-    if (strcmp(path, "-") == 0) return feed_from_stream(stdin, "standard input", err);
-    FILE *in = fopen(path, "re");
-    if (in) return feed_from_stream(in, path, err);
-    err_set(err, "cannot open %s: %s", path, strerror(errno));
-    return NULL;
+    bool piped = strcmp(path, "-") == 0;
+    FILE *in = piped ? stdin : fopen(path, "re");
+    if (!in) {
+        err_set(err, "cannot open %s: %s", path, strerror(errno));
+        return NULL;
+    }
+    bool growing = is_being_written(in);
+    feed_t *feed = feed_from_stream(in, piped ? "standard input" : path, err);
+    if (feed) feed->growing = growing;
+    if (!feed && growing) err_set(err, "%s: its run has not started yet", path);
+    return feed;
 }
 
 uint64_t feed_file_offset(const feed_t *feed) {

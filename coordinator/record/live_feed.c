@@ -9,10 +9,10 @@
 typedef struct {
     feed_t feed;
     client_t client;
-    uint64_t serial;    /* of the open Fetch */
-    unsigned asked_on;  /* the connection on which it was sent; 0 if it was not */
-    double complain_at; /* when to say that nobody is there; 0 once that is said */
-    arena_t arena;      /* holds the batch */
+    uint64_t serial;   /* of the open Fetch */
+    unsigned asked_on; /* the connection on which it was sent; 0 if it was not */
+    bool failed;       /* the run could not start, and `absence` says why */
+    arena_t arena;     /* holds the batch */
     Record__Batch batch;
     size_t taken;
 } live_feed_t;
@@ -28,6 +28,7 @@ static void ask(live_feed_t *live) {
     request.fetch = &fetch;
     link_send(live->client.socket, NO_PREFIX, &request.base, &live->arena);
     live->asked_on = live->client.connections;
+    live->failed = false;
 }
 
 static bool take_reply(live_feed_t *live, zframe_t *frame, err_t *err) {
@@ -39,34 +40,37 @@ static bool take_reply(live_feed_t *live, zframe_t *frame, err_t *err) {
     if (reply->body_case == RECORD__REPLY__BODY_REFUSAL) return FAIL(err, "%s", reply->refusal);
     if (reply->body_case != RECORD__REPLY__BODY_BATCH || reply->serial != live->serial) return true;
     live->batch = *reply->batch;
-    live->taken = live->asked_on = 0;
+    live->taken = 0;
     live->serial++;
+    live->failed = *live->batch.failure;
+    /* After its last word, a coordinator is not asked again. The next is on a new connection. */
+    if (!live->batch.ended && !live->failed) live->asked_on = 0;
+    err_set(&live->feed.absence, "%s%s", live->failed ? "the run could not start: " : "",
+            live->batch.failure);
+    if (live->failed) log_note("%s", live->feed.absence.text);
     return true;
 }
 
-/* Not at once: a connection takes a moment, and a last reply may still be on its way in. */
 static void mind_absence(live_feed_t *live) {
-    double now = clock_seconds();
-    if (live->client.connected) {
-        live->complain_at = now + 1;
-    } else if (live->complain_at > 0 && now >= live->complain_at) {
-        log_note("waiting for the coordinator at %s",
-                 endpoint_address(&live->client.endpoint, CHANNEL_CONTROL).text);
-        live->complain_at = 0;
-    }
+    client_t *client = &live->client;
+    if (client_inquire(client)) log_note("%s", client->absence.text);
+    if (!live->failed) live->feed.absence = client->absent ? client->absence : (err_t){""};
 }
 
 static feed_status next(feed_t *feed, double deadline, bytes_t *entry, err_t *err) {
     live_feed_t *live = (live_feed_t *)feed;
     client_t *client = &live->client;
     while (live->taken == live->batch.n_entries) {
-        if (live->batch.ended) return FEED_END;
+        if (live->batch.ended) {
+            live->batch.ended = false;
+            return FEED_END;
+        }
         if (client->connected && live->asked_on != client->connections) ask(live);
         double wake_at = MIN(deadline, clock_seconds() + 0.5);
         if (!client_wait(client, wake_at, err)) return FEED_FAILED;
         zframe_t *frame = link_receive(client->socket, NULL);
         if (frame && !take_reply(live, frame, err)) return FEED_FAILED;
-        mind_absence(live);
+        if (!frame) mind_absence(live);
         if (!frame && (clock_seconds() >= deadline || signals_caught())) return FEED_IDLE;
     }
     const ProtobufCBinaryData *data = &live->batch.entries[live->taken++];
@@ -86,11 +90,10 @@ static void destroy(feed_t *feed) {
     free(live);
 }
 
-feed_t *feed_from_coordinator(const char *address, const char *keys_folder, err_t *err) {
+feed_t *feed_from_coordinator(const cli_args *args, err_t *err) {
     live_feed_t *live = NEW(live_feed_t);
     live->feed = (feed_t){next, locate, destroy};
-    live->complain_at = clock_seconds() + 1;
-    if (client_prepare(&live->client, address, keys_folder, ROLE_OBSERVER, err) &&
+    if (client_prepare(&live->client, args, ROLE_OBSERVER, err) &&
         client_open(&live->client, CHANNEL_OBSERVE, err))
         return &live->feed;
     destroy(&live->feed);

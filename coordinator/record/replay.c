@@ -64,6 +64,7 @@ static bool read_header(replay_t *replay, const Record__Header *header, err_t *e
                                     .seed = (uint64_t)header->seed,
                                     .wake_all = header->wake_all,
                                     .in_process = header->in_process,
+                                    .open = header->open,
                                     .round_bound = header->round_bound,
                                     .memory_bound = header->memory_bound,
                                     .diameter = header->diameter,
@@ -140,6 +141,7 @@ static bool read_result(replay_t *replay, const Record__Result *message, err_t *
         return FAIL(err, "the result says that the robots dispersed, and they have not");
     replay->result =
         (result_t){.dispersed = message->dispersed,
+                   .open = message->open,
                    .robot_count = world->robot_count,
                    .totals = totals,
                    .run_seconds = isfinite(message->run_seconds) ? message->run_seconds : 0};

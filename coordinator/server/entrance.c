@@ -10,18 +10,20 @@ bool entrance_reserve(entrance_t *entrance, const char *node_name, uint32_t coun
     node_t node;
     if (!algorithm->takes_newcomers)
         return FAIL(err, "%s cannot take new robots once it runs; dfs can", algorithm->name);
-    if (!entrance->open)
+    if (!entrance->scenario->open)
         return FAIL(err, "the swarm is closed; start disperse-coordinator with --open");
     if (robots == graph->node_count)
         return FAIL(err, "the graph is full: it has %u robots on %u nodes", robots, robots);
     if (!count || count > graph->node_count - robots)
         return FAIL(err, "the graph has room for %u more robot%s, not %u",
                     graph->node_count - robots, plural(graph->node_count - robots), count);
-    if (!graph_find_node(graph, node_name, &node, err)) return false;
+    if (!graph_find_node(graph, node_name, &node, err) ||
+        !swarm_make_room(entrance->swarm, (uint64_t)robots + count, err))
+        return false;
 
     *first = robots + 1;
     for (uint32_t i = 0; i < count; i++) VEC_PUSH(&entrance->waiting, node);
-    swarm_add_seats(entrance->swarm, count);
+    swarm_set_seats(entrance->swarm, robots + count);
     return true;
 }
 

@@ -6,7 +6,6 @@
 #include "coordinator/server/swarm.h"
 
 typedef struct {
-    bool open;
     const scenario_t *scenario;
     const world_t *world;
     swarm_t *swarm;

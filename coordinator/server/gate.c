@@ -204,6 +204,10 @@ address_t gate_address(const gate_t *gate) {
     return endpoint_address(&gate->endpoint, CHANNEL_CONTROL);
 }
 
+const endpoint_t *gate_endpoint(const gate_t *gate) {
+    return &gate->endpoint;
+}
+
 bool gate_is_operator(const gate_t *gate, zframe_t *frame) {
     const char *user = zframe_meta(frame, "User-Id");
     return !gate->keys.present || (user && strcmp(user, role_names[ROLE_OPERATOR]) == 0);

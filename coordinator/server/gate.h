@@ -20,6 +20,7 @@ void gate_destroy(gate_t **gate);
 zsock_t *gate_socket(const gate_t *gate, channel_t channel);
 /* What clients connect to, with the real port if any free one was asked for. */
 address_t gate_address(const gate_t *gate);
+const endpoint_t *gate_endpoint(const gate_t *gate);
 
 /* Whether the frame came with the operator's key, or the swarm has no keys. */
 bool gate_is_operator(const gate_t *gate, zframe_t *frame);

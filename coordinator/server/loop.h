@@ -12,6 +12,7 @@ enum { LOOP_FAIR_SHARE = 256 };
 typedef struct {
     loop_handler *handle;
     void *context;
+    bool ticks; /* it is called by the clock */
 } loop_reader_t;
 
 /* A zeroed loop is empty. What it watches must last as long as it is run. */
@@ -19,10 +20,13 @@ typedef struct {
     size_t count;
     source_t sources[POLLER_MOST_SOURCES];
     loop_reader_t readers[POLLER_MOST_SOURCES];
+    double next_tick;
 } loop_t;
 
 void loop_watch_socket(loop_t *loop, zsock_t *socket, loop_handler *handle, void *context);
 void loop_watch_file(loop_t *loop, int file, loop_handler *handle, void *context);
+/* About four times a second, whatever the loop is being run for. */
+void loop_watch_time(loop_t *loop, loop_handler *handle, void *context);
 
 /* Call it after sending on a watched socket outside that socket's handler. */
 void loop_stir(loop_t *loop, const zsock_t *socket);

@@ -28,6 +28,7 @@ struct observers {
     entrance_t *entrance;
     uint64_t stream;
     bool ended;
+    char *failure; /* why the run could not start */
     double served_at;
     VEC(observer_t) known;
     arena_t scratch;
@@ -73,12 +74,17 @@ static uint64_t choose_entries(observers_t *observers, const observer_t *observe
 static void serve(observers_t *observers, observer_t *observer) {
     entries_t entries = {0};
     Record__Batch batch = RECORD__BATCH__INIT;
-    batch.stream = observers->stream;
-    batch.next = choose_entries(observers, observer, &entries);
-    batch.n_entries = entries.count;
-    batch.entries = entries.items;
-    batch.ended = observer->has_all = observers->ended && batch.next >= observers->backlog->end;
-    if (entries.count || batch.ended) {
+    if (observers->failure) {
+        batch.failure = observers->failure;
+        observer->has_all = true;
+    } else {
+        batch.stream = observers->stream;
+        batch.next = choose_entries(observers, observer, &entries);
+        batch.n_entries = entries.count;
+        batch.entries = entries.items;
+        batch.ended = observer->has_all = observers->ended && batch.next >= observers->backlog->end;
+    }
+    if (entries.count || observer->has_all) {
         Record__Reply reply = RECORD__REPLY__INIT;
         reply.serial = observer->serial;
         reply.body_case = RECORD__REPLY__BODY_BATCH;
@@ -93,7 +99,7 @@ static void serve(observers_t *observers, observer_t *observer) {
 
 void observers_serve(observers_t *observers) {
     double now = clock_seconds();
-    if (!observers->world || (now < observers->served_at + SERVING_INTERVAL && !observers->ended))
+    if (!observers->ended && (!observers->world || now < observers->served_at + SERVING_INTERVAL))
         return;
     observers->served_at = now;
     FOR_EACH (observer, &observers->known)
@@ -143,6 +149,9 @@ static void on_request(observers_t *observers, zframe_t *route, zframe_t *frame)
                          request->fetch->next, .waits = true,   .heard_at = clock_seconds()};
         return;
     } else if (inject(observers, frame, request->inject, &reply.first_robot, &refusal)) {
+        vacancies_t vacancies = swarm_count_vacancies(observers->entrance->swarm);
+        reply.vacant = vacancies.count;
+        reply.started = vacancies.started;
         reply.body_case = RECORD__REPLY__BODY_FIRST_ROBOT;
         send_reply(observers, route, &reply);
         return;
@@ -167,12 +176,20 @@ static bool on_readable(void *context, err_t *err) {
     return true;
 }
 
+/* So that they are served while a round is stalled, too. */
+static bool on_tick(void *observers, err_t *err) {
+    (void)err;
+    observers_serve(observers);
+    return true;
+}
+
 observers_t *observers_new(loop_t *loop, gate_t *gate, const backlog_t *backlog) {
     observers_t *observers = NEW(observers_t);
     *observers = (observers_t){loop, gate, backlog};
     secret_draw(&observers->stream, sizeof observers->stream);
     observers->stream |= 1;
     loop_watch_socket(loop, gate_socket(gate, CHANNEL_OBSERVE), on_readable, observers);
+    loop_watch_time(loop, on_tick, observers);
     return observers;
 }
 
@@ -182,6 +199,7 @@ void observers_destroy(observers_t **handle) {
     FOR_EACH (observer, &observers->known) zframe_destroy(&observer->route);
     VEC_FREE(&observers->known);
     arena_clear(&observers->scratch);
+    free(observers->failure);
     free(observers);
     *handle = NULL;
 }
@@ -215,4 +233,9 @@ void observers_finish(observers_t *observers) {
                                .events = ZMQ_POLLIN};
         if (zmq_poll(&item, 1, 100) > 0) on_readable(observers, NULL);
     }
+}
+
+void observers_fail(observers_t *observers, const err_t *cause) {
+    observers->failure = text_inert(cause->text);
+    observers_finish(observers);
 }

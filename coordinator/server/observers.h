@@ -21,5 +21,7 @@ bool observers_await_first(observers_t *observers, err_t *err);
 
 /* After the last entry: serves those who keep up, for as long as they do. */
 void observers_finish(observers_t *observers);
+/* In its place, for a run that never had a header: tells those who wait why. */
+void observers_fail(observers_t *observers, const err_t *cause);
 
 #endif

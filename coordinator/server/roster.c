@@ -55,17 +55,46 @@ member_t *roster_add(roster_t *roster, const uint8_t *token) {
     return member;
 }
 
-void roster_drop(roster_t *roster, member_t *member) {
+void roster_unseat(roster_t *roster, member_t *member) {
     roster_set_ready(roster, member, false);
-    if (member->robot) {
-        roster->seats.items[member->robot] = NULL;
-        VEC_PUSH(&roster->vacant, member->robot);
-    } else {
-        size_t index = roster->spares.count - 1;
-        while (roster->spares.items[index] != member) index--;
-        roster->spares.items[index] = roster->spares.items[--roster->spares.count];
-    }
+    roster->seats.items[member->robot] = NULL;
+    VEC_PUSH(&roster->vacant, member->robot);
+    member->robot = 0;
+    VEC_PUSH(&roster->spares, member);
+}
+
+void roster_drop(roster_t *roster, member_t *member) {
+    if (member->robot) roster_unseat(roster, member);
+    member_t **spares = roster->spares.items;
+    size_t index = --roster->spares.count;
+    while (spares[index] != member) index--;
+    memmove(spares + index, spares + index + 1,
+            (roster->spares.count - index) * sizeof(member_t *));
     zhashx_delete(roster->by_token, member->token);
+}
+
+static int compare_doubts(const void *a, const void *b) {
+    return COMPARE((*(member_t *const *)b)->doubt, (*(member_t *const *)a)->doubt);
+}
+
+void roster_rank_spares(roster_t *roster) {
+    VEC_SORT(&roster->spares, compare_doubts);
+}
+
+void roster_remove_seats(roster_t *roster) {
+    FOR_EACH (member, &roster->seats)
+        if (*member) roster_unseat(roster, *member);
+    roster->seats.count = 1;
+    roster->vacant.count = 0;
+    roster_rank_spares(roster);
+}
+
+bool roster_has_untried(const roster_t *roster) {
+    FOR_EACH (member, &roster->spares)
+        if ((*member)->doubt < DOUBT_FAILED) return true;
+    FOR_EACH (member, &roster->seats)
+        if (*member && !(*member)->ready && (*member)->doubt < DOUBT_FAILED) return true;
+    return false;
 }
 
 member_t *roster_seat_next(roster_t *roster) {
@@ -78,4 +107,5 @@ member_t *roster_seat_next(roster_t *roster) {
 void roster_set_ready(roster_t *roster, member_t *member, bool ready) {
     roster->ready_count += (uint32_t)ready - (uint32_t)member->ready;
     member->ready = ready;
+    if (ready) member->doubt = DOUBT_NONE;
 }

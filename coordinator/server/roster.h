@@ -8,18 +8,24 @@
 #include "common/link.h"
 #include "common/vec.h"
 
+/* How likely a process is to fail on the bus. It rises further each time that it does. */
+enum { DOUBT_NONE, DOUBT_HOST /* another on its host did */, DOUBT_FAILED };
+
 typedef struct {
     char token[2 * TOKEN_BYTES + 1]; /* in hex */
     zframe_t *route;
-    char whereabouts[96];
+    char host[65]; /* this and the next are for messages */
+    uint32_t pid;
     disperse_id robot; /* 0 for a spare */
     bool ready;
+    double welcomed_at;
+    unsigned doubt;
 } member_t;
 
 typedef struct {
     zhashx_t *by_token;
-    VEC(member_t *) seats; /* by ID; NULL if vacant */
-    VEC(member_t *) spares;
+    VEC(member_t *) seats;   /* by ID; NULL if vacant */
+    VEC(member_t *) spares;  /* the last is seated first */
     VEC(disperse_id) vacant; /* the last is filled first */
     uint32_t ready_count;
 } roster_t;
@@ -32,6 +38,8 @@ static inline uint32_t roster_seat_count(const roster_t *roster) {
 }
 
 void roster_add_seats(roster_t *roster, uint32_t count);
+/* Every member becomes a spare. */
+void roster_remove_seats(roster_t *roster);
 
 /* The token has TOKEN_BYTES. */
 member_t *roster_find(const roster_t *roster, const uint8_t *token);
@@ -43,5 +51,11 @@ void roster_drop(roster_t *roster, member_t *member);
 /* Gives a vacant seat to a spare and returns it, or NULL if either is lacking. */
 member_t *roster_seat_next(roster_t *roster);
 void roster_set_ready(roster_t *roster, member_t *member, bool ready);
+/* Makes a spare of a seated member. */
+void roster_unseat(roster_t *roster, member_t *member);
+/* So that those in least doubt are seated first. */
+void roster_rank_spares(roster_t *roster);
+/* Whether a member is neither ready nor known to fail on the bus. */
+bool roster_has_untried(const roster_t *roster);
 
 #endif

@@ -104,6 +104,7 @@ static bool play_until_settled(session_t *session, barrier_t *barrier, err_t *er
 static void conclude(session_t *session, result_t *result) {
     result->robot_count = session->world->robot_count;
     result->totals = session->world->totals;
+    result->open = session->scenario->open;
     result->run_seconds = session->run_seconds;
     if (session->loop) log_progress_clear();
     if (!has_readers(session) || (session->concluded && result->dispersed)) return;
@@ -141,7 +142,7 @@ result_t session_play(session_t *session) {
         result.dispersed = play_until_settled(session, barrier, &result.reason);
         if (has_work) session->run_seconds += clock_seconds() - start;
         conclude(session, &result);
-    } while (result.dispersed && session->entrance.open && await_newcomer(session, &result));
+    } while (result.dispersed && session->scenario->open && await_newcomer(session, &result));
     barrier_destroy(&barrier);
     return result;
 }

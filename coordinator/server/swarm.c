@@ -1,3 +1,4 @@
+#include "common/process.h"
 #include "coordinator/server/swarm_private.h"
 
 bool swarm_tell_route(swarm_t *swarm, zframe_t *route, const Wire__ToRobot *message) {
@@ -13,12 +14,22 @@ bool swarm_tell_route(swarm_t *swarm, zframe_t *route, const Wire__ToRobot *mess
 bool swarm_tell(swarm_t *swarm, member_t *member, const Wire__ToRobot *message) {
     if (swarm_tell_route(swarm, member->route, message)) return true;
     if (member->ready && message->body_case != WIRE__TO_ROBOT__BODY_BYE)
-        gate_complain(swarm->gate,
-                      "robot %u is gone (%s); the next process to join takes its place",
-                      member->robot, member->whereabouts);
+        gate_complain(
+            swarm->gate,
+            "robot %u is gone (process %u on %s); the next process to join takes its place",
+            member->robot, member->pid, member->host);
     swarm_on_loss(swarm, member->robot);
     roster_drop(&swarm->roster, member);
     return false;
+}
+
+/* Backwards, as a member that has gone is dropped on the way. */
+void swarm_tell_everyone(swarm_t *swarm, const Wire__ToRobot *message) {
+    const roster_t *roster = &swarm->roster;
+    for (size_t i = roster->spares.count; i-- > 0;)
+        swarm_tell(swarm, roster->spares.items[i], message);
+    FOR_EACH (member, &roster->seats)
+        if (*member) swarm_tell(swarm, *member, message);
 }
 
 void swarm_publish(swarm_t *swarm, disperse_id robot, uint64_t round, broadcasts_t broadcasts) {
@@ -97,10 +108,12 @@ static bool on_publish(void *swarm, err_t *err) {
 swarm_t *swarm_new(loop_t *loop, gate_t *gate, const swarm_options *options) {
     swarm_t *swarm = NEW(swarm_t);
     *swarm = (swarm_t){{swarm_ask}, *options, decode_shape(options->algorithm), loop, gate};
+    process_explain_file_aborts();
     roster_init(&swarm->roster);
     loop_watch_socket(loop, gate_socket(gate, CHANNEL_CONTROL), on_control, swarm);
     if (swarm->shape.global)
         loop_watch_socket(loop, gate_socket(gate, CHANNEL_PUBLISH), on_publish, swarm);
+    loop_watch_time(loop, swarm_tend, swarm);
     return swarm;
 }
 

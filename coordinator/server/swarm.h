@@ -13,6 +13,9 @@ typedef struct {
     bool builtin;    /* robots have it already; otherwise they must bring it */
     double timeout;  /* for a wave in which nothing moves, in seconds; 0 is none */
     bool own_robots; /* this program starts them: wait quietly, and not for ever */
+    bool any_copy;   /* robots' copies of a user's algorithm may differ from ours */
+    bool open;       /* no time-out applies to robots that have no process */
+    double patience; /* for the swarm to fill, in seconds; 0 is none */
 } swarm_options;
 
 /* It has no seats yet. */
@@ -21,14 +24,28 @@ void swarm_destroy(swarm_t **handle);
 
 engine_t *swarm_engine(swarm_t *swarm);
 
-/* Waits until some processes have joined, and then none for `quiet` seconds. */
-bool swarm_gather(swarm_t *swarm, double quiet, uint32_t *count, err_t *err);
+/* Waits until some processes have joined, and then none for `quiet` seconds. `count` is how many of
+ * them can run a robot, up to `most`. It is 0, with the cause in `err`, if the patience ran out. */
+bool swarm_gather(swarm_t *swarm, double quiet, uint32_t most, uint32_t *count, err_t *err);
 
-/* Seats for the next IDs. */
-void swarm_add_seats(swarm_t *swarm, uint32_t count);
+/* Raises the limit on open files for this many seats, or fails with the remedy. */
+bool swarm_make_room(const swarm_t *swarm, uint64_t seats, err_t *err);
+/* Adds seats until there is one for each of the IDs 1 to `count`. */
+void swarm_set_seats(swarm_t *swarm, uint32_t count);
 /* Waits until every seat has a process that is ready. */
 bool swarm_fill(swarm_t *swarm, err_t *err);
 bool swarm_is_ready(const swarm_t *swarm, disperse_id robot);
+
+typedef struct {
+    uint32_t count; /* seats for which there is no process */
+    bool started;   /* the swarm has been full before */
+} vacancies_t;
+
+/* It wakes every process, to find those that have gone. */
+vacancies_t swarm_count_vacancies(swarm_t *swarm);
+
+/* Gives the robots of an earlier coordinator time to come back, so that they can be dismissed. */
+void swarm_await_stragglers(swarm_t *swarm);
 
 /* Tells every process to exit with this status. */
 void swarm_dismiss(swarm_t *swarm, int exit_status, const char *reason);

@@ -1,7 +1,9 @@
-/* Shared by the three parts of the process engine:
+/* Shared by the parts of the process engine:
  *
  *   swarm.c          the sockets, and what comes in on them
- *   swarm_joining.c  Hello, Welcome, Ready and Bye; waiting for the swarm to fill
+ *   swarm_joining.c  Hello, Welcome, Wait and Bye
+ *   swarm_seats.c    keeping a sound process in each seat
+ *   swarm_waiting.c  waiting for the swarm to fill
  *   swarm_wave.c     Step, Speech and Action; retries and stalls */
 #ifndef COORDINATOR_SERVER_SWARM_PRIVATE_H
 #define COORDINATOR_SERVER_SWARM_PRIVATE_H
@@ -16,6 +18,8 @@ typedef struct {
     uint32_t speech_count;
     uint32_t deaths; /* of processes that had been sent this step */
     bool sent;       /* to the process that now has the seat */
+    bool by_bus;     /* its broadcasts, to hear or to say, were left to the bus */
+    uint32_t retries;
 } answer_t;
 
 struct swarm {
@@ -26,8 +30,11 @@ struct swarm {
     gate_t *gate;
     roster_t roster;
     arena_t incoming, outgoing; /* each holds one message */
-    uint64_t progress;          /* counts joins and answers */
-    double last_roll_call;
+    uint64_t progress;          /* counts answers */
+    double last_roll_call, last_ready_at;
+    bool started;                     /* it has been full */
+    bool out_of_files, has_unchecked; /* each is logged once */
+    double next_bus_note;
 
     barrier_t *barrier;        /* NULL between waves */
     VEC(answer_t) answers;     /* by ID */
@@ -39,6 +46,7 @@ struct swarm {
 /* swarm.c. If the process has gone, the first drops the member, and both return false. */
 bool swarm_tell(swarm_t *swarm, member_t *member, const Wire__ToRobot *message);
 bool swarm_tell_route(swarm_t *swarm, zframe_t *route, const Wire__ToRobot *message);
+void swarm_tell_everyone(swarm_t *swarm, const Wire__ToRobot *message);
 /* On that robot's topic, or with 0 on the common one. */
 void swarm_publish(swarm_t *swarm, disperse_id robot, uint64_t round, broadcasts_t broadcasts);
 
@@ -50,7 +58,18 @@ void swarm_publish(swarm_t *swarm, disperse_id robot, uint64_t round, broadcasts
 /* swarm_joining.c */
 void swarm_on_hello(swarm_t *swarm, zframe_t *route, const uint8_t *token,
                     const Wire__Hello *hello);
+void swarm_welcome(swarm_t *swarm, member_t *member);
+void swarm_ask_to_wait(swarm_t *swarm, member_t *member, const char *reason);
+
+/* swarm_seats.c */
 void swarm_seat_spares(swarm_t *swarm);
+/* Finds the seats of processes that died in their sleep. It wakes every process, so it is rare; a
+ * seat that it misses is found when that robot is next due. */
+void swarm_call_roll(swarm_t *swarm);
+void swarm_call_roll_unless_recent(swarm_t *swarm);
+loop_handler swarm_tend;
+/* "ports 7401 and 7402" */
+address_t swarm_bus_ports(const swarm_t *swarm);
 
 /* swarm_wave.c */
 bool swarm_ask(engine_t *engine, barrier_t *barrier, err_t *err);

@@ -42,14 +42,16 @@ static void send_step(swarm_t *swarm, disperse_id robot, bool direct) {
     step->to_everyone = common;
     step->to_robot = own;
     if (!swarm_tell(swarm, member, TO_ROBOT(STEP, step, step))) return;
-    swarm->answers.items[robot].sent = true;
+    answer_t *answer = &swarm->answers.items[robot];
+    answer->sent = true;
+    answer->by_bus |= common || own;
     swarm->bus_replays += direct && request.view.heard_count;
 }
 
 void swarm_on_ready(swarm_t *swarm, member_t *member) {
     if (member->ready) return;
     roster_set_ready(&swarm->roster, member, true);
-    if (!swarm->barrier) swarm->progress++;
+    swarm->last_ready_at = clock_seconds();
     /* It was not on the bus when this round's broadcasts went by. */
     if (awaits(swarm, member->robot)) send_step(swarm, member->robot, true);
 }
@@ -60,7 +62,22 @@ void swarm_on_loss(swarm_t *swarm, disperse_id robot) {
     *answer = (answer_t){.deaths = answer->deaths + answer->sent};
 }
 
+/* A robot that answers as soon as the bus is bypassed was not slow: it was waiting for the bus. */
+static void mind_the_bus(swarm_t *swarm, disperse_id robot) {
+    const answer_t *answer = &swarm->answers.items[robot];
+    const member_t *member = swarm->roster.seats.items[robot];
+    if (!answer->by_bus || answer->retries != 1 || answer->speech || swarm->options.own_robots ||
+        clock_seconds() < swarm->next_bus_note)
+        return;
+    swarm->next_bus_note = clock_seconds() + NOTE_INTERVAL;
+    log_note("round %" PRIu64 ": the bus (%s) was late or dead for robot %u (process %u on %s), so "
+             "its broadcasts went round it; that slows the run, and does not change it",
+             barrier_wave(swarm->barrier)->round, swarm_bus_ports(swarm).text, robot, member->pid,
+             member->host);
+}
+
 static bool accept_turn(swarm_t *swarm, disperse_id robot, const turn_t *turn, err_t *err) {
+    mind_the_bus(swarm, robot);
     swarm->progress++;
     return barrier_answer(swarm->barrier, robot, turn, err);
 }
@@ -86,6 +103,7 @@ bool swarm_on_action(swarm_t *swarm, disperse_id robot, const Wire__Action *acti
     }
     answer_t *answer = &swarm->answers.items[robot];
     if (answer->turn) return true;
+    answer->by_bus = true;
     if (turn.memory)
         turn.memory = arena_copy(&swarm->halves, turn.memory, turn.word_count, sizeof *turn.memory);
     answer->turn = arena_copy(&swarm->halves, &turn, 1, sizeof turn);
@@ -114,9 +132,11 @@ static void describe_stall(const swarm_t *swarm, double silence, err_t *stall) {
         disperse_id robot = wave->robots[i];
         if (!awaits(swarm, robot)) continue;
         const member_t *member = swarm->roster.seats.items[robot];
-        const char *state = !member ? "gone" : member->ready ? "slow: " : "joining: ";
-        err_set(stall, "%s%s robot %u (%s%s)", stall->text, named++ ? "," : "", robot, state,
-                member ? member->whereabouts : "");
+        err_t state = {"gone"};
+        if (member)
+            err_set(&state, "%s: process %u on %s", member->ready ? "slow" : "joining", member->pid,
+                    member->host);
+        err_set(stall, "%s%s robot %u (%s)", stall->text, named++ ? "," : "", robot, state.text);
     }
     if (named < wave->unanswered)
         err_set(stall, "%s and %zu more", stall->text, wave->unanswered - named);
@@ -127,6 +147,7 @@ static bool retry(swarm_t *swarm, err_t *err) {
     for (size_t i = 0; i < wave->count; i++) {
         disperse_id robot = wave->robots[i];
         if (!awaits(swarm, robot)) continue;
+        swarm->answers.items[robot].retries++;
         send_step(swarm, robot, true);
         if (swarm->answers.items[robot].deaths < DEATHS_OF_A_CRASH_LOOP) continue;
         err_set(err, "the algorithm crashed: %d processes in a row died in this step",
@@ -137,27 +158,41 @@ static bool retry(swarm_t *swarm, err_t *err) {
     return true;
 }
 
+/* An open swarm's robots come and go with those who inject them, so it waits for any that went. */
+static bool waits_for_ever(const swarm_t *swarm) {
+    const wave_t *wave = barrier_wave(swarm->barrier);
+    for (size_t i = 0; i < wave->count; i++)
+        if (awaits(swarm, wave->robots[i]) && swarm_is_ready(swarm, wave->robots[i])) return false;
+    return swarm->options.open;
+}
+
 /* Waits for one more answer. Silence is summed from the waits and not read off the clock, so that a
  * coordinator that was itself suspended does not blame the robots. */
 static bool await_progress(swarm_t *swarm, err_t *err) {
     uint64_t progress = swarm->progress;
-    double silence = 0, wait = FIRST_RETRY, next_note = FIRST_NOTE,
+    double silence = 0, overdue = 0, wait = FIRST_RETRY, next_note = FIRST_NOTE,
            timeout = swarm->options.timeout;
     wait += DELIVERY * roster_seat_count(&swarm->roster);
     for (double retry_at = clock_seconds() + wait; loop_turn(swarm->loop, retry_at, err);) {
         if (swarm->progress != progress) return true;
         if (clock_seconds() < retry_at) continue;
         if (!retry(swarm, err)) return false;
-        silence += wait;
+        double waited = wait;
+        silence += waited;
         wait = MIN(2 * wait, SLOWEST_RETRY);
         retry_at = clock_seconds() + wait;
 
         err_t stall;
         describe_stall(swarm, silence, &stall);
-        if (timeout > 0 && silence >= timeout)
+        bool patient = waits_for_ever(swarm);
+        overdue = patient ? 0 : overdue + waited;
+        if (timeout > 0 && overdue >= timeout)
             return FAIL(err, "%s; giving up (--timeout)", stall.text);
         if (silence < next_note) continue;
-        log_note("%s", stall.text);
+        log_note("%s%s", stall.text,
+                 patient ? "; an open swarm waits until disperse-robot or `disperse inject` brings "
+                           "another process"
+                         : "");
         next_note += NOTE_INTERVAL;
     }
     return false;

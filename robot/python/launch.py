@@ -1,6 +1,6 @@
 """What the C programs run for an algorithm in Python.
 
-launch.py robot FILE ADDRESS PATIENCE quiet|loud [KEYS_DIR]
+launch.py robot FILE ADDRESS ipv4|ipv6 PATIENCE quiet|loud    keys come in DISPERSE_INVITE
 launch.py worker FILE DESCRIPTOR
 """
 

@@ -313,3 +313,29 @@ def test_the_page_starts_again_when_the_coordinator_does(page, start):
     robots.finish()
     page.wait_for_text("#notices", "The coordinator has restarted")
     assert page.text("h1") == "dfs on ring:3"
+
+
+def test_the_page_tells_of_a_missing_coordinator_and_follows_each_next_run(page, start):
+    def coordinate(*options):
+        return start("disperse-coordinator", "--listen", "ipc://swarm", *options)
+
+    page.browser.get(serve(start, "--connect", "ipc://swarm"))
+    page.wait_for_text("#outcome", "no coordinator")
+    assert "nothing listens" in page.text("#notices")
+
+    joined = ["--robots", "joined", "--gather", 2]
+    misplaced = coordinate("--graph", "path:3", *joined, "--place", "root:Atlantis")
+    start("disperse-robot", "--connect", "ipc://swarm")
+    misplaced.finish(status=2)
+    page.wait_for_text("#notices", "Atlantis")
+
+    doomed = coordinate("--graph", "path:3")
+    page.wait_for_text("#outcome", "live")
+    doomed.stop()
+    page.wait_for_text("#outcome", "no coordinator")
+
+    for nodes in 4, 5:
+        coordinate("--graph", f"path:{nodes}", "--await-observer")
+        start("disperse-robot", "--connect", "ipc://swarm", "--count", nodes).finish()
+        page.wait_for_text("#outcome", f"dispersed in {nodes} rounds")
+    assert "restarted" not in page.text("#notices")

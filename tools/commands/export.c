@@ -3,6 +3,7 @@
 #include "coordinator/record/replay.h"
 #include "tools/commands/commands.h"
 #include "tools/report.h"
+#include "tools/watch/source.h"
 
 #include <inttypes.h>
 
@@ -68,8 +69,8 @@ static void write_injection(void *context, const replay_t *replay, disperse_id r
            world_node_of(replay->world, robot));
 }
 
-static void write_result(const replay_t *replay) {
-    result_t result = replay_result(replay);
+static void write_result(const feed_t *feed, const replay_t *replay) {
+    result_t result = source_result(feed, replay);
     json_t *line = json_pack("{ss}", "type", "result");
     json_object_update_new(line, report_json(&replay->scenario, &result));
     json_write_line(stdout, line);
@@ -84,7 +85,7 @@ static int run(const cli_args *args) {
         {.started = write_header, .after_round = write_round, .injected = write_injection}};
     feed_status status;
     while ((status = replay_next(&replay, feed, 0, &err)) == FEED_ENTRY) continue;
-    if (status == FEED_END) write_result(&replay);
+    if (status == FEED_END) write_result(feed, &replay);
     replay_clear(&replay);
     feed_destroy(&feed);
     return status == FEED_END ? EXIT_SUCCESS : log_failure(&err, EXIT_BAD_INPUT);

@@ -15,7 +15,10 @@ static void report(const void *context, const outcome_t *outcome) {
     const result_t *result = &outcome->result;
     if (!result->dispersed) log_note("%s", result->reason.text);
     if (!result->dispersed && outcome->record && result->totals.rounds)
-        log_note("--resume %s carries on from the last round recorded", outcome->record);
+        log_note("%s %s %s from the last round recorded",
+                 cli_has(args, "records") ? "starting again with the same options carries"
+                                          : "--resume",
+                 outcome->record, cli_has(args, "records") ? "on" : "carries on");
     if (!cli_has(args, "json")) {
         report_write_text(stdout, outcome->scenario, result);
     } else {
@@ -68,6 +71,9 @@ const cli_command coordinator_command = {
     .examples = {{"Wait for 100 robots from other hosts",
                   "disperse-coordinator --listen 'tcp://*:7400' --keys keys --graph torus:10x10"},
                  {"Carry on after a crash",
-                  "disperse-coordinator --listen 'tcp://*:7400' --keys keys --resume run.rec"}},
+                  "disperse-coordinator --listen 'tcp://*:7400' --keys keys --resume run.rec"},
+                 {"As a service, which carries on by itself whenever it is restarted",
+                  "disperse-coordinator --listen 'tcp://*:7400' --keys keys --graph torus:10x10 "
+                  "--records runs"}},
     .run = coordinate,
 };

@@ -1,4 +1,5 @@
 #include "common/clock.h"
+#include "common/file.h"
 #include "common/log.h"
 #include "common/signals.h"
 #include "tools/commands/commands.h"
@@ -9,10 +10,10 @@
 
 #include <math.h>
 #include <poll.h>
-#include <sys/stat.h>
 
 static const cli_option options[] = {
     {"output", "FILE", "Write the page and the run as one HTML file, and serve nothing."},
+    {"force", NULL, "Replace that file even if it is not an earlier page."},
     {"listen", "HOST:PORT",
      "Where to serve. Default 127.0.0.1:7480, or a free port if that is taken. Port 0 picks one."},
     {"insecure", NULL, "Allow --listen beyond loopback. The page asks for no password."},
@@ -29,14 +30,16 @@ static feed_status read_run(taping_t *taping, feed_t *feed, double seconds, err_
     double deadline = clock_seconds() + seconds;
     while (status != FEED_END && status != FEED_FAILED && !signals_caught() &&
            clock_seconds() < deadline) {
-        status = replay_next(&taping->traffic.replay, feed, deadline, err);
+        status =
+            replay_next(&taping->traffic.replay, feed, MIN(deadline, clock_seconds() + 0.25), err);
+        taping_tell_absence(taping, &feed->absence);
         if (!taping->live && replay->world && log_progress_due())
             log_progress(replay->world->robot_count - replay->world->with_status[DISPERSE_ROAMING],
                          replay->world->robot_count, "reading round %" PRIu64,
                          replay->world->totals.rounds);
     }
     log_progress_clear();
-    if (replay->world && (status == FEED_END || signals_caught())) taping_finish(taping);
+    if (replay->world && (status == FEED_END || signals_caught())) taping_finish(taping, feed);
     return status;
 }
 
@@ -47,7 +50,8 @@ static bool serve_on(listener_t *listener, taping_t *taping, feed_t *feed, err_t
     server_t *server = status == FEED_FAILED ? NULL : server_start(listener, &taping->tape, err);
     if (!server) return false;
     log_note("the viewer is at %s (Ctrl-C stops it)", listener->url);
-    if (status != FEED_END) status = read_run(taping, feed, INFINITY, err);
+    while (status != FEED_FAILED && (status != FEED_END || taping->live) && !signals_caught())
+        status = read_run(taping, feed, INFINITY, err);
     /* Not pause(): another thread may get the signal. */
     while (status != FEED_FAILED && !signals_caught()) poll(NULL, 0, 200);
     server_stop(&server);
@@ -70,23 +74,32 @@ static bool same_file(const char *path, const char *other) {
            a.st_ino == b.st_ino;
 }
 
-static bool write_page(const char *path, const tape_t *tape, err_t *err) {
-    FILE *out = strcmp(path, "-") == 0 ? stdout : fopen(path, "we");
-    if (out) page_write(out, &(bytes_t){tape->bytes.items, tape->bytes.count});
-    bool written = out && !ferror(out);
-    if (out && fclose(out) != 0) written = false;
-    return written || FAIL(err, "cannot write %s: %s", path, strerror(errno));
+static void write_page(FILE *out, const void *context) {
+    const tape_t *tape = context;
+    page_write(out, &(bytes_t){tape->bytes.items, tape->bytes.count});
+}
+
+static bool check_output(const cli_args *args, const char *path, err_t *err) {
+    if (cli_has(args, "listen")) return FAIL(err, "give --output or --listen, not both");
+    if (same_file(path, args->operand))
+        return FAIL(err, "--output %s would overwrite the record", path);
+    return strcmp(path, "-") == 0 || cli_has(args, "force") || !file_has_content(path) ||
+           page_is_at(path) ||
+           FAIL(err, "%s is not a page of the viewer, and is left as it is; --force replaces it",
+                path);
 }
 
 static bool save(const cli_args *args, taping_t *taping, feed_t *feed, err_t *err) {
     const char *path = cli_text(args, "output", "");
-    if (cli_has(args, "listen")) return FAIL(err, "give --output or --listen, not both");
-    if (same_file(path, args->operand))
-        return FAIL(err, "--output %s would overwrite the record", path);
-    if (cli_has(args, "connect")) signals_catch(); /* Ctrl-C saves what has been seen. */
-    return read_run(taping, feed, INFINITY, err) != FEED_FAILED &&
-           (taping->traffic.replay.world || FAIL(err, "nothing was seen, so nothing is written")) &&
-           write_page(path, &taping->tape, err);
+    if (!check_output(args, path, err)) return false;
+    if (taping->live) signals_catch(); /* Ctrl-C saves what has been seen. */
+    if (read_run(taping, feed, INFINITY, err) == FEED_FAILED) return false;
+    if (!taping->begun) return FAIL(err, "nothing was seen, so nothing is written");
+    bool to_output = strcmp(path, "-") == 0;
+    if (to_output) write_page(stdout, &taping->tape);
+    return (to_output ? fflush(stdout) == 0 && !ferror(stdout)
+                      : file_replace(path, DEFFILEMODE, write_page, &taping->tape)) ||
+           FAIL(err, "cannot write %s: %s", path, strerror(errno));
 }
 
 static int run(const cli_args *args) {
@@ -97,7 +110,7 @@ static int run(const cli_args *args) {
         !(feed = source_open(args, &err)))
         return log_failure(&err, EXIT_BAD_INPUT);
     taping_t taping;
-    taping_init(&taping, cli_has(args, "connect"), most_steps);
+    taping_init(&taping, !args->operand, most_steps);
     bool sound = (cli_has(args, "output") ? save : serve)(args, &taping, feed, &err);
     taping_clear(&taping);
     feed_destroy(&feed);
@@ -110,9 +123,9 @@ const cli_command view_command = {
     .summary = "see a swarm in a browser, live or from a record",
     .description =
         "Serves a page that plays the run on its graph, with each robot's memory, the messages, "
-        "and charts. It prints the page's address, and serves until Ctrl-C, also after a live run "
-        "has ended. The page loads nothing from the internet.",
-    .options = {source_options, options},
+        "and charts. It prints the page's address, and serves until Ctrl-C, and after a live run "
+        "it shows the next at the same address. The page loads nothing from the internet.",
+    .options = {client_options, options},
     .examples = {{"Play a record", "disperse view run.rec"},
                  {"One file to share", "disperse view run.rec --output run.html"},
                  {"A live swarm", "disperse view --connect tcp://lab1:7400 --keys keys"}},

@@ -66,13 +66,13 @@ static void skipped(void *context, const traffic_t *traffic, uint64_t last_seen)
         printf("{\"type\":\"missed\",\"first\":%" PRIu64 ",\"last\":%" PRIu64 "}\n", first, last);
 }
 
-static void note_outcome(const replay_t *replay) {
-    result_t result = replay_result(replay);
+static void note_outcome(const feed_t *feed, const replay_t *replay) {
+    result_t result = source_result(feed, replay);
     if (result.dispersed) {
         NOTE("dispersed %u robot%s in %" PRIu64 " round%s", result.robot_count,
              plural(result.robot_count), result.totals.rounds, plural(result.totals.rounds));
     } else {
-        NOTE("did not disperse: %s", result.reason.text);
+        NOTE("%s%s", replay->concluded ? "did not disperse: " : "", result.reason.text);
     }
 }
 
@@ -81,7 +81,7 @@ static bool follow(watch_t *watch, feed_t *feed) {
     while (!signals_caught() && !ferror(stdout)) {
         feed_status status = replay_next(replay, feed, clock_seconds() + 1, &watch->err);
         if (status == FEED_FAILED || watch->failed) return false;
-        if (status == FEED_END) note_outcome(replay);
+        if (status == FEED_END) note_outcome(feed, replay);
         if (status == FEED_END ||
             (replay->world && filter_ends_by(&watch->filter, replay->world->totals.rounds)))
             break;
@@ -106,7 +106,7 @@ static bool wants_colour(const cli_args *args) {
 }
 
 static int run(const cli_args *args) {
-    watch_t watch = {cli_has(args, "connect"), cli_has(args, "summary"), cli_has(args, "json"),
+    watch_t watch = {!args->operand, cli_has(args, "summary"), cli_has(args, "json"),
                      wants_colour(args)};
     traffic_init(&watch.traffic, (traffic_listener_t){&watch, started, saw, .skipped = skipped});
     const char *usual_kinds = watch.sums ? "all" : "broadcast,placed,settled,injected";
@@ -129,8 +129,9 @@ const cli_command watch_command = {
     .description =
         "Prints a line for each message: its round, sender, receiver, size in bytes, and what it "
         "says. With no --kind it shows the broadcasts, and robots that take a node.\n"
+        "Without a RECORD it follows a coordinator, or `disperse run --observe`. "
         "Watching never slows or changes a live run. It ends when the run does, or on Ctrl-C.",
-    .options = {source_options, filter_options, output_options},
+    .options = {client_options, filter_options, output_options},
     .examples = {{"The broadcasts and settlements of a record", "disperse watch run.rec"},
                  {"All that robot 4 saw and did in some rounds",
                   "disperse watch run.rec --robot 4 --round 10-20 --kind all"},

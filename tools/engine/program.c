@@ -1,6 +1,7 @@
 #include "tools/engine/program.h"
 
 #include "common/codec.h"
+#include "common/hash.h"
 #include "common/log.h"
 #include "coordinator/graph/measure.h"
 #include "coordinator/server/session.h"
@@ -65,7 +66,10 @@ static program_t *program_new(const char *source) {
 
 static program_t *program_in_c(const char *source, const algorithm_t *algorithm) {
     program_t *program = program_new(source);
-    program->description = encode_algorithm(&program->arena, algorithm);
+    Wire__Algorithm *description = encode_algorithm(&program->arena, algorithm);
+    hash_t hash = algorithm_is_shared_object(source) ? hash_of_file(source) : (hash_t){0};
+    description->hash = arena_copy(&program->arena, hash.text, sizeof hash.text, 1);
+    program->description = description;
     program->algorithm = algorithm->base;
     program->stepper = stepper_new(algorithm);
     program->guarded = algorithm_is_shared_object(source);

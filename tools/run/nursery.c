@@ -23,7 +23,6 @@ static bool write_command(command_t *command, const nursery_options *options, er
     snprintf(command->count, sizeof command->count, "%u", options->count);
     const char *pairs[][2] = {{"--connect", options->address},
                               {"--count", command->count},
-                              {"--keys", options->keys_folder},
                               {"--algorithm", options->algorithm_file}};
     const char **word = command->words;
     *word++ = command->program;

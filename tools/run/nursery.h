@@ -6,8 +6,8 @@
 #include "coordinator/server/loop.h"
 
 typedef struct {
-    const char *address;
-    const char *keys_folder, *algorithm_file; /* either may be NULL */
+    const char *address;        /* NULL: the robots go by the invitation in the environment */
+    const char *algorithm_file; /* NULL for a built-in algorithm */
     uint32_t count;
     bool quiet;
 } nursery_options;

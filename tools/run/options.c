@@ -47,6 +47,14 @@ const cli_option listen_options[] = {
      "picks free ones."},
     {"gather", "SECONDS",
      "With --robots joined, start when none has joined for this long. Default 3."},
+    {"patience", "SECONDS",
+     "Give up if too few robots have come after this long. Default 0, which is never."},
+    {"records", "DIR",
+     "Record to run-1.rec, run-2.rec and so on in this folder. If the last run there is unfinished "
+     "and had the same options, resume it instead."},
+    {"any-copy", NULL,
+     "Let in robots whose file of your algorithm differs from this one, as a build for another "
+     "kind of host does."},
     {"open", NULL, "Accept `disperse inject`, and keep running once the robots have dispersed."},
     {0},
 };
@@ -81,6 +89,7 @@ static bool read_numbers(run_options *options, const cli_args *args, err_t *err)
     bool sound = cli_number(args, "round-delay", &delay_milliseconds, err) &&
                  cli_number(args, "timeout", &options->timeout, err) &&
                  cli_number(args, "gather", &options->gather, err) &&
+                 cli_number(args, "patience", &options->patience, err) &&
                  cli_unsigned(args, "backlog", 0, UINT32_MAX, &backlog_kilobytes, err) &&
                  cli_unsigned(args, "max-rounds", 1, INT64_MAX, &options->max_rounds, err) &&
                  cli_seed(args, &options->graph.seed, err);
@@ -100,6 +109,8 @@ bool run_options_from_args(run_options *options, const cli_args *args, err_t *er
     options->wake = cli_text(args, "wake", NULL);
     options->record = cli_text(args, "record", NULL);
     options->resume = cli_text(args, "resume", NULL);
+    options->records = cli_text(args, "records", NULL);
+    options->any_copy = cli_has(args, "any-copy");
     options->listen = cli_text(args, "listen", NULL);
     options->observe = cli_text(args, "observe", NULL);
     options->keys_folder = cli_text(args, "keys", NULL);
@@ -120,6 +131,8 @@ bool run_options_check(const run_options *options, err_t *err) {
         return FAIL(err, "--await-observer and --keys need --observe ENDPOINT");
     if (options->resume && options->record && strcmp(options->record, options->resume) != 0)
         return FAIL(err, "--resume goes on writing its own record; leave out --record");
+    if (options->records && (options->record || options->resume))
+        return FAIL(err, "--records chooses the record itself; leave out --record and --resume");
     if (!options->resume && !options->graph.source)
         return FAIL(err, "--graph is missing: give a file, or a generator such as grid:8x8");
     return true;

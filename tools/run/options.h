@@ -16,14 +16,15 @@ typedef struct {
     const char *engine, *wake; /* the words that --engine and --wake take */
 
     /* Its pace, in seconds. A limit of 0 is none. */
-    double round_delay, timeout, gather;
+    double round_delay, timeout, gather, patience;
     uint64_t max_rounds; /* 0: far above the algorithm's bound */
 
     const char *record, *resume;
+    const char *records; /* in place of both: a folder of numbered records (series.h) */
 
     /* Who may come. With `listen`, robots and observers both come there from elsewhere. */
     const char *listen, *observe, *keys_folder;
-    bool open, insecure, await_observer;
+    bool open, insecure, any_copy, await_observer;
     size_t backlog_bytes;
 } run_options;
 

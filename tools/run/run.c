@@ -21,18 +21,21 @@ static bool open_robots_gate(run_t *run, gate_options gate, err_t *err) {
     gate.opens[CHANNEL_CONTROL] = true;
     gate.opens[CHANNEL_PUBLISH] = gate.opens[CHANNEL_LISTEN] = algorithm->global;
     if (!(run->robots_gate = gate_new(&run->loop, &gate, err))) return false;
-    swarm_options swarm = {algorithm, program_is_builtin(run->program), options->timeout,
-                           .own_robots = !options->listen};
+    swarm_options swarm = {algorithm,
+                           program_is_builtin(run->program),
+                           options->timeout,
+                           .own_robots = !options->listen,
+                           .any_copy = options->any_copy,
+                           .open = run->scenario.open,
+                           .patience = options->patience};
     run->swarm = swarm_new(&run->loop, run->robots_gate, &swarm);
     return true;
 }
 
 static bool make_room(const run_t *run, err_t *err) {
-    if (run->scenario.in_process) return true;
     uint64_t robots = run->session.world ? run->session.world->robot_count : 0;
-    uint64_t sockets_each = program_algorithm(run->program)->global ? 3 : 1;
-    return process_make_room_for_connections(robots * sockets_each, err) &&
-           (run->options->listen || process_make_room_for_robots(robots, err));
+    return !run->swarm || (swarm_make_room(run->swarm, robots, err) &&
+                           (run->options->listen || process_make_room_for_robots(robots, err)));
 }
 
 static bool open_gates(run_t *run, err_t *err) {
@@ -40,6 +43,7 @@ static bool open_gates(run_t *run, err_t *err) {
     gate_options gate = {
         options->observe, options->keys_folder, options->insecure, {[CHANNEL_OBSERVE] = true}};
     if (!run->scenario.in_process && !open_robots_gate(run, gate, err)) return false;
+    if (!make_room(run, err)) return false;
     if (gate.address && !(run->observers_gate = gate_new(&run->loop, &gate, err))) return false;
     if (!run->session.backlog) return true;
     gate_t *observed = options->listen ? run->robots_gate : run->observers_gate;
@@ -49,38 +53,42 @@ static bool open_gates(run_t *run, err_t *err) {
     return true;
 }
 
-static bool place_those_who_join(run_t *run, err_t *err) {
+static bool start_afresh(run_t *run, err_t *err) {
+    const char *record = run->options->record;
+    session_t *session = &run->session;
     uint32_t joined;
-    return swarm_gather(run->swarm, run->options->gather, &joined, err) &&
-           run_place(run, MIN(joined, run->graph->node_count), err);
+    return (!record || (session->recorder = recorder_open(record, false, err))) &&
+           (session->world || (run_gather(run, &joined, err) && run_place(run, joined, err))) &&
+           (!record || recorder_spare_unfinished(session->recorder, err));
 }
 
-/* Whatever fails here is the input's fault. */
+/* Whatever fails here is the input's fault, unless the run was interrupted or gave up. */
 static bool prepare(run_t *run, err_t *err) {
     const run_options *options = run->options;
     session_t *session = &run->session;
     if (!run_options_check(options, err) ||
-        !(options->resume ? run_load_record(run, options->resume, err) : run_load_new(run, err)) ||
-        !make_room(run, err))
+        !(options->resume ? run_load_record(run, options->resume, err) : run_load_new(run, err)))
         return false;
     signals_catch();
-    if (!open_gates(run, err)) return false;
-    if (options->record && !session->recorder &&
-        !(session->recorder = recorder_open(options->record, false, err)))
+    if (!open_gates(run, err) ||
+        (!options->resume && !(options->records ? run_join_series : start_afresh)(run, err)))
         return false;
-    if (!session->world && !place_those_who_join(run, err)) return false;
 
     program_set_timeout(run->program, options->timeout);
     session->engine = run->swarm ? swarm_engine(run->swarm) : program_engine(run->program);
-    session->entrance = (entrance_t){options->open, session->scenario, session->world, run->swarm};
+    session->entrance = (entrance_t){session->scenario, session->world, run->swarm};
     return true;
 }
 
 static bool bring_robots(run_t *run, err_t *err) {
     const world_t *world = run->session.world;
     if (!run->swarm) return true;
-    if (world_is_settled(world) && !run->session.entrance.open) return true;
-    swarm_add_seats(run->swarm, world->robot_count);
+    if (world_is_settled(world) && !run->scenario.open) {
+        if (run->options->listen) swarm_await_stragglers(run->swarm);
+        return true;
+    }
+    if (!swarm_make_room(run->swarm, world->robot_count, err)) return false;
+    swarm_set_seats(run->swarm, world->robot_count);
     if (!run->options->listen) {
         address_t address = gate_address(run->robots_gate);
         nursery_options nursery = {address.text, .count = world->robot_count, .quiet = true};
@@ -104,28 +112,38 @@ static result_t play(run_t *run) {
     return ready ? session_play(session) : session_abort(session, &err);
 }
 
+/* A coordinator that is stopped may be started again, and robots and observers wait for that. */
+static bool may_return(const run_t *run) {
+    return run->options->listen && signals_caught() &&
+           recorder_resumable_path(run->session.recorder);
+}
+
+static int fail_to_start(run_t *run, const err_t *cause) {
+    int exit_status = signals_caught() || run->gave_up ? EXIT_NOT_DISPERSED : EXIT_BAD_INPUT;
+    log_note("%s", cause->text);
+    /* The cause may name nodes, so robots are not told it. */
+    if (run->swarm) swarm_dismiss(run->swarm, exit_status, "the run could not start");
+    if (run->session.observers) observers_fail(run->session.observers, cause);
+    return exit_status;
+}
+
 static int perform(run_t *run, run_reporter *report, const void *context) {
     const session_t *session = &run->session;
     err_t err;
-    if (!prepare(run, &err)) {
-        int exit_status = signals_caught() ? EXIT_NOT_DISPERSED : EXIT_BAD_INPUT;
-        if (run->swarm) swarm_dismiss(run->swarm, exit_status, "the run could not start");
-        return log_failure(&err, exit_status);
-    }
+    if (!prepare(run, &err)) return fail_to_start(run, &err);
     outcome_t outcome = {&run->scenario, play(run)};
     const result_t *result = &outcome.result;
     outcome.bus_replays = run->swarm ? swarm_bus_replays(run->swarm) : 0;
-    outcome.record = session->recorder ? recorder_path(session->recorder) : NULL;
+    outcome.record = recorder_resumable_path(session->recorder);
     int exit_status = result->dispersed ? EXIT_SUCCESS : EXIT_NOT_DISPERSED;
+    if (result->dispersed) series_mark_finished(&run->series);
 
-    /* A coordinator that is stopped midway may be resumed. Robots and observers wait for that. */
-    bool listens = run->options->listen != NULL;
-    bool may_return = listens && signals_caught() && !result->dispersed && session->recorder;
-    if (listens && !may_return)
+    bool over = result->dispersed || !may_return(run);
+    if (run->options->listen && over)
         swarm_dismiss(run->swarm, exit_status, result->dispersed ? "" : result->reason.text);
     report(context, &outcome);
     nursery_destroy(&run->nursery);
-    if (session->observers && !may_return) observers_finish(session->observers);
+    if (session->observers && over) observers_finish(session->observers);
     return exit_status;
 }
 

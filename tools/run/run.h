@@ -10,7 +10,7 @@ typedef struct {
     const scenario_t *scenario;
     result_t result;
     uint64_t bus_replays;
-    const char *record; /* NULL if none was written */
+    const char *record; /* NULL if there is none to resume */
 } outcome_t;
 
 typedef void run_reporter(const void *context, const outcome_t *outcome);

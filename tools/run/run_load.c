@@ -6,11 +6,12 @@
 #include <inttypes.h>
 
 /* What the options leave open stays as it is. */
-static void choose_engine_and_wake(run_t *run) {
+static void apply_choices(run_t *run) {
     const run_options *options = run->options;
     if (options->wake) run->scenario.wake_all = strcmp(options->wake, "all") == 0;
     if (options->engine) run->scenario.in_process = strcmp(options->engine, "inproc") == 0;
     if (options->listen) run->scenario.in_process = false;
+    run->scenario.open = options->listen && (options->open || run->scenario.open);
 }
 
 bool run_place(run_t *run, uint32_t robots, err_t *err) {
@@ -23,17 +24,25 @@ bool run_place(run_t *run, uint32_t robots, err_t *err) {
     return true;
 }
 
+bool run_gather(run_t *run, uint32_t *joined, err_t *err) {
+    if (!swarm_gather(run->swarm, run->options->gather, run->graph->node_count, joined, err))
+        return false;
+    run->gave_up = !*joined;
+    return !run->gave_up;
+}
+
 bool run_load_new(run_t *run, err_t *err) {
     const run_options *options = run->options;
     if (!(run->program = program_open(options->algorithm ? options->algorithm : "dfs", err)) ||
         !(run->graph = graph_load(&options->graph, err)))
         return false;
 
-    run->scenario = (scenario_t){.graph = run->graph,
+    run->scenario = (scenario_t){.algorithm = program_algorithm(run->program),
+                                 .graph = run->graph,
                                  .graph_source = options->graph.source,
                                  .placement_source = options->place,
                                  .seed = options->graph.seed};
-    choose_engine_and_wake(run);
+    apply_choices(run);
     bool names_robots = text_after(options->place, "list:") || text_after(options->place, "file:");
     return (options->robots_joined && !names_robots) || run_place(run, options->robots, err);
 }
@@ -41,6 +50,7 @@ bool run_load_new(run_t *run, err_t *err) {
 static bool replay_record(run_t *run, const char *path, err_t *err) {
     feed_t *feed = feed_from_file(path, err);
     if (!feed) return false;
+    feed->growing = false; /* The lock on it is our own. */
     feed_status status;
     while ((status = replay_next(&run->replay, feed, 0, err)) == FEED_ENTRY)
         if (run->session.backlog) backlog_add(run->session.backlog, run->replay.entry);
@@ -66,37 +76,52 @@ static bool reopen_program(run_t *run, err_t *err) {
         return FAIL(err, "the record is of %s, which is not built in; add --algorithm %s", name,
                     scenario->algorithm_source);
     scenario->algorithm_source = source ? source : name;
-    if (!(run->program = program_open(scenario->algorithm_source, err))) return false;
-    return same_algorithm(program_algorithm(run->program), scenario->algorithm) ||
-           FAIL(err, "%s is not the algorithm %s that the record is of", scenario->algorithm_source,
-                name);
+    if (!run->program && !(run->program = program_open(scenario->algorithm_source, err)))
+        return false;
+    const Wire__Algorithm *given = program_algorithm(run->program), *recorded = scenario->algorithm;
+    if (!same_algorithm(given, recorded))
+        return FAIL(err, "%s is not the algorithm %s that the record is of",
+                    scenario->algorithm_source, name);
+    if (*recorded->hash && strcmp(given->hash, recorded->hash) != 0)
+        log_note("%s has changed since the record was begun, so the result may be of neither "
+                 "version alone",
+                 scenario->algorithm_source);
+    return true;
+}
+
+static void forget_new_run(run_t *run) {
+    if (!run->graph) return;
+    world_destroy(&run->session.world);
+    placement_clear(&run->scenario.placement);
+    graph_destroy(&run->graph);
 }
 
 bool run_load_record(run_t *run, const char *path, err_t *err) {
     session_t *session = &run->session;
     const replay_t *replay = &run->replay;
+    forget_new_run(run);
     if (!(session->recorder = recorder_open(path, true, err)) || !replay_record(run, path, err))
         return false;
     run->scenario = replay->scenario;
     session->world = replay->world;
     session->run_seconds = replay->result.run_seconds;
     session->concluded = replay->concluded && replay->result.dispersed;
-    choose_engine_and_wake(run);
+    /* The header does not tell of a swarm that was opened later, or by the first release. */
+    run->scenario.open |=
+        replay->result.open || replay->world->robot_count > replay->scenario.placement.robot_count;
+    apply_choices(run);
     if (!reopen_program(run, err)) return false;
 
     log_note("resuming %s after round %" PRIu64 "%s", path, session->world->totals.rounds,
-             run->options->overrules
+             run->options->overrules && run->options->resume
                  ? "; the graph and the robots are the record's, not the options'"
                  : "");
     return true;
 }
 
 void run_unload(run_t *run) {
-    if (run->graph) {
-        world_destroy(&run->session.world);
-        placement_clear(&run->scenario.placement);
-        graph_destroy(&run->graph);
-    }
+    forget_new_run(run);
+    series_clear(&run->series);
     replay_clear(&run->replay);
     recorder_destroy(&run->session.recorder);
     program_destroy(&run->program);

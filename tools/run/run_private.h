@@ -1,7 +1,8 @@
 /* Shared by the parts of a run:
  *
  *   run.c       the order of things: load, open, wait for robots, play, see everyone off
- *   run_load.c  the scenario and the world, from the options or from a record */
+ *   run_load.c  the scenario and the world, from the options or from a record
+ *   run_series.c  whether to resume the last of a folder's records, or to start the next */
 #ifndef TOOLS_RUN_RUN_PRIVATE_H
 #define TOOLS_RUN_RUN_PRIVATE_H
 
@@ -10,6 +11,7 @@
 #include "tools/engine/program.h"
 #include "tools/run/nursery.h"
 #include "tools/run/run.h"
+#include "tools/run/series.h"
 
 typedef struct {
     const run_options *options;
@@ -20,6 +22,9 @@ typedef struct {
     graph_t *graph;        /* of a new run */
     replay_t replay;       /* of a resumed one, which owns the graph and the world */
     uint64_t record_bytes; /* how much of its record is whole */
+
+    series_t series;
+    bool gave_up; /* no robot came, which is not the input's fault */
 
     backlog_t backlog;
     loop_t loop;
@@ -32,9 +37,15 @@ typedef struct {
 bool run_load_new(run_t *run, err_t *err);
 /* `robots` is 0 for the placement's own count. */
 bool run_place(run_t *run, uint32_t robots, err_t *err);
-/* Opens the record for writing on, and copies its entries to the session's backlog. */
+/* Waits for the robots that come, and counts those that get a node. */
+bool run_gather(run_t *run, uint32_t *joined, err_t *err);
+/* Opens the record for writing on, and copies its entries to the session's backlog. It takes the
+ * place of a new run that was loaded before, but keeps that run's program. */
 bool run_load_record(run_t *run, const char *path, err_t *err);
-/* Undoes any of the three, even after a failure. */
+/* Undoes the loading, even after a failure. */
 void run_unload(run_t *run);
+
+/* Given a new run that is loaded, leaves the session with a recorder and a world. */
+bool run_join_series(run_t *run, err_t *err);
 
 #endif

@@ -1,5 +1,6 @@
 #include "tools/view/page.h"
 
+#include "common/file.h"
 #include "common/text.h"
 #include "tools/view/assets.h"
 
@@ -56,4 +57,12 @@ void page_write(FILE *out, const bytes_t *tape) {
     write_modules(out);
     if (tape) write_tape(out, *tape);
     fputs(mark + strlen(MARK), out);
+}
+
+bool page_is_at(const char *path) {
+    char *start = file_read_start(path, 1 << 10);
+    bool is_page = start && text_after(start, "<!doctype html>") &&
+                   strstr(start, "<title>Disperse</title>\n<link rel=\"icon\" href=\"data:");
+    free(start);
+    return is_page;
 }

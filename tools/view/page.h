@@ -9,4 +9,7 @@
 /* With a tape, the page stands alone. With NULL, it asks its server for one. */
 void page_write(FILE *out, const bytes_t *tape);
 
+/* Whether the file is such a page, of any release. */
+bool page_is_at(const char *path);
+
 #endif

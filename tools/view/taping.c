@@ -3,6 +3,7 @@
 #include "common/log.h"
 #include "tools/report.h"
 #include "tools/view/header.h"
+#include "tools/watch/source.h"
 
 #include <inttypes.h>
 
@@ -106,7 +107,9 @@ static void stop_keeping_steps(taping_t *taping) {
 
 static void started(void *context, const traffic_t *traffic) {
     taping_t *taping = context;
-    bool again = taping->tape.bytes.count > 0;
+    bool again = taping->begun && !taping->ended;
+    taping->begun = true;
+    taping->ended = false;
     taping->traffic.with_steps = true;
     taping->steps = taping->frames = 0;
     taping->full = false;
@@ -156,21 +159,31 @@ static void skipped(void *context, const traffic_t *traffic, uint64_t last_seen)
         give_notice(taping, alloc_printf(MISSED_ROUNDS, last_seen + 1, world->totals.rounds));
 }
 
-static void tell_outcome(taping_t *taping, bool ended) {
-    const replay_t *replay = &taping->traffic.replay;
-    result_t result = replay_result(replay);
-    tape_append_json(
-        &taping->tape, CHUNK_BULLETIN,
-        json_pack("{sosb}", "result", report_json(&replay->scenario, &result), "ended", ended));
+static void tell_outcome(taping_t *taping, const result_t *result, const char *verdict,
+                         bool ended) {
+    tape_append_json(&taping->tape, CHUNK_BULLETIN,
+                     json_pack("{so ss sb}", "result",
+                               report_json(&taping->traffic.replay.scenario, result), "verdict",
+                               verdict, "ended", ended));
 }
 
 static void concluded(void *context, const traffic_t *traffic) {
-    (void)traffic;
-    tell_outcome(context, false);
+    tell_outcome(context, &traffic->replay.result, "did not disperse", false);
 }
 
-void taping_finish(taping_t *taping) {
-    tell_outcome(taping, true);
+void taping_finish(taping_t *taping, const feed_t *feed) {
+    const replay_t *replay = &taping->traffic.replay;
+    result_t result = source_result(feed, replay);
+    const char *open_verdict = feed->growing ? "still running" : "unfinished";
+    tell_outcome(taping, &result, replay->concluded ? "did not disperse" : open_verdict, true);
+    taping->ended = true;
+}
+
+void taping_tell_absence(taping_t *taping, const err_t *absence) {
+    if (strcmp(absence->text, taping->absence.text) == 0) return;
+    taping->absence = *absence;
+    tape_append_json(&taping->tape, CHUNK_BULLETIN,
+                     json_pack("{so}", "absence", json_of_text(absence->text)));
 }
 
 void taping_init(taping_t *taping, bool live, uint64_t most_steps) {

@@ -13,7 +13,9 @@ typedef struct {
     bool live;
     uint64_t most_steps; /* after these, no more views, actions and memories */
     uint64_t steps, frames;
-    bool full; /* the tape has reached MOST_FRAMES or MOST_TAPE_BYTES */
+    bool full;         /* the tape has reached MOST_FRAMES or MOST_TAPE_BYTES */
+    bool begun, ended; /* the run that is on the tape */
+    err_t absence;     /* what the page was last told of a missing coordinator */
 
     /* The frame that is being made. */
     VEC(node_t) collisions;
@@ -23,7 +25,9 @@ typedef struct {
 void taping_init(taping_t *taping, bool live, uint64_t most_steps);
 void taping_clear(taping_t *taping);
 
-/* Tells the page how the run ended, and that no more will come. */
-void taping_finish(taping_t *taping);
+/* Tells the page how the run ended, and that no more will come of it. */
+void taping_finish(taping_t *taping, const feed_t *feed);
+/* Tells the page why there is no coordinator, or with an empty text that there is one. */
+void taping_tell_absence(taping_t *taping, const err_t *absence);
 
 #endif

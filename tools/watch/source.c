@@ -1,20 +1,27 @@
 #include "tools/watch/source.h"
 
-const cli_option source_options[] = {
-    {"connect", "ENDPOINT",
-     "Follow a live run: the address of a coordinator, or of `disperse run --observe`."},
-    {"keys", "DIR", "The folder with coordinator.key and observer.key_secret."},
-    {0},
-};
+#include <inttypes.h>
 
 feed_t *source_open(const cli_args *args, err_t *err) {
-    const char *address = cli_text(args, "connect", NULL), *keys = cli_text(args, "keys", NULL);
-    if (!address == !args->operand) {
-        err_set(err, "give a RECORD or --connect ENDPOINT%s", address ? ", not both" : "");
-        return NULL;
+    if (!args->operand && (client_is_named(args) || cli_has(args, "keys")))
+        return feed_from_coordinator(args, err);
+    if (!args->operand) {
+        err_set(err, "give a RECORD or --connect ENDPOINT, or an invitation");
+    } else if (cli_has(args, "connect") || cli_has(args, "invite")) {
+        err_set(err, "give a RECORD or --%s, not both",
+                cli_has(args, "connect") ? "connect ENDPOINT" : "invite FILE");
+    } else if (cli_has(args, "keys")) {
+        err_set(err, "--keys needs --connect ENDPOINT");
+    } else {
+        return feed_from_file(args->operand, err);
     }
-    if (address) return feed_from_coordinator(address, keys, err);
-    if (!keys) return feed_from_file(args->operand, err);
-    err_set(err, "--keys needs --connect ENDPOINT");
     return NULL;
+}
+
+result_t source_result(const feed_t *feed, const replay_t *replay) {
+    result_t result = replay_result(replay);
+    if (feed->growing && !replay->concluded)
+        err_set(&result.reason, "the run is still going, and its record has reached round %" PRIu64,
+                result.totals.rounds);
+    return result;
 }

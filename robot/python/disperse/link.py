@@ -1,16 +1,18 @@
 """A robot's sockets, as proto/wire.proto lays them out."""
 
+import base64
+import time
 from collections.abc import Iterator
 from enum import IntEnum
-from pathlib import Path
 from typing import Any, TypeAlias
 
 import zmq
 from google.protobuf.message import DecodeError
-from zmq.auth.certs import load_certificate
+from zmq.utils import z85
 from zmq.utils.monitor import parse_monitor_message
 
 import disperse.wire_pb2 as wire
+from disperse.reach import obstacle
 
 Socket: TypeAlias = "zmq.Socket[bytes]"
 
@@ -22,8 +24,11 @@ TCP_OPTIONS: dict[int, int] = {
     zmq.TCP_KEEPALIVE_CNT: 5,
     zmq.TCP_MAXRT: 10_000,
 }
-# A coordinator that dies in a handshake hangs up once. One with other keys does it every time.
+# A coordinator that dies in a handshake hangs up once. One with other keys does it every time, and
+# so does a forwarder with nothing behind it; but the forwarder never speaks first.
 HANG_UPS_OF_A_REFUSAL = 4
+FIRST_INQUIRY, BETWEEN_INQUIRIES = 1, 5
+KEY_BYTES = 32
 EVERYONE = bytes(4)
 
 
@@ -51,11 +56,23 @@ def waiting(socket: Socket) -> Iterator[list[bytes]]:
         yield socket.recv_multipart()
 
 
+def _curve_options(invitation: str) -> dict[int, Any]:
+    """common/invitation.h gives the format."""
+    body = base64.urlsafe_b64decode(invitation.rpartition(".")[2] + "==")
+    server, secret = (z85.encode(body[start:][:KEY_BYTES]) for start in (0, KEY_BYTES))
+    return {
+        zmq.CURVE_SERVERKEY: server,
+        zmq.CURVE_PUBLICKEY: zmq.curve_public(secret),
+        zmq.CURVE_SECRETKEY: secret,
+    }
+
+
 class Endpoint:
     """The swarm's one address and its keys, both of which disperse-robot has checked."""
 
-    def __init__(self, address: str, keys_folder: str | None) -> None:
+    def __init__(self, address: str, ipv6: bool, invitation: str) -> None:
         self._address = address
+        self._ipv6 = ipv6
         self._context: zmq.Context[Socket] = zmq.Context.instance()
         self._options: dict[int, Any] = {
             zmq.LINGER: 0,
@@ -63,15 +80,13 @@ class Endpoint:
             zmq.RECONNECT_IVL_MAX: 1000,
         }
         if address.startswith("tcp://"):
-            self._options |= {**TCP_OPTIONS, zmq.IPV6: int(address.startswith("tcp://["))}
-        self.has_keys = keys_folder is not None
-        if keys_folder is not None:
-            public, secret = load_certificate(Path(keys_folder, "robot.key_secret"))
-            self._options |= {
-                zmq.CURVE_SERVERKEY: load_certificate(Path(keys_folder, "coordinator.key"))[0],
-                zmq.CURVE_PUBLICKEY: public,
-                zmq.CURVE_SECRETKEY: secret,
-            }
+            self._options |= {**TCP_OPTIONS, zmq.IPV6: int(ipv6)}
+        self.has_keys = bool(invitation)
+        if invitation:
+            self._options |= _curve_options(invitation)
+
+    def obstacle(self) -> str:
+        return obstacle(self._address, self._ipv6)
 
     def address(self, channel: Channel = Channel.CONTROL) -> str:
         if self._address.startswith("ipc://"):
@@ -91,8 +106,9 @@ class Control:
 
     def __init__(self, endpoint: Endpoint) -> None:
         self._endpoint = endpoint
-        self._hang_ups = 0  # in a row, during the handshake
+        self._hang_ups = 0  # in a row, during the handshake, by a peer that speaks
         self.connected = False
+        self._be_alone()
         self.socket = endpoint.socket(zmq.DEALER)
         self.monitor = self.socket.get_monitor_socket(
             zmq.EVENT_HANDSHAKE_SUCCEEDED
@@ -103,24 +119,46 @@ class Control:
         )
         self.socket.connect(endpoint.address())
 
+    def _be_alone(self) -> None:
+        self.alone_since = time.monotonic()
+        self._next_inquiry = self.alone_since + FIRST_INQUIRY
+
     def update(self) -> None:
-        """Takes in the monitor's next event. Raises Refused."""
-        event = parse_monitor_message(self.monitor.recv_multipart())["event"]
-        self.connected = event == zmq.EVENT_HANDSHAKE_SUCCEEDED
-        if self.connected:
-            self._hang_ups = 0
-        elif event != zmq.EVENT_DISCONNECTED:
-            self._hang_ups += 1
-            vague = event == zmq.EVENT_HANDSHAKE_FAILED_NO_DETAIL
-            if not vague or self._hang_ups == HANG_UPS_OF_A_REFUSAL:
-                raise Refused(f"refused by {self._endpoint.address()}: {self._reason(event)}")
+        """Takes in the monitor's events. Raises Refused."""
+        hung_up = False
+        for frames in waiting(self.monitor):
+            event = parse_monitor_message(frames)["event"]
+            if self.connected:
+                self._be_alone()
+            self.connected = event == zmq.EVENT_HANDSHAKE_SUCCEEDED
+            if self.connected:
+                self._hang_ups, hung_up = 0, False
+            elif event == zmq.EVENT_HANDSHAKE_FAILED_NO_DETAIL:
+                hung_up = True
+            elif event != zmq.EVENT_DISCONNECTED:
+                raise self._refusal(event)
+        if hung_up:
+            self._hang_ups = 0 if self._endpoint.obstacle() else self._hang_ups + 1
+            if self._hang_ups == HANG_UPS_OF_A_REFUSAL:
+                raise self._refusal(zmq.EVENT_HANDSHAKE_FAILED_NO_DETAIL)
+
+    def inquire(self) -> str:
+        """Now and then, why there is no connection. Otherwise empty."""
+        if time.monotonic() < self._next_inquiry:
+            return ""
+        cause = self._endpoint.obstacle()
+        self._next_inquiry = time.monotonic() + BETWEEN_INQUIRIES
+        return cause
+
+    def _refusal(self, event: int) -> Refused:
+        return Refused(f"refused by {self._endpoint.address()}: {self._reason(event)}")
 
     def _reason(self, event: int) -> str:
         if event == zmq.EVENT_HANDSHAKE_FAILED_AUTH:
             return "it does not accept this robot key"
         if self._endpoint.has_keys:
             return "these keys are another swarm's, or it runs without keys"
-        return "it needs a key (--keys), or is no coordinator"
+        return "it needs a key (--keys or --invite), or is no coordinator"
 
 
 class Bus:

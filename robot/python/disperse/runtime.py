@@ -20,7 +20,7 @@ PROTOCOL_VERSION = 1
 TOKEN_BYTES = 16
 EXIT_NOT_DISPERSED, EXIT_BAD_INPUT = 1, 2
 FIRST_PROBE_WAIT, LONGEST_PROBE_WAIT = 0.005, 0.5
-SECONDS_BEFORE_A_NOTE, SECONDS_OF_A_BLOCKED_BUS, SECONDS_BETWEEN_LOOKS = 1, 20, 0.25
+SECONDS_OF_A_BLOCKED_BUS, SECONDS_BETWEEN_LOOKS = 4, 0.25
 
 
 def log(text: str) -> None:
@@ -38,7 +38,6 @@ class Robot:
         self._token = secrets.token_bytes(TOKEN_BYTES)
         self._control = Control(endpoint)
         self._exit_status: int | None = None
-        self._alone_since: float | None = time.monotonic()
         self._last_note = ""
 
         self._seated = False
@@ -84,6 +83,7 @@ class Robot:
             host=socket.gethostname(),
             pid=os.getpid(),
             algorithm=self._stepper.description.name,
+            hash=self._stepper.description.hash,
         )
         self._send(self._control.socket, hello=hello)
 
@@ -110,11 +110,8 @@ class Robot:
     def _on_connection_news(self) -> None:
         self._control.update()
         if self._control.connected:
-            self._alone_since = None
             self._last_note = ""
             self._say_hello()
-        elif self._alone_since is None:
-            self._alone_since = time.monotonic()
 
     def _on_bus(self, bus: Bus) -> None:
         bus.drain()
@@ -163,10 +160,10 @@ class Robot:
     def _run_timers(self) -> float | None:
         """Returns how long to wait. A robot at work has no timer."""
         now = time.monotonic()
-        if self._alone_since is not None:
-            self._mind_absence(now - self._alone_since)
+        if not self._control.connected:
+            self._mind_absence(now - self._control.alone_since)
         if self._bus is None or self._probing_since is None:
-            return None if self._alone_since is None else SECONDS_BETWEEN_LOOKS
+            return None if self._control.connected else SECONDS_BETWEEN_LOOKS
         if now >= self._next_probe:
             self._probe(self._bus, now - self._probing_since)
         return max(self._next_probe - now, 0.001)
@@ -183,13 +180,13 @@ class Robot:
         if self._patience and alone >= self._patience:
             log(f"no coordinator at {address} for {self._patience:g} s; giving up (--patience)")
             self._exit_status = EXIT_NOT_DISPERSED
-        elif alone >= SECONDS_BEFORE_A_NOTE:
-            self._note(f"waiting for the coordinator at {address}")
+        elif not self._quiet and (cause := self._control.inquire()):
+            self._note(f"waiting for the coordinator at {address}: {cause}")
 
 
-def main(path: str, address: str, patience: str, volume: str, keys: str | None = None) -> int:
+def main(path: str, address: str, family: str, patience: str, volume: str) -> int:
     try:
-        endpoint = Endpoint(address, keys)
+        endpoint = Endpoint(address, family == "ipv6", os.environ.pop("DISPERSE_INVITE", ""))
         return Robot(Stepper(path), endpoint, float(patience), volume == "quiet").run()
     except (Fault, Refused, OSError, zmq.ZMQError) as error:
         log(str(error))

@@ -6,6 +6,7 @@ from itertools import chain, islice, repeat
 from typing import Any
 
 import disperse.wire_pb2 as wire
+from disperse.copies import hash_of_copy
 from disperse.layout import Fault, Memory, Record, message_record, to_word
 from disperse.loader import explain, load_algorithm
 from disperse.model import Algorithm, Intent, Message, Size, Status, View
@@ -56,6 +57,7 @@ class Stepper:
                 )
                 for kind in self._kinds
             ],
+            hash=hash_of_copy(self._path),
             round_formula=self._formula("round_bound"),
             memory_formula=self._formula("memory_bound"),
             **{"global": traits.model == "global"},

@@ -4,13 +4,15 @@ import { byId, changeDetector, counted, figure, make, setText, toCount } from 'd
 import { Inspector } from 'inspector.js';
 import { Log } from 'log.js';
 import { Player } from 'player.js';
-import { Run } from 'run.js';
+import { Run, asSentence } from 'run.js';
 import { Sequence } from 'sequence.js';
 import { follow } from 'source.js';
 import { Stage } from 'stage.js';
 import { Transport } from 'transport.js';
 
 /** @typedef {{render: () => void}} Part */
+
+const FAILED = 'did not disperse';
 
 /** @param {import('run.js').Header} header */
 function showHeading(header) {
@@ -26,20 +28,30 @@ function showHeading(header) {
 }
 
 /** @param {Run} run @param {boolean} reachable @returns {[string, string]} A class and a text. */
-function outcomeOf({ result, frames, header }, reachable) {
+function outcomeOf({ result, verdict, frames, header, absence, ended }, reachable) {
   if (!reachable) return ['failed', 'cannot reach disperse view'];
+  if (absence && !ended) return ['failed', 'no coordinator'];
   if (!frames.length) return ['', 'waiting for the run'];
   if (!result) return header.live ? ['live', 'live'] : ['', 'reading the record'];
-  return result.dispersed ? ['dispersed', `dispersed in ${counted(result.rounds, 'round')}`]
-    : ['failed', 'did not disperse'];
+  if (result.dispersed) return ['dispersed', `dispersed in ${counted(result.rounds, 'round')}`];
+  return [verdict === FAILED ? 'failed' : '', verdict];
+}
+
+/** @param {Run} run */
+function noticesOf({ notices, result, verdict, absence, ended }) {
+  const all = notices.slice(-4);
+  if (result && result.reason)
+    all.push(verdict === FAILED ? `Not dispersed: ${result.reason}.` : asSentence(result.reason));
+  if (absence && !ended)
+    all.push(asSentence(absence), 'If it has stopped, as after a bad setting, its log says why.');
+  return all;
 }
 
 /** @param {Run} run @param {boolean} reachable */
 function showOutcome(run, reachable) {
-  const [className, text] = outcomeOf(run, reachable), reason = run.result && run.result.reason;
+  const [className, text] = outcomeOf(run, reachable), notices = noticesOf(run);
   byId('outcome').className = className;
   setText('outcome', text);
-  const notices = [...run.notices.slice(-4), ...(reason ? [`Not dispersed: ${reason}.`] : [])];
   if (byId('notices').textContent !== notices.join(''))
     byId('notices').replaceChildren(...notices.map(notice => make('p', '', notice)));
 }

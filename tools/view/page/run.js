@@ -24,6 +24,9 @@ import { Reader, countWhile } from 'reader.js';
 
 const [HEADER, FRAME] = [0, 1];
 
+/** @param {string} text */
+export const asSentence = text => `${text[0].toUpperCase()}${text.slice(1)}.`;
+
 export class Run {
   constructor() {
     this.bytes = new Uint8Array(0);
@@ -39,7 +42,11 @@ export class Run {
     this.notices = [];
     /** @type {Result?} */
     this.result = null;
+    /** What to call a result that is not a dispersion. */
+    this.verdict = '';
     this.ended = false;
+    /** Why a live run has no coordinator. Empty while it has one. */
+    this.absence = '';
     /** The last round whose views, actions and memories are on the tape. */
     this.detailEnds = Infinity;
   }
@@ -98,8 +105,9 @@ export class Run {
     if (type === FRAME) return this.readFrame(reader);
     const json = JSON.parse(new TextDecoder().decode(this.bytes.subarray(reader.at, end)));
     if (type === HEADER) this.header = json;
-    if (json.notice) this.notices.push(json.notice[0].toUpperCase() + json.notice.slice(1) + '.');
-    if (json.result) this.result = json.result;
+    if (json.notice) this.notices.push(asSentence(json.notice));
+    if (json.result) Object.assign(this, { result: json.result, verdict: json.verdict });
+    if ('absence' in json) this.absence = json.absence;
     if (json.ended) this.ended = true;
     if ('detailEnds' in json) this.detailEnds = json.detailEnds;
   }

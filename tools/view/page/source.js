@@ -29,7 +29,7 @@ async function ask(edition, from) {
 }
 
 /**
- * Feeds the run until it has ended.
+ * Feeds the run until it has ended. A live page then waits for the next.
  * @param {Run} run @param {(reachable: boolean) => void} onNews
  */
 export async function follow(run, onNews) {
@@ -38,17 +38,17 @@ export async function follow(run, onNews) {
     run.append(await unpack(embedded.textContent || ''));
     return onNews(true);
   }
-  for (let edition = ''; !run.ended;) {
+  for (let edition = ''; !run.ended || run.header.live;) {
     const reply = await ask(edition, run.size);
     if (!reply) {
-      onNews(false);
+      if (!run.ended) onNews(false);
       await pause(RETRY_MILLISECONDS);
       continue;
     }
     if (run.size && reply.edition !== edition) return location.reload();
     edition = reply.edition;
     run.append(reply.bytes);
-    onNews(true);
+    if (reply.bytes.length || !run.ended) onNews(true);
     if (reply.bytes.length < LARGE_REPLY) await pause(POLL_MILLISECONDS);
   }
 }

@@ -1,0 +1,119 @@
+#include "common/clock.h"
+#include "common/log.h"
+#include "common/process.h"
+#include "common/text.h"
+#include "coordinator/server/swarm_private.h"
+
+static const double ROLL_CALL_SECONDS = 1;
+/* A process that is not ready after this long, while no other has become so, cannot reach the bus.
+ * A host that is merely busy keeps getting some of its robots ready. */
+static const double SECONDS_TO_REACH_THE_BUS = 5;
+
+bool swarm_make_room(const swarm_t *swarm, uint64_t seats, err_t *err) {
+    return process_make_room_for_connections(seats * (swarm->shape.global ? 3 : 1), err);
+}
+
+void swarm_seat_spares(swarm_t *swarm) {
+    for (member_t *member; (member = roster_seat_next(&swarm->roster));)
+        swarm_welcome(swarm, member);
+}
+
+void swarm_set_seats(swarm_t *swarm, uint32_t count) {
+    roster_t *roster = &swarm->roster;
+    roster_add_seats(roster, count - MIN(count, roster_seat_count(roster)));
+    while (swarm->answers.count < roster->seats.count) VEC_PUSH(&swarm->answers, (answer_t){0});
+    swarm_seat_spares(swarm);
+}
+
+bool swarm_is_ready(const swarm_t *swarm, disperse_id robot) {
+    const member_t *member = swarm->roster.seats.items[robot];
+    return member && member->ready;
+}
+
+void swarm_call_roll(swarm_t *swarm) {
+    swarm->last_roll_call = clock_seconds();
+    Wire__Ping ping = WIRE__PING__INIT;
+    swarm_tell_everyone(swarm, TO_ROBOT(PING, ping, &ping));
+}
+
+void swarm_call_roll_unless_recent(swarm_t *swarm) {
+    if (clock_seconds() >= swarm->last_roll_call + ROLL_CALL_SECONDS) swarm_call_roll(swarm);
+}
+
+vacancies_t swarm_count_vacancies(swarm_t *swarm) {
+    swarm_call_roll(swarm);
+    swarm_seat_spares(swarm);
+    return (vacancies_t){(uint32_t)swarm->roster.vacant.count, swarm->started};
+}
+
+address_t swarm_bus_ports(const swarm_t *swarm) {
+    const endpoint_t *endpoint = gate_endpoint(swarm->gate);
+    address_t ports = {"its sockets .publish and .listen"};
+    if (endpoint->tcp)
+        snprintf(ports.text, sizeof ports.text, "ports %u and %u", endpoint->port + CHANNEL_PUBLISH,
+                 endpoint->port + CHANNEL_LISTEN);
+    return ports;
+}
+
+static bool is_stuck(const member_t *member, double now) {
+    return member && !member->ready && now >= member->welcomed_at + SECONDS_TO_REACH_THE_BUS;
+}
+
+/* Once for each host, and not again for a process that fails again. */
+static void name_stuck_hosts(const swarm_t *swarm, double now) {
+    zhashx_t *named = zhashx_new();
+    FOR_EACH (seat, &swarm->roster.seats) {
+        member_t *member = *seat;
+        if (!is_stuck(member, now) || member->doubt >= DOUBT_FAILED ||
+            zhashx_insert(named, member->host, member) != 0)
+            continue;
+        gate_complain(swarm->gate,
+                      "robots on %s cannot reach the bus (%s), process %u among them; they do not "
+                      "count, and others may take their seats",
+                      member->host, swarm_bus_ports(swarm).text, member->pid);
+    }
+    FOR_EACH (spare, &swarm->roster.spares)
+        if (!(*spare)->doubt && zhashx_lookup(named, (*spare)->host)) (*spare)->doubt = DOUBT_HOST;
+    zhashx_destroy(&named);
+}
+
+/* Without a spare a process keeps its seat, and goes on probing until its way is open. */
+static void replace_the_stuck(swarm_t *swarm, double now) {
+    roster_t *roster = &swarm->roster;
+    name_stuck_hosts(swarm, now);
+    size_t spares = roster->spares.count;
+    err_t reason;
+    err_set(&reason, "this robot cannot reach the bus (%s), so it waits as a spare",
+            swarm_bus_ports(swarm).text);
+    FOR_EACH (seat, &roster->seats) {
+        member_t *member = *seat;
+        if (!is_stuck(member, now)) continue;
+        member->doubt = MAX(member->doubt + 1, DOUBT_FAILED);
+        if (!spares) continue;
+        spares--;
+        roster_unseat(roster, member);
+        swarm_ask_to_wait(swarm, member, reason.text);
+    }
+    roster_rank_spares(roster);
+}
+
+bool swarm_tend(void *context, err_t *err) {
+    (void)err;
+    swarm_t *swarm = context;
+    const roster_t *roster = &swarm->roster;
+    err_t shortage;
+    if (swarm->started && !swarm->out_of_files && !process_check_files_left(&shortage)) {
+        swarm->out_of_files = true;
+        log_note("%s", shortage.text);
+    }
+    double now = clock_seconds();
+    bool some_join = roster->ready_count + roster->vacant.count < roster_seat_count(roster);
+    if (some_join && now >= swarm->last_ready_at + ROLL_CALL_SECONDS) {
+        swarm_call_roll_unless_recent(swarm); /* They may have died while joining. */
+        if (swarm->shape.global && !swarm->options.own_robots &&
+            now >= swarm->last_ready_at + SECONDS_TO_REACH_THE_BUS)
+            replace_the_stuck(swarm, now);
+    }
+    swarm_seat_spares(swarm);
+    return true;
+}

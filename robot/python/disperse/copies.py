@@ -1,0 +1,25 @@
+"""The hash by which a coordinator tells a stale copy of a user's algorithm."""
+
+import hashlib
+import sys
+from pathlib import Path
+
+
+def _is_beside(name: str, file: Path, folder: Path) -> bool:
+    """A virtual environment in the folder is not: its modules lie deeper than their names say."""
+    top = name.partition(".")[0]
+    own = file == folder / f"{top}.py" or file.is_relative_to(folder / top)
+    return own and top != __package__ and file.suffix == ".py" and file.is_file()
+
+
+def hash_of_copy(path: str) -> str:
+    """Of the loaded file, and of the modules that it imported from its folder."""
+    main = Path(path).absolute()
+    files = [main]
+    for name, module in sorted(sys.modules.items()):
+        file = getattr(module, "__dict__", {}).get("__file__")
+        if isinstance(file, str) and _is_beside(name, Path(file), main.parent):
+            files.append(Path(file))
+    # A checkout on Windows changes the line ends, and nothing that matters.
+    texts = (file.read_bytes().replace(b"\r\n", b"\n") for file in files)
+    return "py:" + hashlib.sha1(b"\0".join(texts), usedforsecurity=False).hexdigest()

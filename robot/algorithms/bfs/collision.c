@@ -12,8 +12,9 @@
 #include "collision_graph.h"
 #include "look.h"
 
-/* Collide names the node by one member there, the host. A member that held the node before this
- * phase may be asleep, so it is the host if there is one; otherwise the lowest ID is. */
+/* Algorithm 2, line 35. Collide names the node by one member there, the host. A member that held
+ * the node before this phase may be asleep, so it is the host if there is one; otherwise the lowest
+ * ID is. */
 void bfs_say_collide(const disperse_view *view, disperse_voice *voice) {
     const disperse_crowd *host = view->crowds;
     DISPERSE_FOR_EACH_CROWD (crowd, view) {
@@ -30,7 +31,7 @@ void bfs_say_collide(const disperse_view *view, disperse_voice *voice) {
                         });
 }
 
-/* Nothing but Collide is said in this round. */
+/* Algorithm 3, line 1. Nothing but Collide is said in this round. */
 void bfs_judge_collisions(bfs_step *step) {
     bfs_memory *me = step->me;
     const disperse_view *view = step->view;
@@ -45,7 +46,7 @@ void bfs_judge_collisions(bfs_step *step) {
     }
 }
 
-/* `out` is the port towards the border, or 0 at the border itself. */
+/* Algorithm 3, line 2. `out` is the port towards the border, or 0 at the border itself. */
 static void join_path_h(bfs_step *step, disperse_word out) {
     bfs_memory *me = step->me;
     me->out = out;
@@ -53,6 +54,7 @@ static void join_path_h(bfs_step *step, disperse_word out) {
     if (!bfs_is_root(me)) bfs_set_duty(me, DUTY_B2, step->view->round + 1);
 }
 
+/* Algorithm 3, line 2: each member of a loser learns when to leave. */
 void bfs_hear_subsume(bfs_step *step, disperse_word winner, disperse_word border) {
     bfs_memory *me = step->me;
     me->role = ROLE_SUBSUMED;
@@ -66,6 +68,7 @@ void bfs_hear_b2(bfs_step *step, disperse_word port) {
     join_path_h(step, port);
 }
 
+/* Algorithm 3, line 2: one move on the way to the winner. */
 void bfs_leave_with(bfs_step *step, const disperse_crowd *crowd) {
     const bfs_memory *member = crowd->memory;
     bool is_member = crowd->lowest == step->view->id, leaves = member->due == step->view->round;

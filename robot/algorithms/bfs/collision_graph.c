@@ -52,6 +52,7 @@ static bfs_verdict judge(const claim_t *claims, size_t count, disperse_word high
     return verdict;
 }
 
+/* Algorithm 3, line 1. */
 bfs_verdict bfs_judge(const disperse_broadcast *collides, size_t count, disperse_word tree) {
     if (!count) return (bfs_verdict){0};
     claim_t *claims = scratch(2 * count, sizeof *claims);

@@ -9,6 +9,8 @@
 
 enum { AT_U, AT_V, AT_W };
 
+/* Algorithm 2, lines 7-8: every port but the parent's asks for a robot, until the probe discounts
+ * it. */
 void bfs_determine_leaf_demand(bfs_step *step) {
     bfs_memory *me = step->me;
     step->action->port_rows = step->view->degree;
@@ -51,6 +53,7 @@ static void probe_at_v(bfs_step *step) {
     go(step, next ? next : me->back, next ? AT_W : AT_U);
 }
 
+/* Algorithm 2, line 8: one move of the 2-bounded DFS. */
 void bfs_probe(bfs_step *step) {
     bfs_memory *me = step->me;
     if (me->hops == AT_U) {

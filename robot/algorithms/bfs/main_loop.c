@@ -1,7 +1,7 @@
 /* The main loop of Graph_Disperse_BFS: the root's commands, and a member's part in them. */
 #include "look.h"
 
-/* The table in bfs.h. */
+/* Algorithm 2, lines 9, 16, 30: the waits, as in the table in bfs.h. */
 static uint64_t rounds_of_work(const bfs_step *step) {
     disperse_word i = step->me->i, d = step->me->d;
     switch (step->me->command) {
@@ -31,7 +31,8 @@ void bfs_obey(bfs_step *step, bfs_command command, uint64_t start) {
     if (command == COMMAND_DETERMINE && bfs_is_leaf(me)) bfs_determine_leaf_demand(step);
 }
 
-/* The root has the whole tree's demand: this is the test of PopulateNextLevel's while loop. */
+/* Algorithm 2, lines 10-11. The root has the whole tree's demand: this is the test of
+ * PopulateNextLevel's while loop. */
 static void give_next_command(bfs_step *step) {
     bfs_demand demand = bfs_total_demand(step->me, step->action->port_rows);
     uint32_t nrobots = bfs_count(step, ROLE_SPARE);
@@ -51,7 +52,7 @@ static void report(bfs_step *step) {
     } /* In the global model, it has just said B1. */
 }
 
-/* With one tree there is nobody to wait for. */
+/* Algorithm 2, lines 3-6. With one tree there is nobody to wait for. */
 static void end_rooted_level(bfs_step *step) {
     if (step->me->command == COMMAND_SETTLE_LAST) {
         step->action->status = DISPERSE_SETTLED;
@@ -105,7 +106,8 @@ static void act_as_member(bfs_step *step) {
     if (bfs_is_member(me)) sleep_until_needed(step);
 }
 
-/* Round 1: the lowest ID on each node becomes a root, and names the tree. */
+/* Algorithm 2, lines 1-2: in round 1 the lowest ID on each node becomes a root, and names the
+ * tree. */
 static void start(bfs_step *step) {
     const disperse_view *view = step->view;
     disperse_id root = view->crowds[0].lowest;

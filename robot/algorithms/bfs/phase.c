@@ -43,6 +43,7 @@ static void say_to_members(const bfs_memory *root, disperse_voice *voice,
     disperse_say(voice, broadcast);
 }
 
+/* Algorithm 3, line 3 is in Synchronize, which raises i only if the level is full. */
 static void say_duty(const disperse_view *view, disperse_voice *voice) {
     const bfs_memory *me = view->memory;
     switch (me->duty) {
@@ -86,6 +87,7 @@ void bfs_speak(const disperse_view *view, disperse_voice *voice) {
 
 /* ---- Roots wait for each other --------------------------------------------------------------- */
 
+/* Algorithm 2, lines 3-6, and Algorithm 3, line 3: the next turn of the main loop. */
 void bfs_begin_phase(bfs_step *step, bool has_spares) {
     uint64_t next = step->view->round + 1;
     bfs_set_duty(step->me, DUTY_COUNT, next);

@@ -26,6 +26,7 @@ static void use_valid_ports(bfs_step *step, uint32_t settlers) {
     }
 }
 
+/* Algorithm 2, lines 17, 31: the root wakes as many spares as the tree asks for. */
 void bfs_send_spares(bfs_step *step) {
     if (!sends_spares(step->me)) return;
     bool exploring = step->me->command == COMMAND_EXPLORE;
@@ -36,7 +37,8 @@ void bfs_send_spares(bfs_step *step) {
     if (!exploring && bfs_is_leaf(step->me)) use_valid_ports(step, sent);
 }
 
-/* Where the paper has a visitor write to a leaf's memory, the leaf reads the visitor. */
+/* Algorithm 2, lines 23-24, 33. Where the paper has a visitor write to a leaf's memory, the leaf
+ * reads the visitor. */
 void bfs_mark_ports(bfs_step *step) {
     bfs_memory *me = step->me;
     DISPERSE_FOR_EACH_CROWD (crowd, step->view) {
@@ -84,7 +86,7 @@ static void act_as_spare(bfs_step *step) {
     if (me->role == ROLE_SETTLER) leave_leaf_to_settle(step, host);
 }
 
-/* All step back together, when the slowest winner must be done. */
+/* Algorithm 2, lines 20-21, 25. All step back together, when the slowest winner must be done. */
 static void wait_at_v(bfs_step *step, bfs_role role_at_u) {
     bfs_memory *me = step->me;
     if (step->view->round < me->due) {
@@ -95,6 +97,7 @@ static void wait_at_v(bfs_step *step, bfs_role role_at_u) {
     bfs_move(step, me->back);
 }
 
+/* Algorithm 2, lines 22-24. */
 static void act_as_winner(bfs_step *step) {
     bfs_memory *me = step->me;
     const disperse_view *view = step->view;
@@ -115,6 +118,7 @@ static void act_as_winner(bfs_step *step) {
     bfs_move(step, next);
 }
 
+/* Algorithm 2, line 19, once the way down has ended on a node with no member. */
 static void act_as_explorer(bfs_step *step) {
     bfs_memory *me = step->me;
     const disperse_crowd *host = bfs_first(step, ROLE_HOME);
@@ -133,6 +137,7 @@ static void act_as_explorer(bfs_step *step) {
     }
 }
 
+/* Algorithm 2, line 34, once the way down has ended on a node with no member. */
 static void act_as_settler(bfs_step *step) {
     bfs_memory *me = step->me;
     const disperse_crowd *host = bfs_first(step, ROLE_HOME);

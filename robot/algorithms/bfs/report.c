@@ -26,6 +26,7 @@ static void note_child(bfs_memory *me, disperse_word port, bfs_demand demand, di
 
 /* ---- The local model: a member walks to its parent, and brings the next command back --------- */
 
+/* Algorithm 2, lines 14, 28, with the children here in place of B1. */
 void bfs_read_children(bfs_step *step) {
     if (bfs_is_leaf(step->me)) return;
     forget_demand(step);
@@ -37,6 +38,7 @@ void bfs_read_children(bfs_step *step) {
     }
 }
 
+/* Algorithm 2, lines 13, 15, 27, 29, with a walk in place of B1. */
 void bfs_visit_parent(bfs_step *step) {
     bfs_memory *me = step->me;
     me->role = ROLE_REPORTING;
@@ -56,6 +58,7 @@ void bfs_return_from_parent(bfs_step *step) {
 
 /* ---- The global model: B1 -------------------------------------------------------------------- */
 
+/* Algorithm 2, lines 13, 15, 27, 29. */
 void bfs_say_b1(const disperse_view *view, disperse_voice *voice) {
     const bfs_memory *me = view->memory;
     bfs_demand total = bfs_total_demand(me, view->port_rows);
@@ -66,7 +69,8 @@ void bfs_say_b1(const disperse_view *view, disperse_voice *voice) {
                         });
 }
 
-/* Members between the root and the leaves keep no timetable: they pass on what they hear. */
+/* Algorithm 2, lines 14, 28. Members between the root and the leaves keep no timetable: they pass
+ * on what they hear. */
 void bfs_hear_b1(bfs_step *step) {
     const disperse_view *view = step->view;
     forget_demand(step);

@@ -20,6 +20,7 @@ static share_t share_of(const disperse_crowd *host, bool exploring, uint32_t ran
     return (share_t){0};
 }
 
+/* Algorithm 2, lines 18, 32-33: one move away from the root. */
 disperse_port bfs_descend(bfs_step *step, const disperse_crowd *host, bool exploring) {
     bfs_role role = (bfs_role)step->me->role;
     uint32_t rank = bfs_rank(step, role);
@@ -39,6 +40,7 @@ static void follow_if_lower(bfs_step *step, const disperse_crowd *crowd) {
     if (crowd && crowd->lowest < step->view->id) step->action->order.follow = crowd->lowest;
 }
 
+/* Algorithm 2, lines 12, 26: one move towards the root. */
 void bfs_climb(bfs_step *step) {
     const bfs_memory *host = bfs_first(step, ROLE_HOME)->memory;
     if (bfs_is_root(host)) {

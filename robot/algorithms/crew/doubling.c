@@ -37,8 +37,8 @@ static const disperse_field fields[] = {
 /* Who is on the node. The host, the herald and a visiting prober are each one robot, or NULL. */
 typedef struct {
     const disperse_crowd *host, *herald, *prober;
-    const disperse_crowd *leader; /* the lowest walker's crowd, or NULL */
-    disperse_id highest_walker;
+    const disperse_crowd *leading; /* the crowd of the lowest walker, or NULL */
+    disperse_id leader, highest_walker;
     bool arrivals; /* a robot other than the host has just come */
 } scene_t;
 
@@ -58,7 +58,8 @@ static scene_t look(const disperse_view *view) {
         if (other->role == HERALD) scene.herald = crowd;
         if (other->trip == OUT) scene.prober = crowd;
         if (other->role != WALKER) continue;
-        if (!scene.leader) scene.leader = crowd;
+        if (!scene.leading) scene.leading = crowd;
+        scene.leader = scene.leading->lowest;
         scene.highest_walker = MAX(scene.highest_walker, crowd->highest);
     }
     return scene;
@@ -94,11 +95,11 @@ static void answer_the_probe(const scene_t *scene, disperse_action *action) {
 }
 
 static search_t search_so_far(const disperse_view *view, const scene_t *scene) {
-    disperse_port entry_port = scene->leader->entry_port;
+    disperse_port entry_port = scene->leading->entry_port;
     if (!scene->host) return search_after(view, 0, entry_port);
 
     /* Walkers that backtrack resume after their entry port: the last pass may have found more. */
-    bool probed = memory_of(scene->leader)->trip != NO_TRIP;
+    bool probed = memory_of(scene->leading)->trip != NO_TRIP;
     search_t search = search_after(view, probed ? 0 : entry_port, memory_of(scene->host)->parent);
     DISPERSE_FOR_EACH_CROWD (crowd, view) {
         disperse_word trip = memory_of(crowd)->trip;
@@ -123,8 +124,7 @@ static void move_on(const disperse_view *view, const scene_t *scene, const searc
         return;
     }
     action->port = search_exit(search);
-    if (search->free && view->id == scene->leader->lowest)
-        me->sibling = memory_of(scene->host)->child;
+    if (search->free && view->id == scene->leader) me->sibling = memory_of(scene->host)->child;
 }
 
 /* The walkers have just arrived, or their probers have come back. */
@@ -138,7 +138,7 @@ static void search_on(const disperse_view *view, const scene_t *scene, disperse_
     if (view->id == team.host) {
         if (!scene->host)
             *me = (memory_t){HOST, .parent = search.parent,
-                             .sibling = memory_of(scene->leader)->sibling};
+                             .sibling = memory_of(scene->leading)->sibling};
         if (search.free) me->child = search.free;
     } else if (search_is_over(&search)) {
         move_on(view, scene, &search, action);
@@ -146,7 +146,7 @@ static void search_on(const disperse_view *view, const scene_t *scene, disperse_
         me->trip = OUT;
     }
 
-    if (view->id != scene->leader->lowest) return;
+    if (view->id != scene->leader) return;
     action->wake = (disperse_range){team.host, team.host};
     if (search_is_over(&search)) return;
     action->wake = (disperse_range){team_probers(&team, &search).first, UINT32_MAX};
@@ -155,8 +155,8 @@ static void search_on(const disperse_view *view, const scene_t *scene, disperse_
 static disperse_order order_for(const disperse_view *view, const scene_t *scene,
                                 const disperse_action *action) {
     const memory_t *me = action->memory;
-    if (me->role == WALKER && me->trip == NO_TRIP && view->id != scene->leader->lowest)
-        return (disperse_order){.follow = scene->leader->lowest};
+    if (me->role == WALKER && me->trip == NO_TRIP && view->id != scene->leader)
+        return (disperse_order){.follow = scene->leader};
     return (disperse_order){.sleep = me->role == HOST || !action->port,
                             .on_arrival = me->role != DONE};
 }
@@ -171,7 +171,7 @@ static void act(const disperse_view *view, disperse_action *action) {
     } else if (me->role == WALKER && view->robot_count == 1) {
         me->role = view->entry_port ? HERALD : DONE;
         action->port = view->entry_port;
-    } else if (scene.leader && (scene.arrivals || !scene.host)) {
+    } else if (scene.leading && (scene.arrivals || !scene.host)) {
         search_on(view, &scene, action);
     }
     action->status = me->role == WALKER ? DISPERSE_ROAMING

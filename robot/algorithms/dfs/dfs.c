@@ -1,4 +1,4 @@
-/* Graph_Disperse_DFS, the paper's Algorithm 1.
+/* Graph_Disperse_DFS, the paper's Algorithm 1. docs/pseudocode.md leads here from its lines.
  *
  * Each starting group is a component, and runs the DFS Grow. A group that meets another component's
  * settled robot broadcasts Subsume. The winner's leader then runs the DFS Collect over the nodes
@@ -41,7 +41,7 @@ static const disperse_message messages[] = {[SUBSUME] = {"Subsume", "CID r.CID"}
 
 /* ---- Looking ------------------------------------------------------------------------------- */
 
-/* The moving robots of one component on this node. */
+/* The moving robots on this node with one TID_Grow, which is their component's CID. */
 typedef struct {
     disperse_id lowest, highest; /* 0 if there are none */
     disperse_id guide;           /* whom the others follow: the leader, or else the lowest ID */
@@ -56,13 +56,15 @@ typedef struct {
     memory_t r;
 } scene_t;
 
-/* Robots that have not stepped yet are read as they are about to initialise themselves. */
+/* Algorithm 1, line 1. Robots that have not stepped yet are read as they are about to initialise
+ * themselves. */
 static memory_t initialised(const scene_t *scene, const memory_t *memory) {
     if (memory->state != START) return *memory;
     disperse_word lowest = scene->lowest_starter;
     return (memory_t){.state = GROW, .cid = lowest, .cid_old = lowest, .tid_grow = lowest};
 }
 
+/* Algorithm 1, lines 3-4: finds r, or the robot that becomes r. */
 static scene_t look(const disperse_view *view) {
     scene_t scene = {.view = view};
     DISPERSE_FOR_EACH_CROWD (crowd, view) {
@@ -83,11 +85,11 @@ static scene_t look(const disperse_view *view) {
     return scene;
 }
 
-static group_t group_of(const scene_t *scene, disperse_word cid) {
+static group_t group_of(const scene_t *scene, disperse_word tid) {
     group_t group = {0};
     DISPERSE_FOR_EACH_CROWD (crowd, scene->view) {
         memory_t memory = initialised(scene, crowd->memory);
-        if (memory.cid != cid || (memory.state != GROW && memory.state != COLLECT)) continue;
+        if (memory.tid_grow != tid || (memory.state != GROW && memory.state != COLLECT)) continue;
         if (!group.lowest || memory.leader) {
             group.guide = crowd->lowest;
             group.memory = memory;
@@ -97,6 +99,14 @@ static group_t group_of(const scene_t *scene, disperse_word cid) {
         group.highest = MAX(group.highest, crowd->highest);
     }
     return group;
+}
+
+static disperse_id lowest_grower(const scene_t *scene, disperse_word cid) {
+    DISPERSE_FOR_EACH_CROWD (crowd, scene->view) {
+        memory_t memory = initialised(scene, crowd->memory);
+        if (memory.state == GROW && memory.cid == cid) return crowd->lowest;
+    }
+    return 0;
 }
 
 /* A range that covers the component's stopped robots on this node. */
@@ -119,6 +129,7 @@ static disperse_port grow(scene_t *scene, disperse_word tid_grow, disperse_port 
     return traversal_step(&scene->r.grow, first_visit, entry_port, scene->view->degree).port;
 }
 
+/* Algorithm 1, lines 24-27. */
 static traversal_move_t collect(scene_t *scene, disperse_word tid_collect,
                                 disperse_port entry_port) {
     memory_t *r = &scene->r;
@@ -132,6 +143,7 @@ static traversal_move_t collect(scene_t *scene, disperse_word tid_collect,
 
 /* ---- A robot's part, where its component is not in the Subsume graph ------------------------- */
 
+/* Algorithm 1, lines 15-16. */
 static void act_in_grow(scene_t *scene, const group_t *group, disperse_action *action) {
     memory_t *me = action->memory;
     bool settling = scene->r.state != SETTLED;
@@ -142,6 +154,7 @@ static void act_in_grow(scene_t *scene, const group_t *group, disperse_action *a
     if (settling) action->wake = (disperse_range){scene->r_id, scene->r_id};
 }
 
+/* Algorithm 1, lines 28-34, 39-46: for the robots that collect, and for those that have stopped. */
 static void act_in_collect(scene_t *scene, const group_t *group, disperse_action *action) {
     memory_t *me = action->memory;
     const memory_t *x = &group->memory;
@@ -150,7 +163,8 @@ static void act_in_collect(scene_t *scene, const group_t *group, disperse_action
     if (back_home) move.port = grow(scene, x->tid_grow, (disperse_port)x->home_port);
     if (me->state == SETTLED || (me->state == SUBSUMED && !move.backtracks)) return;
 
-    /* The leader takes only its own component's robots: the paper's "any" strands some. */
+    /* The leader takes only its own component's robots: line 40 takes any, and strands some.
+     * examples/dfs_as_printed.c shows that. */
     disperse_range stopped =
         move.backtracks ? stopped_robots(scene->view, x->cid) : (disperse_range){0};
     action->port = move.port;
@@ -171,10 +185,12 @@ static void act_in_collect(scene_t *scene, const group_t *group, disperse_action
 
 /* ---- A robot's part, where its component is in the Subsume graph ----------------------------- */
 
+/* Algorithm 1, lines 8-14, 19-23, 37-38, 49-50: all take the CID, and all but its leader stop. */
 static void act_on_subsume(scene_t *scene, disperse_word winner, disperse_action *action) {
     memory_t *me = action->memory;
     disperse_id id = scene->view->id;
     group_t own = group_of(scene, me->cid), winners = group_of(scene, winner);
+    if (winners.memory.state != GROW) winners = (group_t){0}; /* Line 10: only a grower leads. */
     /* A robot that settles in this very round still joins its group's tree. */
     if (id == scene->r_id && scene->r.state != SETTLED)
         grow(scene, own.memory.tid_grow, own.entry_port);
@@ -200,11 +216,12 @@ static void act_on_subsume(scene_t *scene, disperse_word winner, disperse_action
 
 /* ---- The round ------------------------------------------------------------------------------- */
 
+/* Algorithm 1, lines 5-6: the lowest growing robot of each CID but r's says Subsume. */
 static void speak(const disperse_view *view, disperse_voice *voice) {
     if (((const memory_t *)view->memory)->state > GROW) return;
     scene_t scene = look(view);
     disperse_word cid = initialised(&scene, view->memory).cid;
-    if (cid != scene.r.cid && view->id == group_of(&scene, cid).guide)
+    if (cid != scene.r.cid && view->id == lowest_grower(&scene, cid))
         disperse_say(voice, (disperse_broadcast){.kind = SUBSUME,
                                                  .topics = {cid, scene.r.cid},
                                                  .arguments = {cid, scene.r.cid}});
@@ -220,6 +237,7 @@ static void leave_order(const memory_t *me, disperse_id id, disperse_order *orde
     if (me->state == SETTLED && me->tid_grow == me->cid) traversal_await_return(&me->grow, order);
 }
 
+/* Algorithm 1, lines 2, 17, 35, 47: the choice by state. */
 static void act(const disperse_view *view, disperse_action *action) {
     scene_t scene = look(view);
     memory_t *me = action->memory;

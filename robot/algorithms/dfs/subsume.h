@@ -11,9 +11,9 @@ static inline bool subsume_holds(const disperse_word *cids, size_t count, disper
     return false;
 }
 
-/* The winner in cid's component of the Subsume graph, or 0 if cid is not in that graph. Each
- * broadcast is an edge from its first argument to its second; no CID has two edges out. The graph
- * is scratch space: nothing of it is kept past the round. */
+/* Algorithm 1, lines 7, 18, 36, 48, 51-56. The winner in cid's component of the Subsume graph, or 0
+ * if cid is not in that graph. Each broadcast is an edge from its first argument to its second; no
+ * CID has two edges out. The graph is scratch space: nothing of it is kept past the round. */
 static inline disperse_word subsume_winner(const disperse_broadcast *edges, size_t count,
                                            disperse_word cid) {
     if (!count) return 0;

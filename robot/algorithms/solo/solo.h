@@ -2,7 +2,7 @@
  * and a host does nothing but stay. A node that a walker has seen keeps a robot for ever, so nobody
  * sees k nodes without settling, and any walk that explores the graph disperses.
  *
- * No robot relies on another's memory but for its state, or reads the round number. */
+ * No walker depends on a leader, on marks in a host, or on the round number. */
 #ifndef ROBOT_ALGORITHMS_SOLO_SOLO_H
 #define ROBOT_ALGORITHMS_SOLO_SOLO_H
 

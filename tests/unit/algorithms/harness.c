@@ -16,6 +16,11 @@ static bool grows_bfs_trees(const char *algorithm) {
            strcmp(algorithm, "tree-rooted") == 0;
 }
 
+bool is_among_the_papers_seven(const char *algorithm) {
+    return grows_bfs_trees(algorithm) || strcmp(algorithm, "dfs-rooted") == 0 ||
+           strcmp(algorithm, "dfs") == 0 || strcmp(algorithm, "dfs-local") == 0;
+}
+
 static bool same_run(const totals_t *a, const totals_t *b) {
     return a->move_hash == b->move_hash && a->rounds == b->rounds &&
            a->broadcasts == b->broadcasts && a->memory_bits == b->memory_bits;

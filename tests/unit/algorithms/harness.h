@@ -22,6 +22,9 @@ void survey_small_cases(survey_t *survey, uint32_t max_nodes);
 void survey_seeded_cases(survey_t *survey, uint64_t count, uint32_t max_nodes);
 void survey_case(survey_t *survey, const char *source, bool random_ports, const char *place);
 
+/* The paper's algorithms and their baseline get more seeded cases than the reconstructions. */
+bool is_among_the_papers_seven(const char *algorithm);
+
 /* The most nodes that a seeded case may have: fewer than `wanted` where rounds are exponential. */
 uint32_t feasible_nodes(const char *algorithm, uint32_t wanted);
 

@@ -3,6 +3,8 @@
  * level may still disperse, and shows only here.
  *
  * With --all, as in scripts/test-exhaustive, the slow runs are made too. */
+#include "coordinator/graph/load.h"
+#include "robot/algorithms/builtin.h"
 #include "tests/unit/algorithms/harness.h"
 #include "tests/unit/unit.h"
 
@@ -104,7 +106,11 @@ static void the_later_algorithms_take_their_rounds(void **state) {
     const row_t rows[] = {
         {"path:4", "root", {4, 16, 25, 6, 16}},
         {"complete:64", "root", {3846, 430, 565, 3908, 601}},
-        {"complete:256", "root", {64518, 1770, 2293, 64772, 2511}, {26, 36, 82, 35, 53}},
+        {"complete:256",
+         "root",
+         {64518, 1770, 2293, 64772, 2511},
+         {26, 36, 82, 35, 53},
+         .slow = true},
         {"star:256", "root", {510, 1530, 3056, 1018, 2546}, .slow = true},
         {"grid:16x16", "root", {704, 1278, 2041, 958, 1281}},
         {"grid:16x16", "root", {1122, 1788, 3393, 1564, 2276}, .random_ports = true},
@@ -156,6 +162,28 @@ static void no_trap_is_sprung(void **state) {
     }
 }
 
+static void solo_walkers_disperse_where_the_highest_id_on_a_node_changes(void **state) {
+    (void)state;
+    assert_case("dfs-solo", "edges:0-1,0-3,1-2", "list:0,0,3,3");
+}
+
+static void the_tree_tour_is_refused_a_cycle_on_which_it_would_never_end(void **state) {
+    (void)state;
+    err_t err;
+    graph_t *graph = graph_load(&(graph_request){.source = "edges:0-3,1-2,1-3,2-3"}, &err);
+    scenario_t scenario = {.graph = graph, .placement = {4, (node_t[]){1, 2, 2, 2}}};
+    program_t *program = program_of(&builtin_tree_tour);
+    assert_contains(program_play(program, &scenario, 1000, NULL).reason.text, "cycle");
+    program_destroy(&program);
+
+    disperse_algorithm reckless = *builtin_tree_tour.base;
+    reckless.trees_only = false;
+    program = program_of(&(algorithm_t){&reckless});
+    assert_contains(program_play(program, &scenario, 1000, NULL).reason.text, "not settled");
+    program_destroy(&program);
+    graph_destroy(&graph);
+}
+
 int main(int argc, char **argv) {
     slow_runs_too = argc > 1 && strcmp(argv[1], "--all") == 0;
     const struct CMUnitTest tests[] = {
@@ -163,6 +191,8 @@ int main(int argc, char **argv) {
         cmocka_unit_test(they_beat_dfs_local_on_its_lollipop),
         cmocka_unit_test(the_later_algorithms_take_their_rounds),
         cmocka_unit_test(no_trap_is_sprung),
+        cmocka_unit_test(solo_walkers_disperse_where_the_highest_id_on_a_node_changes),
+        cmocka_unit_test(the_tree_tour_is_refused_a_cycle_on_which_it_would_never_end),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -43,8 +43,7 @@ static void seeded_larger_cases_disperse(void **state) {
     (void)state;
     for (const algorithm_t *const *algorithm = builtin_algorithms; *algorithm; algorithm++) {
         survey_t survey = {(*algorithm)->base->name, .awake_every = 20};
-        /* The paper's seven come first. test_orders.c has more cases of the others. */
-        uint64_t count = algorithm - builtin_algorithms < 7 ? 2000 : 400;
+        uint64_t count = is_among_the_papers_seven(survey.algorithm) ? 2000 : 400;
         survey_seeded_cases(&survey, count, 24);
         assert_int_equal(survey.count, count);
     }

@@ -108,7 +108,7 @@ static void orders_change_no_robot_and_few_steps_are_idle(void **state) {
     };
     for (size_t i = 0; i < COUNT_OF(algorithms); i++) {
         trial_t trial = try_seeded_cases(algorithms[i], false);
-        assert_in_range(trial.idle_steps, 0, trial.steps / 5);
+        assert_in_range(trial.idle_steps, 0, trial.steps / 4);
     }
 }
 

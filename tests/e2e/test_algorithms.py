@@ -4,7 +4,7 @@ import json
 import shutil
 
 import pytest
-from support import ROOT
+from support import BUILD, ROOT
 from workbench import shell
 
 SCENES = {
@@ -30,6 +30,7 @@ ONE_FILE = {
     for family in ("dfs", "solo", "crew")
     for source in sorted((ROOT / "robot" / "algorithms" / family).glob("*.c"))
 }
+SANITIZED = "DISPERSE_SANITIZE:BOOL=ON" in (BUILD / "CMakeCache.txt").read_text()
 OUTCOME = ("dispersed", "digest", "rounds", "moves", "broadcasts", "memory_bits")
 
 
@@ -66,6 +67,7 @@ def test_bfs_disperses_302_processes_over_the_london_underground(result, check_r
     assert check_run("run.rec").startswith("ok: 302 robots")
 
 
+@pytest.mark.skipif(SANITIZED, reason="its 214,000 steps take long enough without a sanitizer")
 def test_doubling_disperses_256_processes_over_a_clique_in_1770_rounds(result):
     run = result("--algorithm", "doubling", "--graph", "complete:256", "--engine", "processes")
     assert (run["dispersed"], run["robots"], run["rounds"]) == (True, 256, 1770)

@@ -78,7 +78,7 @@ static void act(const disperse_view *view, disperse_action *action) {
         return;
     }
     if (me->state == START) me->leader = scene.lowest_starter;
-    /* A leader is never missing in this model; where one can be lost, its followers walk alone. */
+    /* If a leader is ever lost or left behind, each of its followers walks on alone. */
     if (!disperse_find(view, (disperse_id)me->leader)) me->leader = view->id;
     disperse_id leader = (disperse_id)me->leader;
     traversal_move_t move = next_move(view, &scene, disperse_find(view, leader)->memory);

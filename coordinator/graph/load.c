@@ -4,12 +4,14 @@
 #include "coordinator/graph/build.h"
 #include "coordinator/graph/generate.h"
 #include "coordinator/graph/measure.h"
-#include "coordinator/graph/read/formats.h"
+#include "coordinator/graph/memory.h"
+#include "coordinator/graph/read/read.h"
 
 #include <unistd.h>
 
 #define FORMATS                                                                                    \
-    "edgelist csv adjlist ports graphml gml dot json dimacs mtx pajek metis graph6 movingai"
+    "edgelist csv matrix adjlist ports graphml gexf gml dot json dimacs mtx pajek metis graph6 "   \
+    "movingai"
 
 const cli_option graph_options[] = {
     {"largest-component", NULL, "Use the largest component of a disconnected graph."},
@@ -20,12 +22,13 @@ const cli_option graph_options[] = {
     {"drop-ports", NULL, "Ignore the exact ports that the source gives."},
     {"format", "FORMAT", "The graph file's format, if its content and name mislead: " FORMATS ".",
      FORMATS},
+    {"member", "NAME", "The file to read from a zip or tar archive that holds several graphs."},
     {"encoding", "NAME", "The graph file's encoding, if it is not Unicode or Windows-1252."},
     {"skip-lines", "N", "Ignore the graph file's first N lines."},
-    {"delimiter", "CHARACTER", "What separates an edge list's fields: a character, tab or space."},
-    {"header", "ANSWER", "Whether an edge list's first row is a header: yes or no.", "yes no"},
+    {"delimiter", "CHARACTER", "What separates a table's fields: a character, tab or space."},
+    {"header", "ANSWER", "Whether a table's first row is a header: yes or no.", "yes no"},
     {"columns", "A,B", "The columns of an edge list that hold an edge's ends, by name or from 1."},
-    {"comments", "CHARACTERS", "What starts a comment in an edge list (default # % //), or none."},
+    {"comments", "CHARACTERS", "What starts a comment in a table (default # % //), or none."},
     {0},
 };
 
@@ -34,6 +37,7 @@ bool graph_request_from_args(graph_request *request, const cli_args *args, err_t
     request->random_ports = cli_is(args, "ports", "random");
     request->drop_ports = cli_has(args, "drop-ports");
     request->format = cli_text(args, "format", NULL);
+    request->member = cli_text(args, "member", NULL);
     request->encoding = cli_text(args, "encoding", NULL);
     request->delimiter = cli_text(args, "delimiter", NULL);
     request->header = cli_text(args, "header", NULL);
@@ -76,7 +80,8 @@ static graph_t *finish(graph_t *graph, const graph_request *request, err_t *err)
 }
 
 static graph_t *parse(const graph_request *request, bytes_t *bytes, err_t *err) {
-    input_t input = {name_of(request), request->encoding, request->quiet};
+    input_t input = {name_of(request), request->encoding, request->member, request->byte_limit,
+                     request->quiet};
     return graph_read(request, &input, bytes, err);
 }
 
@@ -97,15 +102,20 @@ static graph_t *read_file(const graph_request *request, err_t *err) {
     return NULL;
 }
 
+static graph_t *generate(const graph_request *request, err_t *err) {
+    input_t input = {request->source, .quiet = request->quiet};
+    note_unused_options(request, &input, "a generator", "");
+    return graph_generate(request->source, request->seed, err);
+}
+
 graph_t *graph_load(const graph_request *request, err_t *err) {
-    graph_t *graph = generator_exists(request->source)
-                         ? graph_generate(request->source, request->seed, err)
-                         : read_file(request, err);
+    graph_t *graph = (generator_exists(request->source) ? generate : read_file)(request, err);
     return finish(graph, request, err);
 }
 
 graph_t *graph_load_bytes(const graph_request *request, const void *data, size_t size, err_t *err) {
     bytes_t bytes = {0};
+    memory_begin();
     VEC_APPEND(&bytes, data, size);
     return finish(parse(request, &bytes, err), request, err);
 }

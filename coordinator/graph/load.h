@@ -19,6 +19,9 @@ typedef struct {
     /* The options of the same names, which override what a file's content suggests. */
     const char *format, *encoding, *delimiter, *header, *columns, *comments;
     uint64_t skip_lines;
+    const char *member;
+
+    uint64_t byte_limit; /* for what is unpacked: a lower one than the usual */
 } graph_request;
 
 /* The options that say how to read a graph, for every command that reads one. They leave out

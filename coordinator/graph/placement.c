@@ -15,6 +15,7 @@ static bool place_on_root(starts_t *starts, const graph_t *graph, const char *na
     bool ok = true;
     if (name && !graph_has_node(graph, name, &root)) {
         char *as_in_files = alloc_string(name);
+        input_even_lines(as_in_files);
         input_normalise(as_in_files);
         ok = graph_find_node(graph, as_in_files, &root, err);
         free(as_in_files);

@@ -13,8 +13,13 @@
 
 static const char node_headings[] = "node nodes nodeid nodename start starts startnode startnodes "
                                     "vertex position location place station";
-static const char robot_headings[] = "robot robotid agent agentid id";
-static const char count_headings[] = "count robots agents robotcount";
+static const char robot_headings[] = "robot robotid robotno robotnumber robotindex robotids agent "
+                                     "agentid id";
+static const char count_headings[] =
+    "count counts robotcount agentcount numrobots nrobots numberofrobots numagents nagents "
+    "numberofagents howmany quantity amount multiplicity";
+/* These stand above robots' numbers and above counts alike. */
+static const char plural_headings[] = "robots agents";
 
 typedef struct {
     const graph_t *graph;
@@ -67,6 +72,7 @@ static bool take_all_fields(void *context, const row_t *row, err_t *err) {
 bool starts_from_list(starts_t *starts, const graph_t *graph, const char *list, err_t *err) {
     reader_t reader = {graph, .starts = starts};
     char *text = alloc_string(list);
+    input_even_lines(text);
     input_normalise(text);
     cursor_t cursor = {.at = text, .delimiter = ',', .comments = ""};
     row_t row = {0};
@@ -163,25 +169,133 @@ static cursor_t choose_cursor(const graph_t *graph, const char *text) {
     return cursor;
 }
 
-static bool find_header(reader_t *reader, const sample_t *sample) {
+static bool heads_robots(const row_t *row) {
+    return column_headed(row, robot_headings) != NO_COLUMN ||
+           column_headed(row, count_headings) != NO_COLUMN ||
+           column_headed(row, plural_headings) != NO_COLUMN;
+}
+
+/* Of two columns, the one that is not about robots has the nodes, whatever it is called. */
+static size_t node_column_of(const row_t *row) {
+    size_t column = column_headed(row, node_headings);
+    if (column != NO_COLUMN || row->count != 2 || !heads_robots(row)) return column;
+    if ((column = column_headed(row, count_headings)) != NO_COLUMN ||
+        (column = column_headed(row, plural_headings)) != NO_COLUMN)
+        return !column;
+    return word_key_in(row_field(row, 0), "id") ? NO_COLUMN : !column_headed(row, robot_headings);
+}
+
+/* Above one row, a remark like "start nodes" may have as many words as the row has nodes. */
+static bool is_commented_header(const void *context, const sample_t *sample) {
+    const reader_t *reader = context;
+    const row_t *row = sample->rows.items;
+    return sample->rows.count > 1 && row->count > 1 && row->count == sample->width &&
+           node_column_of(row) != NO_COLUMN && count_nodes_in(reader->graph, row + 1) > 0 &&
+           (sample->rows.count > 2 || (row->count == 2 && heads_robots(row) &&
+                                       !word_key_in(row_field(row, 1), "nodes starts start")));
+}
+
+/* Its index in the sample, or SIZE_MAX. */
+static size_t find_header(const reader_t *reader, const sample_t *sample) {
     for (size_t i = 0; i < MIN(sample->rows.count, MOST_TITLE_ROWS); i++) {
         const row_t *row = &sample->rows.items[i];
-        size_t column = column_headed(row, node_headings);
-        if (column != NO_COLUMN && is_node(reader->graph, row_field(row, column)) &&
-            row->count == 1)
-            return false;
-        if (row->count == 1 && is_node(reader->graph, row_field(row, 0))) return false;
-        if (column == NO_COLUMN || count_nodes_in(reader->graph, row) == row->count) continue;
-        if (i > 0)
-            input_note(reader->input, "skipped what is above the header, line %zu", row->line);
-        reader->first_line = row->line + 1;
-        reader->node_column = column;
-        reader->robot_column = column_headed(row, robot_headings);
-        reader->count_column = column_headed(row, count_headings);
-        reader->most_fields = row->fields.count;
-        return true;
+        size_t nodes = count_nodes_in(reader->graph, row);
+        if (row->count == 1 && nodes == 1) break;
+        bool is_title = row->count != sample->width && !is_header(row);
+        if (node_column_of(row) != NO_COLUMN && nodes < row->count && !is_title) return i;
     }
-    return false;
+    return SIZE_MAX;
+}
+
+/* What a column holds, over the whole table. */
+typedef struct {
+    size_t rows;
+    bool whole_numbers;
+    bool distinct;
+    bool numbers_rows; /* from 0 or from 1, in any order */
+} profile_t;
+
+static profile_t profile_of(cursor_t body, size_t column) {
+    profile_t profile = {.whole_numbers = true};
+    names_t *seen = names_new();
+    uint64_t lowest = UINT64_MAX, highest = 0, number;
+    row_t row = {0};
+    err_t ignored;
+    while (row_next(&row, &body)) {
+        if (row_is_rule(&row)) continue;
+        profile.rows++;
+        names_add(seen, row_field(&row, column));
+        if (!whole_field(&row, column, "", &number, &ignored)) {
+            profile.whole_numbers = false;
+            continue;
+        }
+        lowest = MIN(lowest, number);
+        highest = MAX(highest, number);
+    }
+    profile.distinct = names_count(seen) == profile.rows;
+    profile.numbers_rows = profile.whole_numbers && profile.distinct && lowest <= 1 &&
+                           highest - lowest + 1 == profile.rows;
+    names_destroy(&seen);
+    row_clear(&row);
+    return profile;
+}
+
+/* "node,robots" has counts. Under "robots,nodes", or with a node on two rows, the numbers 1 to k
+ * may as well be the robots' own. */
+static bool settle_plural(reader_t *reader, const row_t *header, cursor_t body, err_t *err) {
+    size_t column = column_headed(header, plural_headings);
+    if (column == NO_COLUMN || reader->count_column != NO_COLUMN) return true;
+    profile_t numbers = profile_of(body, column);
+    bool nodes_repeat = !profile_of(body, reader->node_column).distinct;
+    bool both_plural = text_ends_with(word_key(row_field(header, reader->node_column)).text, "s");
+    if (!numbers.numbers_rows || numbers.rows < 2 || reader->robot_column != NO_COLUMN) {
+        reader->count_column = column;
+    } else if (nodes_repeat && both_plural) {
+        reader->robot_column = column;
+    } else if (nodes_repeat || both_plural || column < reader->node_column) {
+        return FAIL(err,
+                    "line %zu: \"%.60s\" may head robots' numbers or counts of robots; call it "
+                    "robot or count",
+                    header->line, row_field(header, column));
+    } else {
+        reader->count_column = column;
+    }
+    if (numbers.numbers_rows)
+        input_note(reader->input, "took \"%.60s\" as %s", row_field(header, column),
+                   reader->count_column == column ? "counts of robots" : "robots' numbers");
+    return true;
+}
+
+/* A column of whole numbers may count robots, unless another says how many there are. */
+static bool check_unused(const reader_t *reader, const row_t *header, cursor_t body, err_t *err) {
+    size_t of_robots =
+        reader->count_column != NO_COLUMN ? reader->count_column : reader->robot_column;
+    bool is_settled = reader->count_column != NO_COLUMN ||
+                      (of_robots != NO_COLUMN && !word_key_in(row_field(header, of_robots), "id"));
+    for (size_t column = 0; column < MIN(header->count, SAMPLE_COLUMNS); column++) {
+        if (column == reader->node_column || column == of_robots) continue;
+        const char *heading = row_field(header, column);
+        bool is_known = !*heading || word_key_in(heading, "x y index unnamed0 round time year");
+        if (!is_settled && !is_known && profile_of(body, column).whole_numbers)
+            return FAIL(err,
+                        "line %zu: cannot tell what \"%.60s\" holds; call it robot or count, or "
+                        "remove it",
+                        header->line, heading);
+        input_note(reader->input, "ignored column %zu (%.60s)", column + 1, heading);
+    }
+    return true;
+}
+
+static bool use_header(reader_t *reader, const row_t *header, cursor_t cursor, err_t *err) {
+    cursor_t body = cursor_at_row(cursor, header);
+    cursor_skip_line(&body);
+    reader->first_line = header->line + 1;
+    reader->node_column = node_column_of(header);
+    reader->robot_column = column_headed(header, robot_headings);
+    reader->count_column = column_headed(header, count_headings);
+    reader->most_fields = header->fields.count;
+    if (reader->robot_column == reader->node_column) reader->robot_column = NO_COLUMN;
+    return settle_plural(reader, header, body, err) && check_unused(reader, header, body, err);
 }
 
 /* A first line that is no node may be a typing mistake, so it takes more to make it a title: a
@@ -207,9 +321,24 @@ static bool counts_rows(const row_t *rows, size_t count) {
     return true;
 }
 
-static bool read_rows(reader_t *reader, cursor_t cursor, const sample_t *sample, err_t *err) {
-    if (!find_header(reader, sample)) {
+static bool read_rows(reader_t *reader, cursor_t cursor, sample_t *sample, err_t *err) {
+    size_t header = find_header(reader, sample);
+    if (header == SIZE_MAX && sample_adopt_comment(sample, cursor, is_commented_header, reader))
+        header = 0;
+    if (header != SIZE_MAX) {
+        const row_t *row = &sample->rows.items[header];
+        if (header > 0)
+            input_note(reader->input, "skipped what is above the header, line %zu", row->line);
+        if (!use_header(reader, row, cursor, err)) return false;
+    } else {
         size_t skipped = find_title(reader, sample), count = sample->rows.count - skipped;
+        const row_t *rows = sample->rows.items;
+        if (skipped && rows->count > 1 && rows->count == sample->width &&
+            rows[1].line == rows->line + 1 && (count > 1 || cursor.delimiter != ' '))
+            return FAIL(err,
+                        "line %zu: cannot tell what these headings mean; use robot,node or "
+                        "node,count",
+                        rows->line);
         if (count <= 1) return rows_each(cursor, take_all_fields, reader, err);
         if (counts_rows(sample->rows.items + skipped, count)) {
             input_note(reader->input, "there is no header; the columns are taken as robot,node");
@@ -226,8 +355,12 @@ static bool read_rows(reader_t *reader, cursor_t cursor, const sample_t *sample,
 
 bool starts_from_file(starts_t *starts, const graph_t *graph, const input_t *input, bytes_t *bytes,
                       err_t *err) {
-    char *text = input_decode(input, bytes, err);
+    char *member;
+    char *text = input_unpack(input, bytes, &member, err) ? input_decode(input, bytes, err) : NULL;
+    free(member);
+    VEC_FREE(bytes);
     if (!text) return false;
+    input_normalise(text);
     reader_t reader = {
         graph,           input, starts, .robot_column = NO_COLUMN, .count_column = NO_COLUMN,
         .most_fields = 1};

@@ -4,7 +4,7 @@
 #include "common/log.h"
 #include "common/text.h"
 #include "coordinator/graph/read/formats.h"
-#include "coordinator/graph/text/words.h"
+#include "coordinator/graph/text/path.h"
 #include "coordinator/graph/write/writers.h"
 
 #include <errno.h>
@@ -21,27 +21,57 @@ typedef struct {
     unsigned abilities;
     uint32_t most_nodes;
     bool (*can_spell)(const char *name);
+    bool is_guessed_at; /* a reader guesses its layout, which odd names can upset */
 } format_t;
 
+/* Readers drop these, so only a format with escapes can hold them. */
+static bool is_plain_text(const char *name) {
+    return !strchr(name, '\r') && !strstr(name, "\ufeff");
+}
+
 static bool is_one_line(const char *name) {
-    return !strpbrk(name, "\r\n");
+    return is_plain_text(name) && !strchr(name, '\n');
+}
+
+static bool is_label(const char *name) {
+    return *name && is_one_line(name);
+}
+
+static bool suits_pajek(const char *name) {
+    return is_label(name) && !strstr(name, "&#34;") && !strstr(name, "&quot;");
+}
+
+static bool suits_gml(const char *name) {
+    return *name;
 }
 
 static bool is_trimmed(const char *name) {
     return *name && !strchr(" \t\n", *name) && !strchr(" \t\n", name[strlen(name) - 1]);
 }
 
-static bool is_one_trimmed_line(const char *name) {
-    return is_one_line(name) && is_trimmed(name);
+/* NetworkX and igraph know no quotes in a list of edges. For NetworkX, "#" starts a comment
+ * anywhere, and any of Unicode's spaces splits a name. */
+static bool suits_edge_list(const char *name) {
+    static const char *const spaces[] = {"\xc2\x85", "\u00a0", "\u1680", "\u2028",
+                                         "\u2029",   "\u202f", "\u205f", "\u3000"};
+    for (const char *at = name; *at; at++) {
+        bool is_set_space = text_after(at, "\xe2\x80") && (unsigned char)at[2] <= 0x8a;
+        if ((unsigned char)*at <= ' ' || *at == '#' || is_set_space) return false;
+        for (size_t i = 0; (unsigned char)*at >= 0xc2 && i < COUNT_OF(spaces); i++)
+            if (text_after(at, spaces[i])) return false;
+    }
+    return is_label(name);
 }
 
 /* A spreadsheet would run a name that looks like a formula. */
 static bool suits_csv(const char *name) {
     double number;
-    return is_trimmed(name) && (!strchr("=+-@", *name) || word_to_number(name, &number));
+    return is_trimmed(name) && is_plain_text(name) &&
+           (!strchr("=+-@", *name) || word_to_number(name, &number));
 }
 
 static bool suits_xml(const char *name) {
+    if (!*name || strstr(name, "\xef\xbf\xbe") || strstr(name, "\xef\xbf\xbf")) return false;
     for (; *name; name++)
         if ((unsigned char)*name < ' ' && !strchr("\t\n\r", *name)) return false;
     return true;
@@ -54,26 +84,34 @@ static bool suits_dot(const char *name) {
 }
 
 static const format_t formats[] = {
-    {"edgelist", write_edge_list, HOLDS_NAMES, .can_spell = is_one_trimmed_line},
-    {"csv", write_csv, HOLDS_NAMES | HOLDS_PORTS, .can_spell = suits_csv},
-    {"ports", write_ports, HOLDS_ALL, .can_spell = is_one_line},
+    {"edgelist", write_edge_list, HOLDS_NAMES, .can_spell = suits_edge_list, true},
+    {"csv", write_csv, HOLDS_NAMES | HOLDS_PORTS, .can_spell = suits_csv, true},
+    {"ports", write_ports, HOLDS_ALL, .can_spell = is_label},
     {"graphml", write_graphml, HOLDS_ALL, .can_spell = suits_xml},
-    {"gml", write_gml, HOLDS_ALL},
+    {"gml", write_gml, HOLDS_ALL, .can_spell = suits_gml},
     {"dot", write_dot, HOLDS_ALL, .can_spell = suits_dot},
     {"json", write_node_link, HOLDS_ALL},
-    {"pajek", write_pajek, HOLDS_NAMES | LISTS_NODES, .can_spell = is_one_line},
+    {"pajek", write_pajek, HOLDS_NAMES | LISTS_NODES, .can_spell = suits_pajek},
     {"dimacs", write_dimacs, LISTS_NODES},
     {"mtx", write_matrix_market, LISTS_NODES},
     {"metis", write_metis, LISTS_NODES},
     {"graph6", write_graph6, LISTS_NODES, .most_nodes = 50000},
 };
 
+static bool is_gzipped(const char *path) {
+    return word_in(path_extensions(path).packing.text, "gz");
+}
+
 static const format_t *choose_format(const save_request *request, err_t *err) {
     const char *name = request->format ? request->format : format_of_path(request->path);
     /* Other tools would expect tabs or sparse6 under these names. */
+    extensions_t extensions = path_extensions(request->path);
     bool misleads =
-        !request->format && (strcasestr(request->path, ".tsv") || strstr(request->path, ".s6") ||
-                             strstr(request->path, ".d6"));
+        !request->format && word_in(extensions.format.text, "tsv s6 d6 sparse6 graphmlz");
+    if (*extensions.packing.text && !is_gzipped(request->path)) {
+        err_set(err, "a .%s file cannot be written; .gz can", extensions.packing.text);
+        return NULL;
+    }
     for (size_t i = 0; name && !misleads && i < COUNT_OF(formats); i++)
         if (strcmp(formats[i].name, name) == 0) return &formats[i];
     err_set(err, "say which format to write with --to: %s", GRAPH_SAVE_FORMATS);
@@ -108,6 +146,53 @@ static bool edges_keep_order(const graph_t *graph) {
     return true;
 }
 
+/* To free. */
+static char *written_text(writer_t writer, const format_t *format, size_t *size) {
+    char *text = NULL;
+    writer.out = alloc_stream(&text, size);
+    format->write(&writer);
+    fclose(writer.out);
+    return text;
+}
+
+static bool has_same_names(const graph_t *graph, const graph_t *other) {
+    bool same = graph->node_count == other->node_count && graph->edge_count == other->edge_count;
+    for (node_t node = 0, found; same && node < graph->node_count; node++) {
+        name_buffer_t ours, theirs;
+        const char *name = graph_node_name(graph, node, &ours);
+        same = graph_has_node(other, name, &found) &&
+               strcmp(name, graph_node_name(other, found, &theirs)) == 0 &&
+               graph_degree(graph, node) == graph_degree(other, found);
+    }
+    return same;
+}
+
+/* A node may be called "source", "NaN" or "1.0". Only reading the text shows what comes of it. */
+static bool reads_back(const writer_t *writer, const format_t *format) {
+    graph_request request = {.source = "-", .allow_disconnected = true, .quiet = true};
+    size_t size;
+    char *text = written_text(*writer, format, &size);
+    err_t ignored;
+    graph_t *read = graph_load_bytes(&request, text, size, &ignored);
+    bool same = read && has_same_names(writer->graph, read);
+    graph_destroy(&read);
+    free(text);
+    return same;
+}
+
+/* A long list of the nodes' own numbers cannot be mistaken. */
+static bool check_read_back(writer_t *writer, const format_t *format, err_t *err) {
+    enum { LONG_LIST = 1000 };
+    const graph_t *graph = writer->graph;
+    if (!format->is_guessed_at || (!graph->names && graph->edge_count > LONG_LIST) ||
+        reads_back(writer, format))
+        return true;
+    writer->with_comment = true;
+    return reads_back(writer, format) ||
+           FAIL(err, "%s cannot hold these names, since they would be read as others; json can",
+                format->name);
+}
+
 static bool plan(writer_t *writer, const format_t *format, err_t *err) {
     const graph_t *graph = writer->graph;
     if (!check_nodes(graph, format, err))
@@ -124,7 +209,7 @@ static bool plan(writer_t *writer, const format_t *format, err_t *err) {
     }
     if (!(format->abilities & HOLDS_NAMES) && graph->names)
         log_note("%s keeps no names: it numbers the nodes in order", format->name);
-    return true;
+    return check_read_back(writer, format, err);
 }
 
 static ssize_t write_zipped(void *file, const char *data, size_t size) {
@@ -147,11 +232,10 @@ static bool write_to(int descriptor, bool zipped, writer_t *writer, const format
 }
 
 /* Writes beside the target, and then renames. */
-static bool replace_file(const char *path, writer_t *writer, const format_t *format) {
+static bool replace_file(const char *path, bool zipped, writer_t *writer, const format_t *format) {
     char *temporary = alloc_printf("%s.%d.part", path, getpid());
     int descriptor = open(temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-    bool ok = descriptor >= 0 &&
-              write_to(descriptor, text_ends_with(path, ".gz"), writer, format) &&
+    bool ok = descriptor >= 0 && write_to(descriptor, zipped, writer, format) &&
               rename(temporary, path) == 0;
     int cause = errno;
     if (!ok && descriptor >= 0) unlink(temporary);
@@ -171,7 +255,8 @@ static bool write_file(const save_request *request, writer_t *writer, const form
         return FAIL(err, "the file exists; --force replaces it");
     } else {
         char *behind_links = realpath(request->path, NULL);
-        ok = replace_file(behind_links ? behind_links : request->path, writer, format);
+        ok = replace_file(behind_links ? behind_links : request->path, is_gzipped(request->path),
+                          writer, format);
         free(behind_links);
     }
     return ok || FAIL(err, "cannot write it: %s", strerror(errno));
@@ -179,11 +264,8 @@ static bool write_file(const save_request *request, writer_t *writer, const form
 
 /* A terminal must show names, not obey them. */
 static void write_inert(writer_t *writer, const format_t *format) {
-    char *text = NULL;
     size_t size;
-    writer->out = alloc_stream(&text, &size);
-    format->write(writer);
-    fclose(writer->out);
+    char *text = written_text(*writer, format, &size);
     for (char *rest = text; rest && *rest; putchar('\n'))
         text_write_inert(stdout, strsep(&rest, "\n"));
     free(text);

@@ -90,6 +90,44 @@ def test_a_guess_is_noted_with_the_option_that_overrides_it(disperse):
         assert option.encode() in disperse("graph", "-", input=text, text=False).stderr
 
 
+@pytest.mark.parametrize(
+    ("text", "options", "note"),
+    [
+        ("from,km,to\na,1,b\n", [], "ignored 2 (km)"),
+        ("1 2\n2 3 0.5\n3 4\n4 5\n", [], "ignored 3"),
+        ("# Nodes: 3 Edges: 1,400\n1 2\n2 3\n", [], "says 1400 edges, but the file has 2"),
+        ("% bip unweighted\n% 2 2 7\n1 1\n2 1\n", [], "says 9 nodes, but the file has 3"),
+        ("// 2 nodes, 9 edges\ngraph { a -- b }", [], "says 9 edges, but the file has 1"),
+        ("graph { a }", ["--columns", "1,2"], "ignored --columns"),
+        ("a b\n", ["--member", "x"], "ignored --member"),
+        ("*Vertices 1\n*Events\n", [], "ignored the section *Events"),
+        ("a b,c\na\u00a0b,d\n", [], "are one node"),
+    ],
+)
+def test_what_is_not_used_or_does_not_add_up_is_noted(disperse, text, options, note):
+    assert note in disperse("graph", "-", *options, input=text).stderr
+
+
+def test_counts_that_add_up_get_no_note(disperse):
+    text = "# Nodes: 3 Edges: 4\n# nodes 1 to 3\n1 2\n2 3\n"
+    assert disperse("graph", "-", input=text).stderr == ""
+
+
+def test_only_a_files_own_name_chooses_how_it_is_written(disperse, tmp_path):
+    (tmp_path / "a.tsv.gml").mkdir()
+    disperse("graph", "path:2", "--output", "a.tsv.gml/X.CSV.GZ")
+    assert (
+        gzip.decompress((tmp_path / "a.tsv.gml/X.CSV.GZ").read_bytes()) == b"source,target\n0,1\n"
+    )
+    assert "--to" in disperse("graph", "path:2", "--output", "a.tsv.gml/x", status=2).stderr
+    assert ".gz can" in disperse("graph", "path:2", "--output", "x.csv.xz", status=2).stderr
+
+
+def test_names_that_would_be_read_as_others_are_not_written(disperse):
+    text = 'graph { 1 -- 2 -- 3 -- 4 -- "1.0" }'
+    assert "cannot hold" in disperse("graph", "-", "--to", "csv", input=text, status=2).stderr
+
+
 def test_an_encoding_can_be_named(ports_of, tmp_path):
     (tmp_path / "towns").write_text("Омск,Тула\n", encoding="cp1251")
     assert ports_of("towns", "--encoding", "CP1251") == {"Омск": ["Тула"], "Тула": ["Омск"]}
@@ -177,6 +215,31 @@ def test_public_files_give_their_known_figures_and_disperse(disperse, result, sh
             assert found[key] == int(row[key]), (row["file"], key)
         run = result("--graph", path, "--largest-component", "--engine", "inproc")
         assert (run["dispersed"], run["robots"]) == (True, int(row["lcc_nodes"])), row["file"]
+
+
+def test_files_that_mislead_are_read_rightly_or_refused(disperse, digest, shared):
+    folder = shared / "faults" / "files"
+    with (folder / "INDEX.tsv").open(encoding="utf-8") as file:
+        index = list(csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE))
+    assert index
+    for row in index:
+        path, options, right = folder / row["file"], row["options"].split(), row["right"]
+        if row["kind"] == "placement":
+            ring = ("--graph", "ring:10", "--place")
+            assert digest(*ring, f"file:{path}") == digest(*ring, f"list:{right}"), row
+            continue
+        if row["kind"] == "node":
+            assert digest("--graph", path, "--place", f"root:{right}")
+            continue
+        if row["kind"] == "written":
+            disperse("graph", path, *options, "--output", row["file"] + ".out")
+            path, options = row["file"] + ".out", []
+        done = disperse("graph", path, *options, "--json", status=None)
+        if done.returncode or right == "none":
+            refused = done.returncode == 2 and row["may_refuse"] == "yes"
+            assert refused or (right == "none" and "cut short" in done.stderr), row
+        else:
+            assert "{nodes}/{edges}".format(**json.loads(done.stdout)) == right, row
 
 
 def test_a_run_takes_a_placement_file(result, tmp_path):

@@ -93,7 +93,7 @@ const cli_command graph_command = {
     .summary = "describe a graph, or convert it to another format",
     .description = "Shows the simple undirected graph that the other commands would run on: loops "
                    "are dropped, and parallel or opposite edges merged. A file's format is told "
-                   "by its content and name, and it may be gzipped.\n"
+                   "by its content and name, and it may be compressed or in an archive.\n"
                    "SOURCE is " GRAPH_SOURCE_HELP ".",
     .options = {options, graph_options},
     .examples =

@@ -1,6 +1,7 @@
 #include "coordinator/graph/read/draft.h"
 
 #include "common/text.h"
+#include "coordinator/graph/memory.h"
 #include "coordinator/graph/text/words.h"
 
 #include <inttypes.h>
@@ -17,12 +18,21 @@ void draft_clear(draft_t *draft) {
     VEC_FREE(&draft->claims);
 }
 
+/* Its arrays grow in leaps, and none by more than the whole draft holds. */
+static bool grow(draft_t *draft, uint64_t bytes, err_t *err) {
+    if ((draft->bytes += bytes) <= draft->bytes_claimed) return true;
+    draft->bytes_claimed = draft->bytes + draft->bytes / 8;
+    return memory_claim(draft->bytes, err);
+}
+
 bool draft_count_nodes(draft_t *draft, uint64_t count, err_t *err) {
+    enum { BYTES_A_NODE = 32 }; /* for its mention, its label and its position */
     uint32_t limit = draft->request->node_limit;
     if (limit && count > limit) return FAIL(err, "too many nodes: the limit is %u", limit);
     if (!graph_check_size(count, 0, err)) return false;
-    draft->node_count = MAX(draft->node_count, (uint32_t)count);
-    return true;
+    uint32_t before = draft->node_count;
+    draft->node_count = MAX(before, (uint32_t)count);
+    return grow(draft, (uint64_t)(draft->node_count - before) * BYTES_A_NODE, err);
 }
 
 /* By how much a count in a header may be off. */
@@ -61,11 +71,22 @@ bool draft_check_count(draft_t *draft, const char *things, uint64_t declared, ui
     return true;
 }
 
+tally_t tally_stated(const char *text) {
+    tally_t tally = {0};
+    tally.is_stated = text_to_unsigned(text, &tally.stated);
+    return tally;
+}
+
+bool draft_check_tally(draft_t *draft, const char *things, tally_t tally, err_t *err) {
+    return !tally.is_stated || draft_check_count(draft, things, tally.stated, tally.found, err);
+}
+
 bool draft_node(draft_t *draft, const char *name, node_t *node, err_t *err) {
-    if (!*name) return FAIL(err, "a node has an empty name");
     if (!draft->names) draft->names = names_new();
     *node = names_add(draft->names, name);
-    return *node < draft->node_count || draft_count_nodes(draft, *node + 1, err);
+    if (*node < draft->node_count) return true;
+    draft->bytes += strlen(name);
+    return draft_count_nodes(draft, *node + 1, err);
 }
 
 bool draft_mention(draft_t *draft, const char *name, size_t line, node_t *node, err_t *err) {
@@ -85,7 +106,9 @@ bool draft_declare(draft_t *draft, const char *name, node_t *node, err_t *err) {
 void draft_label(draft_t *draft, node_t node, const char *label) {
     if (!*label) return;
     while (draft->labels.count <= node) VEC_PUSH(&draft->labels, NULL);
-    if (!draft->labels.items[node]) draft->labels.items[node] = alloc_string(label);
+    if (draft->labels.items[node]) return;
+    draft->labels.items[node] = alloc_string(label);
+    draft->bytes += strlen(label);
 }
 
 void draft_attribute(draft_t *draft, node_t node, const char *key, const char *value) {
@@ -99,7 +122,8 @@ bool draft_edge(draft_t *draft, node_t from, node_t to, err_t *err) {
         return true;
     }
     VEC_PUSH(&draft->edges, (edge_t){from, to});
-    return graph_check_size(0, draft->edges.count, err);
+    if (draft->edges.count > GRAPH_MAX_EDGES) return graph_check_size(0, draft->edges.count, err);
+    return grow(draft, sizeof(edge_t) + (draft->claims.count ? 2 * sizeof(port_claim) : 0), err);
 }
 
 void draft_port(draft_t *draft, edge_t edge, size_t end, const char *port, size_t line) {
@@ -109,6 +133,12 @@ void draft_port(draft_t *draft, edge_t edge, size_t end, const char *port, size_
     if (!text_to_unsigned(word_to_whole(port, &digits) ? digits.text : port, &number)) return;
     VEC_PUSH(&draft->claims, (port_claim){end ? edge.to : edge.from, end ? edge.from : edge.to,
                                           (uint32_t)MIN(number, UINT32_MAX), (uint32_t)line});
+}
+
+void draft_edge_attribute(draft_t *draft, edge_t edge, const char *key, const char *value,
+                          size_t line) {
+    for (size_t end = 0; end < 2; end++)
+        if (strcmp(key, port_keys[end]) == 0) draft_port(draft, edge, end, value, line);
 }
 
 void draft_note_other_graphs(const draft_t *draft, size_t graph_count) {

@@ -6,6 +6,7 @@
 #include "coordinator/graph/load.h"
 #include "coordinator/graph/names.h"
 #include "coordinator/graph/read/drawing.h"
+#include "coordinator/graph/read/stated.h"
 #include "coordinator/graph/text/rows.h"
 
 /* The deepest that elements or lists may lie within one another. */
@@ -37,6 +38,9 @@ typedef struct {
     size_t loop_count;
     bool lists_edges_twice; /* so merging them needs no note */
     VEC(port_claim) claims;
+
+    stated_t stated;
+    uint64_t bytes, bytes_claimed; /* roughly what it holds, and may hold before it asks again */
 } draft_t;
 
 void draft_clear(draft_t *draft);
@@ -53,6 +57,16 @@ bool draft_numbered_edge(draft_t *draft, const row_t *row, size_t field, uint64_
 bool draft_check_count(draft_t *draft, const char *things, uint64_t declared, uint64_t found,
                        err_t *err);
 
+/* A count that a file may state, and need not. */
+typedef struct {
+    bool is_stated;
+    uint64_t stated, found;
+} tally_t;
+
+/* Nothing is stated unless the text is a number. */
+tally_t tally_stated(const char *text);
+bool draft_check_tally(draft_t *draft, const char *things, tally_t tally, err_t *err);
+
 /* For formats that name their nodes: finds or adds one. */
 bool draft_node(draft_t *draft, const char *name, node_t *node, err_t *err);
 /* The same where each must be declared once, before or after the edges that mention it. */
@@ -68,6 +82,9 @@ bool draft_edge(draft_t *draft, node_t from, node_t to, err_t *err);
 extern const char *const port_keys[2];
 /* Claims a port for one end of an edge, if `port` is a number. `line` is 0 if it is not known. */
 void draft_port(draft_t *draft, edge_t edge, size_t end, const char *port, size_t line);
+/* The same if `key` is one of those names. */
+void draft_edge_attribute(draft_t *draft, edge_t edge, const char *key, const char *value,
+                          size_t line);
 
 void draft_note_other_graphs(const draft_t *draft, size_t graph_count);
 

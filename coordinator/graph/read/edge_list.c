@@ -1,22 +1,12 @@
 /* Edge lists: SNAP, KONECT, NetworkX, CSV and TSV. */
+#include "coordinator/graph/read/edge_list.h"
+
 #include "common/text.h"
 #include "coordinator/graph/read/formats.h"
-#include "coordinator/graph/read/header.h"
-#include "coordinator/graph/read/table.h"
+#include "coordinator/graph/read/matrix.h"
 #include "coordinator/graph/text/words.h"
 
 #include <ctype.h>
-
-typedef struct {
-    draft_t *draft;
-    table_t table;
-    bool numbered; /* the nodes are numbers, by and large */
-    size_t rows;
-    bytes_t name;
-    row_t resplit;
-    size_t odd_line; /* where a table of numbers first has a name that is not one */
-    node_t odd_node;
-} edge_list_t;
 
 /* Rows of unequal length may be an adjacency list, or names with unquoted delimiters in them. */
 static bool check_width(const edge_list_t *list, const row_t *row, err_t *err) {
@@ -38,7 +28,10 @@ static bool check_width(const edge_list_t *list, const row_t *row, err_t *err) {
         return true;
     cell_kind extra = row->count > usual ? cell_kind_of(row_field(row, last_end + 1))
                                          : table->sample.kinds[last_end + 1];
-    bool harmless = extra != table->sample.kinds[last_end] && (by_spaces || !table->header);
+    /* Between spaces, a number may be the end of a name, as in "Hall Room 1". */
+    bool ends_name = by_spaces && !list->numbered && extra == CELL_INTEGER;
+    bool harmless =
+        extra != table->sample.kinds[last_end] && !ends_name && (by_spaces || !table->header);
     return (harmless && last_end == 1) ||
            FAIL(err,
                 "this line has %zu fields, but others have %zu; quote names that hold the "
@@ -74,12 +67,37 @@ static const char *name_in(edge_list_t *list, const row_t *row, size_t end) {
     return list->name.items;
 }
 
-static bool take_end(edge_list_t *list, const row_t *row, size_t end, node_t *node, err_t *err) {
+/* R quotes every name, and writes a missing one as NA without quotes. */
+static bool is_missing_in_r(const edge_list_t *list, const row_t *row, size_t end) {
+    size_t column = list->table.ends[end], other = list->table.ends[!end];
+    return strcmp(row_field(row, column), "NA") == 0 && !row_is_quoted(row, column) &&
+           row_is_quoted(row, other) && list->table.header && row_is_quoted(list->table.header, 0);
+}
+
+static bool check_name(const edge_list_t *list, const row_t *row, size_t end, const char *name,
+                       err_t *err) {
     size_t column = list->table.ends[end];
-    const char *name = name_in(list, row, end);
     if (!*name) return FAIL(err, "column %zu is empty, so the edge lacks an end", column + 1);
     if (*name == '#' && cell_is_missing_value(name))
         return FAIL(err, "%s is a spreadsheet's error, not a node", name);
+    if (*name == 'N' && is_missing_in_r(list, row, end))
+        return FAIL(err, "NA is a missing value; if it is a node's name, quote it");
+    if (*name == '{' && cell_is_dictionary(name) && !row_is_quoted(row, column))
+        return FAIL(err, "an edge's data stands in place of a node; if it is a name, quote it");
+    return !list->may_hold_lists[end] ||
+           !(strpbrk(name, ",;|[") || (strchr(name, ' ') && !name[strspn(name, "0123456789 ")])) ||
+           FAIL(err,
+                "\"%.100s\" seems to list several nodes; give each edge a row, or if it is one "
+                "node, say --columns %zu,%zu",
+                name, list->table.ends[0] + 1, list->table.ends[1] + 1);
+}
+
+static bool take_end(edge_list_t *list, const row_t *row, size_t end, node_t *node, err_t *err) {
+    size_t column = list->table.ends[end];
+    if (!list->table.bipartite && word_is_integer(row_field(row, column)))
+        return draft_node(list->draft, row_field(row, column), node, err);
+    const char *name = name_in(list, row, end);
+    if (!check_name(list, row, end, name, err)) return false;
     if (!list->numbered || word_is_integer(name)) return draft_node(list->draft, name, node, err);
 
     word_t digits;
@@ -124,6 +142,18 @@ static const row_t *with_spaces_for_tabs(edge_list_t *list, const row_t *row) {
     return fits ? &list->resplit : row;
 }
 
+/* In "'s-Hertogenbosch,Cantu',900" the apostrophes only seem to be quotes. */
+static const row_t *with_plain_apostrophes(edge_list_t *list, const row_t *row) {
+    if (row->count >= list->table.sample.width) return row;
+    cursor_t cursor = cursor_at_row(list->table.edges, row);
+    cursor.literal = true;
+    err_t ignored;
+    bool fits = row_read(&list->resplit, &cursor, &ignored) &&
+                list->resplit.count == list->table.sample.width &&
+                !cell_is_dictionary(row_field(row, row->count - 1));
+    return fits ? &list->resplit : row;
+}
+
 static bool take_row(void *context, const row_t *row, err_t *err) {
     edge_list_t *list = context;
     const table_t *table = &list->table;
@@ -133,7 +163,9 @@ static bool take_row(void *context, const row_t *row, err_t *err) {
         return true;
     }
     edge_t edge;
-    row = with_spaces_for_tabs(list, row);
+    const row_t *resplit = with_spaces_for_tabs(list, row);
+    row = resplit != row ? resplit : with_plain_apostrophes(list, row);
+    list->most_fields = MAX(list->most_fields, row->count);
     if (!check_width(list, row, err) || !take_end(list, row, 0, &edge.from, err) ||
         !take_end(list, row, 1, &edge.to, err))
         return false;
@@ -143,116 +175,41 @@ static bool take_row(void *context, const row_t *row, err_t *err) {
     return draft_edge(list->draft, edge.from, edge.to, err);
 }
 
-/* A hashtag or a spreadsheet's #N/A at the start of a row looks like a comment. */
-static bool check_comments(const edge_list_t *list, err_t *err) {
-    const draft_t *draft = list->draft;
-    if (draft->request->comments) return true;
-    bool names_look_so = false;
-    for (node_t node = 0; node < draft->node_count; node++)
-        names_look_so |= strchr("#%", *names_at(draft->names, node)) != NULL;
-    size_t doubtful = 0;
-    for (cursor_t cursor = list->table.edges; *cursor.at && !doubtful; cursor_skip_line(&cursor)) {
-        if (!strchr("#%", *cursor.at) || !cursor_at_comment(&cursor) ||
-            strchr("#%! \t\n", cursor.at[1]))
-            continue;
-        if (memchr(cursor.at, list->table.edges.delimiter, strcspn(cursor.at, "\n")))
-            doubtful = cursor.lines_passed + 1;
-    }
-    if (!doubtful) return true;
-    err_set(err,
-            "line %zu may be a comment or an edge; --comments none reads it as an edge, and "
-            "--comments '#%%' as a comment",
-            doubtful);
-    if (!names_look_so && draft->node_count)
-        input_note(&draft->input, "%s (the default)", err->text);
-    return !names_look_so && draft->node_count;
-}
-
-/* "4 3" above three edges among four nodes may be their counts. */
-static bool check_first_row_for_counts(const edge_list_t *list, const row_t *first, err_t *err) {
-    const draft_t *draft = list->draft;
-    uint64_t nodes, edges, name, lowest = UINT64_MAX, highest = 0;
-    if (first->count != 2 || !text_to_unsigned(row_field(first, 0), &nodes) ||
-        !text_to_unsigned(row_field(first, 1), &edges) || edges + 1 != list->rows || edges < 2)
-        return true;
-    for (size_t arc = nodes == edges ? 0 : 2; arc < 2 * draft->edges.count; arc++) {
-        edge_t edge = draft->edges.items[arc / 2];
-        if (!text_to_unsigned(names_at(draft->names, arc % 2 ? edge.to : edge.from), &name))
-            return true;
-        lowest = MIN(lowest, name);
-        highest = MAX(highest, name);
-    }
-    if (highest + (lowest == 0) > nodes || lowest > 1) return true;
-    err_set(err,
-            "line %zu may be an edge, or count the nodes and edges; --header yes skips it, and "
-            "--header no reads it as an edge",
-            first->line);
-    bool leads_on = strcmp(row_field(first, 1), row_field(first + 1, 0)) == 0;
-    if (edges > 2 && !leads_on) return false;
-    input_note(&draft->input, "%s (the default)", err->text);
-    return true;
-}
-
-/* The names in a header would make an edge that touches no other. */
-static void note_lone_first_edge(const edge_list_t *list, const row_t *first) {
-    const edges_t *edges = &list->draft->edges;
-    if (list->numbered || edges->count < 2 || edges->items[0].to != 1) return;
-    for (size_t i = 1; i < edges->count; i++)
-        if (MIN(edges->items[i].from, edges->items[i].to) <= 1) return;
-    input_note(&list->draft->input,
-               "line %zu is an edge that touches no other; if it is a header, say --header yes",
-               first->line);
-}
-
-/* "BRCA1 BRCA2" looks like a header until one of them comes again, perhaps far down. */
-static bool check_guessed_header(const edge_list_t *list, err_t *err) {
-    const row_t *header = list->table.header;
-    const graph_request *request = list->draft->request;
-    size_t ends[2];
-    if (!header || request->header || request->columns || list->numbered ||
-        header_names_ends(header, ends))
-        return true;
-    for (size_t end = 0; end < 2; end++) {
-        node_t node;
-        const char *cell = row_field(header, list->table.ends[end] - list->table.shift);
-        if (names_find(list->draft->names, cell, &node))
-            return FAIL(err,
-                        "line %zu looks like a header, but \"%.100s\" is a node too; say --header "
-                        "yes or --header no",
-                        header->line, cell);
-    }
-    return true;
-}
-
-static bool check_reading(const edge_list_t *list, err_t *err) {
-    const table_t *table = &list->table;
-    if (!check_comments(list, err)) return false;
-    if (list->rows == 0) return FAIL(err, "the file has no edges");
-    if (!check_guessed_header(list, err)) return false;
-    if (list->odd_line)
-        input_note(&list->draft->input, "line %zu: \"%s\" is a node too, though most are numbers",
-                   list->odd_line, names_at(list->draft->names, list->odd_node));
-    if (table->header || list->draft->request->header ||
-        table->first_row + 1 >= table->sample.rows.count)
-        return true;
-    const row_t *first = &table->sample.rows.items[table->first_row];
-    note_lone_first_edge(list, first);
-    return check_first_row_for_counts(list, first, err);
-}
-
 static bool holds_integers(const table_t *table, size_t end) {
     size_t column = table->ends[end];
     return column < SAMPLE_COLUMNS && table->sample.kinds[column] == CELL_INTEGER;
 }
 
+static bool read_rows(edge_list_t *list, err_t *err) {
+    draft_t *draft = list->draft;
+    table_t *table = &list->table;
+    if (table->sample.rows.count > 0) {
+        bool is_matrix = false;
+        if (!draft->request->columns && !matrix_read_if_one(draft, table, &is_matrix, err))
+            return false;
+        if (is_matrix) return true;
+        if (!table_find_edges(table, draft, err)) return false;
+    }
+    list->numbered = !table->bipartite && holds_integers(table, 0) && holds_integers(table, 1);
+    for (size_t end = 0; end < 2 && table->ends_told_by != BY_OPTION; end++)
+        list->may_hold_lists[end] =
+            word_key_in(table_heading(table, table->ends[end]),
+                        "neighbours neighbors adjacent adjacency friends connections targets");
+    if (table->bipartite)
+        input_note(&draft->input, "the graph is bipartite; its nodes are L1, L2... and R1, R2...");
+    if (!rows_each(table->edges, take_row, list, err) || !edge_list_check_columns(list, err) ||
+        !edge_list_check_rows(list, err))
+        return false;
+    edge_list_note_unused_columns(list);
+    if (list->odd_line)
+        input_note(&draft->input, "line %zu: \"%s\" is a node too, though most are numbers",
+                   list->odd_line, names_at(draft->names, list->odd_node));
+    return true;
+}
+
 bool read_edge_list(draft_t *draft, const char *text, err_t *err) {
     edge_list_t list = {draft};
-    bool ok = table_open(&list.table, draft, text, err);
-    list.numbered =
-        !list.table.bipartite && holds_integers(&list.table, 0) && holds_integers(&list.table, 1);
-    if (list.table.bipartite)
-        input_note(&draft->input, "the graph is bipartite; its nodes are L1, L2... and R1, R2...");
-    ok = ok && rows_each(list.table.edges, take_row, &list, err) && check_reading(&list, err);
+    bool ok = table_open(&list.table, draft, text, err) && read_rows(&list, err);
     table_clear(&list.table);
     VEC_FREE(&list.name);
     row_clear(&list.resplit);

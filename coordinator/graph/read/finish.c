@@ -1,5 +1,6 @@
 /* From a draft to a graph. */
 #include "common/text.h"
+#include "coordinator/graph/memory.h"
 #include "coordinator/graph/read/draft.h"
 #include "coordinator/graph/text/words.h"
 
@@ -174,9 +175,19 @@ static void note_simplifications(const draft_t *draft, size_t merged) {
         input_note(&draft->input, "merged %zu parallel or opposite edge%s", merged, plural(merged));
 }
 
+/* For the graph's arrays, and for sorting the names and copying them or the labels. */
+static bool claim_memory(const draft_t *draft, err_t *err) {
+    enum { BYTES_AN_EDGE = 10, BYTES_A_NODE = 64 };
+    uint64_t bytes =
+        draft->edges.count * BYTES_AN_EDGE + (uint64_t)draft->node_count * BYTES_A_NODE;
+    FOR_EACH (label, &draft->labels) bytes += *label ? 3 * (strlen(*label) + BYTES_A_NODE) : 0;
+    return memory_claim(bytes, err);
+}
+
 graph_t *draft_finish(draft_t *draft, err_t *err) {
     if (draft->node_count == 0) err_set(err, "the graph has no nodes");
-    if (draft->node_count == 0 || !check_declared(draft, err)) return NULL;
+    if (draft->node_count == 0 || !check_declared(draft, err) || !claim_memory(draft, err))
+        return NULL;
 
     aliases_t *aliases = choose_names(draft);
     node_t *renumbered = renumber(draft);
@@ -189,6 +200,7 @@ graph_t *draft_finish(draft_t *draft, err_t *err) {
     free(renumbered);
 
     note_simplifications(draft, listed - graph->edge_count);
+    stated_check(draft->stated, graph, listed, draft->loop_count, &draft->input);
     if (draft->claims.count && !apply_claims(graph, draft, err)) {
         err_set(err, "%s; --drop-ports ignores the file's ports", err->text);
         graph_destroy(&graph);

@@ -1,61 +1,104 @@
 #include "coordinator/graph/read/formats.h"
 
 #include "common/text.h"
-#include "coordinator/graph/text/words.h"
+#include "coordinator/graph/text/path.h"
 
 #include <pthread.h>
 #include <regex.h>
-#include <strings.h>
-
-typedef struct {
-    const char *name, *extensions;
-    graph_reader *read;
-    const char *signature; /* a pattern that some line near the top starts with */
-    format_test *test;
-} format_t;
 
 #define GAP "[[:space:]]*"
+#define BLANKS "[ \t]+"
+#define LINE_END "[ \t]*(\n|$)"
+#define ELEMENT(names) "<([a-z]+:)?(" names ")[[:space:]/>]"
 #define DOT_NAME "(\"[^\"]*\"|[^[:space:]{\",;]*)"
+#define LITERAL "(-?[0-9.]+|'[^']*'|\"[^\"]*\")"
+#define PAIR "\\(" LITERAL ", *" LITERAL "\\)"
+
+#define OF_LISTS "delimiter header comments"
+#define AS_GRAPHML "export the graph as GraphML, GML or a list of edges"
+#define AS_LINES "write one edge on each line, with no brackets"
 
 /* In the order in which they are tried. */
-static const format_t formats[] = {
-    {"graphml", "graphml xml", read_graphml,
-     "<(\\?xml |!--|!DOCTYPE |([a-z]+:)?graphml[[:space:]>])"},
-    {"json", "json", read_node_link, "\\{" GAP "\"[^\"]*\"" GAP ":|\\[" GAP "[[{]"},
-    {"dot", "dot gv", read_dot,
-     "(/\\*.*\\*/ *)?(strict" GAP ")?(di)?graph" GAP DOT_NAME GAP "\\{([^}']|$)"},
-    {"gml", "gml", read_gml, "((Creator|Version) .*)?graph" GAP "\\["},
-    {"mtx", "mtx mm", read_matrix_market, "%+ *MatrixMarket"},
-    {"pajek", "net paj pajek", read_pajek, "\\* *vertices[ \t]+[0-9]"},
+static const read_format formats[] = {
+    {"gexf", "gexf", read_gexf, ELEMENT("gexf"), "<"},
+    {"XGMML", "xgmml", NULL, ELEMENT("graph"), "<", .advice = AS_GRAPHML},
+    {"GXL", "gxl", NULL, ELEMENT("gxl"), "<", .advice = AS_GRAPHML},
+    {"OpenStreetMap XML", "osm", NULL, ELEMENT("osm"), "<", .advice = "OSMnx saves it as GraphML"},
+    {"a web page", NULL, NULL, ELEMENT("html"), "<", .advice = "download the raw file"},
+    {"graphml", "graphml xml graphmlz", read_graphml,
+     "<(\\?xml |!--|!DOCTYPE )|" ELEMENT("graphml")},
+    {"json", "json", read_node_link,
+     "\\{" GAP "\"[^\"]*\"" GAP ":|\\[" GAP "(\\{" GAP "\"|\\[" GAP LITERAL GAP ",)"},
+    {"dot", "dot gv", read_dot, "(strict" GAP ")?(di)?graph" GAP DOT_NAME GAP "\\{([^}']|$)", "#/"},
+    {"gml", "gml", read_gml,
+     "((Creator|Version) [^\n]*)?graph" GAP "\\[" GAP "([]#]|[a-z_][a-z_0-9]*[[:space:][\"])", "#",
+     true},
+    {"mtx", "mtx mm", read_matrix_market, "%+ *MatrixMarket", "%#", true},
+    {"pajek", "net paj pajek", read_pajek,
+     "\\* *(vertices" BLANKS "[0-9]|(network|partition|vector|permutation|cluster|hierarchy)"
+     "([ \t][^\n]*)?\n[^*]*\\*)",
+     "%#/", true},
     {"dimacs", "col clq gr dimacs", read_dimacs,
-     "p[ \t]+(edges?|col|clq|sp|max|min|asn|tw|td|ds)[ \t]+[0-9]+[ \t]+[0-9]"},
-    {"movingai", "map", read_movingai, "(height|width)[ \t]+[0-9]+" GAP "map[ \t]*$"},
-    {"graph6", "g6 s6 d6 graph6 sparse6", read_graph6, ">>(graph|sparse|digraph)6<<",
-     looks_like_graph6},
-    {"adjlist", "adjlist", read_adjacency_list},
+     "p" BLANKS "(edges?|col|clq|sp|max|min|asn|tw|td|ds)" BLANKS "[0-9]+" BLANKS "[0-9]", "cC#%",
+     true},
+    {"movingai", "map", read_movingai, "(height|width)" BLANKS "[0-9]+" GAP "map" LINE_END, "#",
+     true},
+    {"graph6", "g6 s6 d6 graph6 sparse6", read_graph6, ">>(graph|sparse|digraph)6<<", "#",
+     .test = looks_like_graph6},
+    {"adjlist", "adjlist", read_adjacency_list, "#[^\n]*\n# GMT ", .test = looks_like_multiline,
+     .options = OF_LISTS},
     {"ports", "ports", read_ports, .test = looks_like_ports},
-    {"csv", "csv", read_edge_list},
-    {"edgelist", "edgelist edges el tsv", read_edge_list},
+    {"csv", "csv", read_edge_list, .options = OF_LISTS " columns"},
+    {"edgelist", "edgelist edges el tsv ncol", read_edge_list, "% (a?sym|bip) ",
+     .options = OF_LISTS " columns"},
+    {"matrix", NULL, read_matrix_table, .options = OF_LISTS},
     {"metis", "graph metis", read_metis, .test = looks_like_metis},
+
+    {"TGF", "tgf", .test = looks_like_tgf, .advice = AS_GRAPHML},
+    {"LGL", "lgl", .test = looks_like_lgl, .advice = AS_GRAPHML},
+    {"GDF", "gdf", NULL, "(node|edge)def>", "#", .advice = AS_GRAPHML},
+    {"TSPLIB", "tsp atsp hcp vrp", NULL, "(dimension|edge_weight_type) *:.*_section", "#", true,
+     .advice = "export the edges that you mean as a list of edges"},
+    {"UCINET's DL", "dl", NULL, "dl[[:space:],]+(n|nr|nc|nm)[ \t]*=", .advice = AS_GRAPHML},
+    {"Netdraw's VNA", "vna", NULL, "\\*(node|tie) (data|properties)", .advice = AS_GRAPHML},
+    {"LEDA", "gw lgr leda", NULL, "LEDA\\.GRAPH" LINE_END, "#", .advice = AS_GRAPHML},
+    {"Tulip's TLP", "tlp", NULL, "\\(tlp ", ";", .advice = AS_GRAPHML},
+    {"SteinLib's STP", "stp", NULL, "33D32945 ", .advice = AS_GRAPHML},
+    {"Harwell-Boeing", "rb rsa rua psa", NULL, "[rcpi][suhzr][ae]( +[0-9]+){3,4} *\n *\\([0-9]+I",
+     "", true, .advice = "use the matrix's Matrix Market file"},
+    {"Mermaid", "mmd", NULL, "(graph|flowchart) (TD|TB|BT|LR|RL)[;[:space:]].*[][(){}|&;]", "%",
+     .advice = AS_GRAPHML},
+    {"RDF Turtle", "ttl", NULL, "@(prefix|base) ", "#", .advice = AS_GRAPHML},
+    {"a list or dictionary as Python prints it", NULL, NULL,
+     "([a-z_]+ *= *|[a-z]*(view|array)\\()?([[{(]" GAP "[[(]" GAP "[[(]?" LITERAL
+     "[, ]|\\{" GAP LITERAL GAP ": *[[{(]|\\[" LITERAL ", *" LITERAL "(, *" LITERAL
+     ")*\\],?" LINE_END "|(" PAIR ", *){2,}" PAIR LINE_END ")",
+     "#", .advice = AS_LINES},
+    {"a Git LFS pointer", NULL, NULL, "version https://git-lfs",
+     .advice = "`git lfs pull` fetches the file itself"},
 };
 
-static const format_t *format_named(const char *name) {
-    for (size_t i = 0; name && i < COUNT_OF(formats); i++)
-        if (strcmp(formats[i].name, name) == 0) return &formats[i];
+#define EACH_FORMAT(format)                                                                        \
+    const read_format *format = formats;                                                           \
+    format < formats + COUNT_OF(formats);                                                          \
+    format++
+
+static const read_format *format_named(const char *name) {
+    for (EACH_FORMAT(format))
+        if (format->read && strcmp(format->name, name) == 0) return format;
+    return NULL;
+}
+
+static const read_format *format_by_extension(const char *path) {
+    word_t extension = path_extensions(path).format;
+    for (EACH_FORMAT(format))
+        if (format->extensions && word_in(extension.text, format->extensions)) return format;
     return NULL;
 }
 
 const char *format_of_path(const char *path) {
-    char *copy = alloc_string(path), *dot = strrchr(copy, '.');
-    if (dot && strcasecmp(dot, ".gz") == 0) {
-        *dot = '\0';
-        dot = strrchr(copy, '.');
-    }
-    const char *name = NULL;
-    for (size_t i = 0; dot && i < COUNT_OF(formats); i++)
-        if (word_in(dot + 1, formats[i].extensions)) name = formats[i].name;
-    free(copy);
-    return name;
+    const read_format *format = format_by_extension(path);
+    return format ? format->name : NULL;
 }
 
 static regex_t signatures[COUNT_OF(formats)];
@@ -64,70 +107,80 @@ static bool compiled[COUNT_OF(formats)];
 static void compile_signatures(void) {
     for (size_t i = 0; i < COUNT_OF(formats); i++) {
         if (!formats[i].signature) continue;
-        char *pattern = alloc_printf("^[ \t]*(%s)", formats[i].signature);
-        compiled[i] = regcomp(&signatures[i], pattern, REG_EXTENDED | REG_ICASE | REG_NEWLINE) == 0;
+        char *pattern = alloc_printf("^(%s)", formats[i].signature);
+        compiled[i] = regcomp(&signatures[i], pattern, REG_EXTENDED | REG_ICASE | REG_NOSUB) == 0;
         free(pattern);
     }
 }
 
-/* The earliest signature wins: a later one may be in a label or a comment. */
-static const format_t *format_by_signature(const char *text) {
-    enum { HEAD_BYTES = 1 << 15 };
+static bool signs_here(const read_format *format, const char *at) {
+    char head[1024] = "";
+    memcpy(head, at, strnlen(at, sizeof head - 1));
+    return regexec(&signatures[format - formats], head, 0, NULL, 0) == 0;
+}
+
+/* What follows the comment at `at`, or NULL if there is none. */
+static const char *past_comment(const char *at, const char *starts) {
+    static const char *const blocks[][2] = {
+        {"/*", "*/"}, {"<!--", "-->"}, {"<?", "?>"}, {"<!", ">"}};
+    if (!starts || !strchr(starts, *at)) return NULL;
+    for (size_t i = 0; i < COUNT_OF(blocks); i++) {
+        if (!text_after(at, blocks[i][0])) continue;
+        const char *end = strstr(at + 2, blocks[i][1]);
+        return end ? end + strlen(blocks[i][1]) : NULL;
+    }
+    return *at == '<' ? NULL : strchrnul(at, '\n');
+}
+
+/* A signature counts only where its format puts it, since a row of a table may look like one. */
+static bool is_signed(const read_format *format, const char *text, bool allows_titles) {
+    enum { MOST_TITLES = 8, MOST_COMMENTS = 2000 };
+    size_t titles = allows_titles && format->titled ? MOST_TITLES : 0;
+    for (size_t passed = 0; passed < MOST_COMMENTS && *(text += strspn(text, " \t\n")); passed++) {
+        if (signs_here(format, text)) return true;
+        const char *rest = past_comment(text, format->comments);
+        if (!rest && titles-- == 0) break;
+        text = rest ? rest : strchrnul(text, '\n');
+    }
+    return false;
+}
+
+static const read_format *format_by_signature(const char *text, bool allows_titles) {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, compile_signatures);
-    char *head = alloc_printf("%.*s", HEAD_BYTES, text);
-    const format_t *best = NULL;
-    regmatch_t earliest = {HEAD_BYTES}, match;
-    for (size_t i = 0; i < COUNT_OF(formats); i++) {
-        if (!compiled[i] || regexec(&signatures[i], head, 1, &match, 0) != 0 ||
-            match.rm_so >= earliest.rm_so)
-            continue;
-        earliest = match;
-        best = &formats[i];
-    }
-    free(head);
-    return best;
+    for (EACH_FORMAT(format))
+        if (compiled[format - formats] && is_signed(format, text, allows_titles)) return format;
+    return NULL;
 }
 
 /* A signature counts for more than the name, and the name for more than the look of the text. */
-static const format_t *guess_format(const graph_request *request, const char *text) {
-    const format_t *format = format_by_signature(text);
-    if (!format) format = format_named(format_of_path(request->source));
+static const read_format *guess_format(const graph_request *request, const char *path,
+                                       const char *text) {
+    const read_format *format = format_by_signature(text, false),
+                      *named = format_by_extension(path);
+    if (format) return format;
+    if (named && named->read == read_edge_list) return named;
+    if ((format = format_by_signature(text, true))) return format;
+    /* An extension that means a format we refuse may have been chosen by chance. */
     bool told_of_table = request->columns || request->header || request->delimiter;
-    for (size_t i = 0; !format && !told_of_table && i < COUNT_OF(formats); i++)
-        if (formats[i].test && formats[i].test(request, text)) format = &formats[i];
-    return format ? format : format_named("edgelist");
+    if (named && (named->read || !told_of_table)) return named;
+    for (EACH_FORMAT(tried))
+        if (tried->test && !told_of_table && tried->test(request, text)) return tried;
+    return format_named("edgelist");
 }
 
-/* Keeps the line ends, so that messages give the file's own line numbers. */
-static const char *without_first_lines(char *text, uint64_t count) {
-    cursor_t cursor = {.at = text};
-    while (*cursor.at && cursor.lines_passed < count) cursor_skip_line(&cursor);
-    size_t length = (size_t)(cursor.at - text);
-    return memset(text + length - cursor.lines_passed, '\n', cursor.lines_passed);
-}
-
-static bool read_text(draft_t *draft, const char *text, err_t *err) {
-    const graph_request *request = draft->request;
-    if (!text[strspn(text, " \t\n")]) return FAIL(err, "the file is empty");
-    if (text_after(text, "version https://git-lfs"))
-        return FAIL(err, "this is a Git LFS pointer; `git lfs pull` fetches the file itself");
-    const format_t *format =
-        request->format ? format_named(request->format) : guess_format(request, text);
-    if (!format) return FAIL(err, "unknown format \"%s\"", request->format);
-    if (format->read(draft, text, err)) return true;
-    if (request->format || format->read == read_edge_list) return false;
-    return FAIL(err, "%s (read as %s; --format names another)", err->text, format->name);
-}
-
-graph_t *graph_read(const graph_request *request, const input_t *input, bytes_t *bytes,
-                    err_t *err) {
-    char *text = input_decode(input, bytes, err);
-    if (!text) return NULL;
-    draft_t draft = {.request = request, .input = *input};
-    bool ok = read_text(&draft, without_first_lines(text, request->skip_lines), err);
-    free(text);
-    graph_t *graph = ok ? draft_finish(&draft, err) : NULL;
-    draft_clear(&draft);
-    return graph;
+const read_format *format_choose(const graph_request *request, const char *path, const char *text,
+                                 err_t *err) {
+    const read_format *format =
+        request->format ? format_named(request->format) : guess_format(request, path, text);
+    if (!text[strspn(text, " \t\n")])
+        err_set(err, "the file is empty");
+    else if (!format)
+        err_set(err, "unknown format \"%s\"", request->format);
+    else if (!format->read)
+        err_set(err, "this is %s, which is not read; %s (if it is not, --format names another)",
+                format->name, format->advice);
+    else
+        return format;
+    return NULL;
 }

@@ -100,6 +100,13 @@ bool header_hints_at_ends(const sample_t *sample, size_t row, size_t ends[2]) {
     return false;
 }
 
+bool header_numbers_columns(const row_t *row) {
+    uint64_t number;
+    for (size_t column = 0; column < row->count; column++)
+        if (!text_to_unsigned(row_field(row, column), &number) || number != column) return false;
+    return row->count >= 2;
+}
+
 bool header_names_attribute(const char *cell) {
     return word_key_in(cell,
                        "weight weights cost distance dist length capacity time timestamp date "
@@ -109,8 +116,10 @@ bool header_names_attribute(const char *cell) {
 
 bool header_has_usual_word(const row_t *row) {
     for (size_t column = 0; column < width_of(row); column++)
-        if (word_key_in(row_field(row, column), "node vertex name neighbour neighbor weight source "
-                                                "target from destination distance"))
+        if (word_key_in(
+                row_field(row, column),
+                "node vertex name label neighbour neighbor neighbours neighbors weight source "
+                "target from destination distance"))
             return true;
     return false;
 }

@@ -14,6 +14,9 @@ bool header_hints_at_ends(const sample_t *sample, size_t row, size_t ends[2]);
 /* Finds the columns with these keys. */
 bool header_find_pair(const row_t *row, const char *const keys[2], size_t columns[2]);
 
+/* "0,1,2": pandas numbers the columns that have no names. */
+bool header_numbers_columns(const row_t *row);
+
 /* "weight", "id" and the like, which never hold an edge's end. */
 bool header_names_attribute(const char *cell);
 /* Those, and "node", "neighbour" and the like. */

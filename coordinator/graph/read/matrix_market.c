@@ -1,7 +1,9 @@
 /* Matrix Market. A square matrix is an adjacency matrix; any other joins rows to columns. */
+#include "common/text.h"
 #include "coordinator/graph/read/formats.h"
 #include "coordinator/graph/text/words.h"
 
+#include <ctype.h>
 #include <inttypes.h>
 
 typedef struct {
@@ -15,7 +17,10 @@ typedef struct {
 static bool read_banner(matrix_t *matrix, cursor_t *cursor, err_t *err) {
     const char *banner = strcasestr(cursor->at, "MatrixMarket");
     if (!banner) return true;
-    while (strchrnul(cursor->at, '\n') < banner) cursor_skip_line(cursor);
+    cursor_t top = *cursor;
+    for (; strchrnul(top.at, '\n') < banner; cursor_skip_line(&top))
+        if (isdigit((unsigned char)*top.at)) return true; /* below the data, it is no banner */
+    *cursor = top;
     cursor->at = banner;
     row_t row = {0};
     bool ok = row_read(&row, cursor, err) && word_in(row_field(&row, 1), "matrix") &&
@@ -95,15 +100,53 @@ static bool take_row(void *context, const row_t *row, err_t *err) {
            row_number(row, 1, "a column's number", &j, err) && join(matrix, i - 1, j - 1, err);
 }
 
+/* Whether the row is three numbers, of which the last is `entries`. */
+static bool is_size_for(const row_t *row, uint64_t entries) {
+    uint64_t stated;
+    return row->count == 3 && word_is_integer(row_field(row, 0)) &&
+           word_is_integer(row_field(row, 1)) && text_to_unsigned(row_field(row, 2), &stated) &&
+           stated == entries;
+}
+
+/* Some collections put the size in the last comment, and then the first row is an entry. The
+ * number of rows tells which of the two is the size. */
+static bool take_commented_size(matrix_t *matrix, cursor_t cursor, err_t *err) {
+    cursor_t last = {0};
+    for (; cursor_find_comment(&cursor); cursor_skip_line(&cursor)) last = cursor;
+    if (!last.at || matrix->dense) return true;
+    last.at += strspn(last.at, " \t%#");
+    if (!isdigit((unsigned char)*last.at)) return true;
+    uint64_t rows = 0;
+    for (cursor_t rest = cursor; cursor_find_row(&rest); cursor_skip_line(&rest)) rows++;
+    row_t row = {0};
+    err_t ignored;
+    bool ok = true;
+    bool first_fits = row_next(&row, &cursor) && is_size_for(&row, rows - 1) &&
+                      strcmp(row_field(&row, 0), row_field(&row, 1)) == 0;
+    if (!first_fits && row_read(&row, &last, &ignored) && is_size_for(&row, rows)) {
+        input_note(&matrix->draft->input, "took the size from the comment on line %zu", row.line);
+        ok = take_size(matrix, &row, err);
+    }
+    row_clear(&row);
+    return ok;
+}
+
 bool read_matrix_market(draft_t *draft, const char *text, err_t *err) {
     matrix_t matrix = {draft};
     cursor_t cursor = cursor_on_words(text, "%#");
     draft->first_number = 1;
-    if (!read_banner(&matrix, &cursor, err) || !rows_each(cursor, take_row, &matrix, err))
+    if (!read_banner(&matrix, &cursor, err) || !take_commented_size(&matrix, cursor, err) ||
+        !rows_each(cursor, take_row, &matrix, err))
         return false;
     /* In a dense matrix, one value too few or too many shifts all that follow. */
     if (matrix.dense && matrix.entries != matrix.declared_entries)
         return FAIL(err, "expected %" PRIu64 " values, but the file has %" PRIu64,
+                    matrix.declared_entries, matrix.entries);
+    /* A first entry that was taken for the size makes a matrix of some odd shape. */
+    if (matrix.rows != matrix.columns && matrix.entries > matrix.declared_entries)
+        return FAIL(err,
+                    "the first row declares %" PRIu64 " entries, but %" PRIu64 " follow; is the "
+                    "line \"ROWS COLUMNS ENTRIES\" missing?",
                     matrix.declared_entries, matrix.entries);
     return (draft->names ||
             draft_check_count(draft, "rows", matrix.rows, draft->node_count, err)) &&

@@ -12,7 +12,9 @@ typedef struct {
     size_t first_field, stride; /* which skip the weights of nodes and of edges */
     size_t filled_lines, lines; /* after the header, without comments */
     bool skips_blanks;          /* otherwise a blank line is a node with no edges */
-    VEC(uint64_t) balance;      /* by node: a hash of whom it lists, less one of who lists it */
+    size_t header_fields;
+    bool ragged;           /* some line has more or fewer fields than the header */
+    VEC(uint64_t) balance; /* by node: a hash of whom it lists, less one of who lists it */
 } metis_t;
 
 static bool read_header(metis_t *file, err_t *err) {
@@ -31,6 +33,7 @@ static bool read_header(metis_t *file, err_t *err) {
         weights > UINT16_MAX)
         return FAIL(err, "expected \"NODES EDGES\", and perhaps a format such as 011");
     file->first_field = format / 100 + format / 10 % 10 * MAX(weights, 1);
+    file->header_fields = row->count;
     file->stride = 1 + format % 10;
     return graph_check_size(file->declared_nodes, file->declared_edges, err);
 }
@@ -53,6 +56,7 @@ static bool take_node(metis_t *file, node_t node, err_t *err) {
     const row_t *row = &file->row;
     if (row->count < file->first_field || (row->count - file->first_field) % file->stride)
         return FAIL(err, "a weight is missing");
+    file->ragged |= row->count > 0 && row->count != file->header_fields;
     bool ok = draft_count_nodes(file->draft, node + 1, err);
     for (size_t field = file->first_field; ok && field < row->count; field += file->stride) {
         node_t to;
@@ -105,8 +109,8 @@ bool read_metis(draft_t *draft, const char *text, err_t *err) {
             draft_check_count(draft, "edges", file.declared_edges, edges, err));
 }
 
-/* Its first line could be an edge, so only the whole file tells: no edge list is symmetric in
- * this way by chance. */
+/* Its first line could be an edge, so only the whole file tells. A short list of edges may be
+ * symmetric in this way by chance, so where the lines are alike, the counts must be exact. */
 bool looks_like_metis(const graph_request *request, const char *text) {
     enum { LEEWAY = 2 };
     draft_t trial = {.request = request, .input.quiet = true};
@@ -115,7 +119,9 @@ bool looks_like_metis(const graph_request *request, const char *text) {
     bool fits = open_file(&file, &trial, text, &ignored) &&
                 file.filled_lines <= file.declared_nodes + LEEWAY &&
                 file.declared_nodes <= file.lines + LEEWAY && read_nodes(&file, &ignored) &&
-                trial.edges.count > 0 && trial.loop_count == 0;
+                trial.edges.count > 0 && trial.loop_count == 0 &&
+                (file.ragged || (file.declared_nodes == trial.node_count &&
+                                 file.declared_edges == trial.edges.count));
     close_file(&file);
     draft_clear(&trial);
     return fits;

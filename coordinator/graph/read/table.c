@@ -18,42 +18,72 @@ static bool hints_at_ends(const sample_t *sample, size_t row) {
     return header_hints_at_ends(sample, row, ends);
 }
 
-static bool choose_delimiter(cursor_t *cursor, const draft_t *draft, err_t *err) {
-    const char *given = draft->request->delimiter;
-    delimiter_guess guess = guess_delimiter(cursor, names_ends);
-    cursor->delimiter = guess.delimiter;
-    if (!given) {
-        if (guess.doubtful && guess.delimiter != '\t')
-            input_note(&draft->input, "split the fields at \"%c\"; --delimiter names another",
-                       guess.delimiter);
-        return true;
-    }
+const char *table_heading(const table_t *table, size_t column) {
+    bool headed = table->header && column >= table->shift;
+    return headed ? row_field(table->header, column - table->shift) : "";
+}
+
+bool table_cursor(cursor_t *cursor, const graph_request *request, const char *text,
+                  const char *comments, err_t *err) {
+    if (request->comments) comments = strcmp(request->comments, "none") ? request->comments : "";
+    *cursor = cursor_on_words(text, comments);
+    const char *given = request->delimiter;
+    if (!given || word_in(given, "space")) return true;
     if (word_in(given, "tab \\t")) given = "\t";
-    if (word_in(given, "space")) given = " ";
     cursor->delimiter = *given;
     return (strlen(given) == 1 && !strchr("\"\n", *given) && (unsigned char)*given < 0x80) ||
            FAIL(err, "--delimiter takes one character, tab or space");
 }
 
-/* SNAP and others put the header in the last comment above the edges. */
-static void adopt_commented_header(table_t *table) {
-    cursor_t cursor = table->edges, last = {0};
-    for (; *cursor.at && (cursor_at_blank(&cursor) || cursor_at_comment(&cursor));
-         cursor_skip_line(&cursor))
-        if (cursor_at_comment(&cursor)) last = cursor;
-    if (!last.at) return;
-    last.at += strspn(last.at, " \t#%/");
-    row_t row = {0};
-    err_t ignored;
-    if (!row_read(&row, &last, &ignored) || row.count != table->sample.width || !names_ends(&row) ||
-        names_ends(&table->sample.rows.items[0])) {
-        row_clear(&row);
+/* Apostrophes and brackets are plain characters if the rows are then all alike, and else not. */
+static void take_sample(table_t *table) {
+    table->sample = sample_take(table->edges);
+    if (table->sample.width >= 2 && sample_is_all_of_width(&table->sample, table->sample.width))
         return;
+    table->edges.literal = true;
+    sample_t literal = sample_take(table->edges);
+    table->edges.literal = literal.width >= 2 && sample_is_all_of_width(&literal, literal.width);
+    sample_clear(table->edges.literal ? &table->sample : &literal);
+    if (table->edges.literal) table->sample = literal;
+}
+
+static bool splits_in_two_at_spaces(cursor_t cursor) {
+    const char delimiter[] = {cursor.delimiter, '\0'};
+    cursor.delimiter = ' ';
+    sample_t sample = sample_take(cursor);
+    bool splits = sample_is_all_of_width(&sample, 2);
+    FOR_EACH (row, &sample.rows) splits &= !text_ends_with(row_field(row, 0), delimiter);
+    sample_clear(&sample);
+    return splits;
+}
+
+static bool is_source_and_target(const void *context, const sample_t *sample) {
+    (void)context;
+    const row_t *row = sample->rows.items;
+    return row->count == 2 && names_ends(row) && row->raw[strcspn(row->raw, " ,;\t|\n")] == ' ';
+}
+
+/* A header with a space in a comment settles what names with commas leave open. */
+static bool comment_splits_at_spaces(cursor_t cursor) {
+    sample_t comment = {0};
+    bool splits = sample_adopt_comment(&comment, cursor, is_source_and_target, NULL);
+    sample_clear(&comment);
+    return splits;
+}
+
+static void choose_delimiter(table_t *table, const draft_t *draft) {
+    char given = table->edges.delimiter;
+    delimiter_guess guess = guess_delimiter(&table->edges, names_ends); /* passes "sep=" */
+    table->edges.delimiter = draft->request->delimiter ? given : guess.delimiter;
+    if (draft->request->delimiter || strchr(" \t", guess.delimiter)) return;
+    table->spaces_split_too = splits_in_two_at_spaces(table->edges);
+    if (table->spaces_split_too && comment_splits_at_spaces(table->edges)) {
+        table->edges.delimiter = ' ';
+        table->spaces_split_too = false;
+    } else if (guess.doubtful) {
+        input_note(&draft->input, "split the fields at \"%c\"; --delimiter names another",
+                   guess.delimiter);
     }
-    sample_t *sample = &table->sample;
-    VEC_PUSH(&sample->rows, row);
-    memmove(sample->rows.items + 1, sample->rows.items, (sample->rows.count - 1) * sizeof row);
-    sample->rows.items[0] = row;
 }
 
 /* Whether either of two cells comes again further down, as the end of an edge would. */
@@ -68,11 +98,16 @@ static bool is_named_header(const table_t *table, size_t index) {
     const row_t *row = &sample->rows.items[index];
     size_t ends[2];
     if (!header_names_ends(row, ends)) return false;
-    if (index > 0 && sample_has_below(sample, 0, row_field(&sample->rows.items[0], 0)) &&
-        sample->rows.items[0].count == row->count)
-        return false; /* an edge between nodes that are called "source" and "target" */
+    /* Below other edges, it is one between nodes that are called "source" and "target". */
+    for (size_t above = 0; above < index; above++) {
+        const row_t *other = &sample->rows.items[above];
+        if (other->count == row->count && !text_ends_with(row_field(other, 0), ":") &&
+            (recurs(sample, above, ends) || (index > 1 && row->line == other->line + index)))
+            return false;
+    }
     /* Spaces split a title too: "Roads from Oslo to Bergen". */
-    return table->edges.delimiter != ' ' || row->count == sample->width || ends[0] + ends[1] == 1;
+    return table->edges.delimiter != ' ' || row->count == sample->width || ends[0] + ends[1] == 1 ||
+           row_is_quoted(row, ends[0]);
 }
 
 static bool has_text_above_numbers(const sample_t *sample, const row_t *row) {
@@ -83,6 +118,32 @@ static bool has_text_above_numbers(const sample_t *sample, const row_t *row) {
     return false;
 }
 
+/* Whether a row of numbers stands above names, or above a column that has no number. */
+static bool is_above_words(const sample_t *sample, const row_t *row) {
+    static const size_t first_two[2] = {0, 1};
+    if (row->count != sample->width) return false;
+    for (size_t column = 0; column < sample->width; column++) {
+        bool words = true;
+        for (size_t i = 1; words && i < sample->rows.count; i++) {
+            const char *cell = row_field(&sample->rows.items[i], column);
+            words = cell_kind_of(cell) == CELL_TEXT || cell_is_dictionary(cell);
+        }
+        if (words || (sample->kinds[column] == CELL_TEXT && !recurs(sample, 0, first_two)))
+            return true;
+    }
+    return false;
+}
+
+/* Like "Nodes: 4", and unlike an edge from "C:". */
+static bool is_caption(const sample_t *sample, size_t index) {
+    const row_t *row = &sample->rows.items[index];
+    const char *second = row_field(row, 1);
+    return text_ends_with(row_field(row, 0), ":") &&
+           !sample_has_below(sample, index, row_field(row, 0)) &&
+           (row->count != sample->width || cell_kind_of(second) != CELL_TEXT ||
+            !sample_has_below(sample, index, second));
+}
+
 /* A title, a header or a row of units, as opposed to an edge. */
 static bool is_preamble(const table_t *table, size_t index) {
     static const size_t first_two[2] = {0, 1};
@@ -90,17 +151,28 @@ static bool is_preamble(const table_t *table, size_t index) {
     const row_t *row = &sample->rows.items[index];
     const char *first = row_field(row, 0);
     if (row->count < 2) return !table->header && sample->width >= 2;
-    if (!*first && !*row_field(row, 1) && has_text_above_numbers(sample, row)) return true;
+    if (!*first && (!*row_field(row, 1) || !table->header) && has_text_above_numbers(sample, row))
+        return true;
     if (!*first && !table->header && sample->kinds[0] == CELL_INTEGER) return true; /* pandas */
+    if (index == 0 && header_numbers_columns(row) && is_above_words(sample, row)) return true;
     if (cell_kind_of(first) == CELL_INTEGER || cell_kind_of(first) == CELL_REAL) return false;
-    if (text_ends_with(first, ":")) return true;
+    if (!table->header && is_caption(sample, index)) return true;
     if (!table->header && hints_at_ends(sample, index)) return true;
 
     bool odd_width = sample->uniform && row->count != sample->width;
     if (odd_width && sample->kinds[0] == CELL_INTEGER) return true;
     if (recurs(sample, index, first_two)) return false;
+    bool is_set_off = index + 2 < sample->rows.count && row[1].line > row->line + 1 &&
+                      row[2].line == row[1].line + 1;
     return has_text_above_numbers(sample, row) ||
-           (!table->header && (odd_width || header_has_usual_word(row)));
+           (!table->header &&
+            (odd_width || (index == 0 && is_set_off) || header_has_usual_word(row)));
+}
+
+/* But for that of R's row names. */
+static bool heads_each_column(const sample_t *sample, const row_t *row) {
+    return row->count == sample->width || (row->count + 1 == sample->width && row->count > 1 &&
+                                           row_is_quoted(row, 0) && row_is_quoted(row + 1, 0));
 }
 
 static void set_header(table_t *table, size_t index) {
@@ -108,10 +180,39 @@ static void set_header(table_t *table, size_t index) {
     table->first_row = index + 1;
 }
 
+typedef struct {
+    const table_t *table;
+    const char *columns;
+} search_t;
+
+/* SNAP and others put the header in a comment, which is the sample's first row here. A remark may
+ * have as many words as the table has columns, so they must say which the ends are, or are not. */
+static bool is_commented_header(const void *context, const sample_t *sample) {
+    const search_t *search = context;
+    const row_t *row = sample->rows.items;
+    size_t ends[2];
+    if (row->count != sample->width || names_ends(row + 1)) return false;
+    bool is_prose = strcspn(row->raw, ",;|\t\n") == strcspn(row->raw, "\n");
+    if (table_row_has_columns(row, search->columns))
+        return !table_row_has_columns(row + 1, search->columns);
+    if (header_names_ends(row, ends))
+        return !is_prose || MAX(ends[0], ends[1]) - MIN(ends[0], ends[1]) == 1 ||
+               header_names_attribute(row_field(row, MIN(ends[0], ends[1]) + 1));
+    if (sample->rows.count > 2 && is_preamble(search->table, 1)) return false;
+    return hints_at_ends(sample, 0) || (row->count > 2 && !is_prose &&
+                                        (header_names_attribute(row_field(row, 0)) ||
+                                         header_names_attribute(row_field(row, 1))));
+}
+
 static void find_header(table_t *table, const graph_request *request) {
-    const sample_t *sample = &table->sample;
+    sample_t *sample = &table->sample;
+    search_t search = {table, request->columns};
+    table->has_commented_header =
+        !request->header &&
+        sample_adopt_comment(sample, table->edges, is_commented_header, &search);
     size_t count = MIN(sample->rows.count, MOST_TITLE_ROWS), at = 0;
-    while (at < count && !table_row_has_columns(&sample->rows.items[at], request->columns) &&
+    while (!table->has_commented_header && at < count &&
+           !table_row_has_columns(&sample->rows.items[at], request->columns) &&
            !is_named_header(table, at))
         at++;
     if (at == count && request->header)
@@ -123,7 +224,7 @@ static void find_header(table_t *table, const graph_request *request) {
     table->first_row = next;
     if (at < count || sample->width < 2) return;
     for (size_t i = 0; i < next; i++)
-        if (sample->rows.items[i].count == sample->width &&
+        if (heads_each_column(sample, &sample->rows.items[i]) &&
             (!table->header || hints_at_ends(sample, i)))
             table->header = &sample->rows.items[i];
 }
@@ -135,9 +236,8 @@ static void note_skipped_rows(const table_t *table, const draft_t *draft) {
                      (hints_at_ends(&table->sample, i) && table->sample.kinds[0] == CELL_INTEGER);
         if (row == table->header && (plain || draft->request->header || draft->request->columns))
             continue;
-        input_note(&draft->input, "line %zu, \"%.*s\", is taken as a %s; --header no reads it",
-                   row->line, (int)MIN(strcspn(row->raw, "\n"), 60), row->raw,
-                   row == table->header ? "header" : "title");
+        row_note_skipped(row, &draft->input, row == table->header ? "header" : "title",
+                         "--header no reads it");
     }
 }
 
@@ -145,18 +245,31 @@ static void note_skipped_rows(const table_t *table, const draft_t *draft) {
 static void pass_preamble(table_t *table) {
     if (table->first_row == 0) return;
     const row_t *last = &table->sample.rows.items[table->first_row - 1];
-    table->edges.at = last->raw;
-    table->edges.lines_passed = last->line - 1;
+    table->edges = cursor_at_row(table->edges, last);
     row_t row = {0};
     err_t ignored;
     row_read(&row, &table->edges, &ignored);
     row_clear(&row);
 }
 
+/* R writes no heading above its row names. They are in quotes, or else count the rows. */
 static bool has_row_names(const table_t *table) {
-    const row_t *first = &table->sample.rows.items[table->first_row];
-    return table->header && first->count == table->header->count + 1 && row_is_quoted(first, 0) &&
-           strcmp(row_field(first, 0), "1") == 0;
+    const sample_t *sample = &table->sample;
+    if (!table->header) return false;
+    bool quoted = row_is_quoted(table->header, 0), counting = true;
+    for (size_t i = table->first_row; i < sample->rows.count; i++) {
+        const row_t *row = &sample->rows.items[i];
+        uint64_t number, index = i - table->first_row;
+        if (index == 0 && row->count == table->header->count + 1 && row_is_quoted(row, 0) &&
+            strcmp(row_field(row, 0), "1") == 0)
+            return true;
+        quoted &= row_is_quoted(row, 0);
+        counting &= text_to_unsigned(row_field(row, 0), &number) && index < number + 1 &&
+                    number <= index + 1;
+        if (row->count != table->header->fields.count + 1) return false;
+    }
+    return quoted ||
+           (counting && sample->kinds[1] == sample->kinds[2] && sample->kinds[1] == CELL_TEXT);
 }
 
 /* Under a header, rows are wider than it only if they all are. */
@@ -169,19 +282,17 @@ static void narrow_to_header(table_t *table) {
 }
 
 bool table_open(table_t *table, const draft_t *draft, const char *text, err_t *err) {
-    const graph_request *request = draft->request;
-    const char *comments = request->comments ? request->comments : "#%/";
-    *table = (table_t){cursor_on_words(text, strcmp(comments, "none") == 0 ? "" : comments)};
+    *table = (table_t){.ends = {0, 1}};
+    if (!table_cursor(&table->edges, draft->request, text, "#%/", err)) return false;
     table->bipartite = text_after(text + strspn(text, " \n"), "% bip ") != NULL;
-    if (!choose_delimiter(&table->edges, draft, err)) return false;
-    table->sample = sample_take(table->edges);
-    table->ends[1] = 1;
-    if (table->sample.rows.count == 0) return true;
+    choose_delimiter(table, draft);
+    take_sample(table);
+    return true;
+}
 
-    if (!request->header || strcmp(request->header, "no") != 0) {
-        if (!request->header) adopt_commented_header(table);
-        find_header(table, request);
-    }
+bool table_find_edges(table_t *table, const draft_t *draft, err_t *err) {
+    const graph_request *request = draft->request;
+    if (!request->header || strcmp(request->header, "no") != 0) find_header(table, request);
     note_skipped_rows(table, draft);
     pass_preamble(table);
     if (table->first_row == table->sample.rows.count) return true;

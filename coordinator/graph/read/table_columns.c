@@ -50,12 +50,13 @@ static bool use_given(table_t *table, const char *columns, err_t *err) {
     return ok;
 }
 
-static bool use_header(table_t *table) {
+static bool use_header(table_t *table, evidence_t evidence) {
     if (!table->header) return false;
     size_t index = (size_t)(table->header - table->sample.rows.items);
-    if (!header_names_ends(table->header, table->ends) &&
-        !header_hints_at_ends(&table->sample, index, table->ends))
+    if (evidence == BY_HEADING ? !header_names_ends(table->header, table->ends)
+                               : !header_hints_at_ends(&table->sample, index, table->ends))
         return false;
+    table->ends_told_by = evidence;
     table->has_ports = header_find_pair(table->header, port_keys, table->ports);
     for (size_t end = 0; end < 2; end++) {
         table->ends[end] += table->shift;
@@ -83,6 +84,35 @@ static bool looks_like_matrix(const table_t *table) {
            (count >= 3 && rows->count >= 3 && sample->kinds[0] != CELL_TEXT && (binary || square));
 }
 
+/* Names down the side, with no heading, and nothing but numbers beside them. */
+static bool is_cross_table(const table_t *table) {
+    const sample_t *sample = &table->sample;
+    bool cross = table->header && !*table_heading(table, 0) && sample->kinds[0] == CELL_TEXT;
+    for (size_t column = 1; column < sample->width; column++)
+        cross &= sample->kinds[column] != CELL_TEXT;
+    return cross;
+}
+
+/* As many rows as columns, give or take labels, and more than a list of edges has by custom. */
+static bool is_nearly_square(const table_t *table) {
+    enum { MOST_CUSTOMARY_COLUMNS = 4 };
+    const sample_t *sample = &table->sample;
+    size_t rows = sample->rows.count - table->first_row;
+    size_t width = sample->rows.items[table->first_row].count;
+    bool square = width > MOST_CUSTOMARY_COLUMNS && rows + 1 >= width && rows <= width + 1;
+    for (size_t column = 1; column < sample->width; column++)
+        square &= sample->kinds[column] != CELL_TEXT;
+    return square;
+}
+
+bool table_refuse_as_matrix(const table_t *table, err_t *err) {
+    return FAIL(
+        err,
+        "line %zu: this may be a matrix; if it is, say --format matrix, and if it is a list "
+        "of edges, name their ends, as in --columns 1,2",
+        table->sample.rows.items[table->first_row].line);
+}
+
 typedef struct {
     size_t items[SAMPLE_COLUMNS], count;
 } columns_t;
@@ -91,7 +121,7 @@ static columns_t possible_ends(const table_t *table) {
     columns_t columns = {.count = 0};
     for (size_t column = table->shift; column < table->sample.width; column++) {
         cell_kind kind = table->sample.kinds[column];
-        const char *name = table->header ? row_field(table->header, column - table->shift) : "?";
+        const char *name = table->header ? table_heading(table, column) : "?";
         if ((kind == CELL_INTEGER || kind == CELL_TEXT) && *name && !header_names_attribute(name))
             columns.items[columns.count++] = column;
     }
@@ -114,45 +144,93 @@ static size_t find_meeting_columns(table_t *table, const columns_t *columns) {
     return pairs;
 }
 
+/* Small numbers meet by chance, as row numbers and weights do. Ends seldom have two columns of
+ * names between them, or make many loops. */
+static bool meet_by_chance(const table_t *table) {
+    const sample_t *sample = &table->sample;
+    if (sample->kinds[table->ends[0]] != CELL_INTEGER) return false;
+    size_t texts_between = 0, loops = 0, rows = sample->rows.count - table->first_row;
+    for (size_t column = table->ends[0]; column < table->ends[1]; column++)
+        texts_between += sample->kinds[column] == CELL_TEXT;
+    for (const row_t *row = sample->rows.items + table->first_row;
+         row < sample->rows.items + sample->rows.count; row++)
+        loops += strcmp(row_field(row, table->ends[0]), row_field(row, table->ends[1])) == 0;
+    return texts_between >= 2 || (table->ends[0] > 0 && 20 * loops > rows);
+}
+
 static bool guess_ends(table_t *table, const columns_t *columns) {
     if (columns->count < 2) return false;
     const cell_kind *kinds = table->sample.kinds;
     size_t a = table->ends[0] = columns->items[0], b = table->ends[1] = columns->items[1];
-    bool by_custom = !table->header && kinds[a] == kinds[b];
-    if (columns->count == 2 || (by_custom && kinds[a] == CELL_INTEGER)) return true;
-    size_t pairs = find_meeting_columns(table, columns);
-    if (pairs == 0) return by_custom;
-    return pairs == 1 || (!table->header && table->ends[0] == a && table->ends[1] == b);
+    if (columns->count == 2) return true;
+    bool unnamed = !table->header || word_is_integer(table_heading(table, a));
+    bool by_custom = unnamed && kinds[a] == kinds[b], found = true;
+    if (!by_custom || kinds[a] != CELL_INTEGER) {
+        size_t pairs = find_meeting_columns(table, columns);
+        table->ends_are_apart = pairs == 0;
+        found = pairs == 0 ? by_custom
+                           : (pairs == 1 && !meet_by_chance(table)) ||
+                                 (unnamed && table->ends[0] == a && table->ends[1] == b);
+    }
+    /* Under a heading like "0", the first column is known to hold no row numbers. */
+    size_t other = table->ends[1] == b ? columns->items[2] : b;
+    if (table->ends[0] == a && kinds[a] == CELL_INTEGER && kinds[other] == CELL_INTEGER &&
+        !(table->header && unnamed))
+        table->rival = other;
+    return found;
 }
 
 static bool holds_node_and_weight(const table_t *table) {
-    for (size_t column = 0; table->header && column < 2; column++)
-        if (word_key_in(row_field(table->header, column), "weight cost distance length"))
-            return true;
+    for (size_t column = 0; column < 2; column++)
+        if (word_key_in(table_heading(table, column), "weight cost distance length")) return true;
     return (table->sample.kinds[0] == CELL_REAL) != (table->sample.kinds[1] == CELL_REAL);
+}
+
+/* Gephi and others export a table of nodes beside that of edges. */
+static bool lists_nodes(const table_t *table) {
+    const char *first = table_heading(table, 0), *second = table_heading(table, 1);
+    return table->header && !table->shift &&
+           ((word_key_in(first, "id node nodeid") && word_key_in(second, "label name")) ||
+            (!*first && table->sample.width == 2));
+}
+
+/* NetworkX writes two names before an edge's data, and quotes neither. */
+static bool check_before_dictionary(const table_t *table, err_t *err) {
+    for (size_t i = table->first_row; !table->header && i < table->sample.rows.count; i++) {
+        const row_t *row = &table->sample.rows.items[i];
+        if (row->count > 3 && table->edges.delimiter == ' ' &&
+            cell_is_dictionary(row_field(row, row->count - 1)))
+            return FAIL(err,
+                        "line %zu: more than two words stand before the edge's data; quote names "
+                        "that have spaces, or say --columns 1,2 to ignore the rest",
+                        row->line);
+    }
+    return true;
 }
 
 bool table_choose_columns(table_t *table, const draft_t *draft, err_t *err) {
     if (draft->request->columns) return use_given(table, draft->request->columns, err);
-    if (use_header(table)) return true;
+    if (use_header(table, BY_HEADING)) return true;
+    if (table->sample.width > 2 && is_cross_table(table)) return table_refuse_as_matrix(table, err);
+    if (use_header(table, BY_HINT)) return true;
+    table->ends_told_by = BY_CONTENT;
     table->ends[0] = 0;
     table->ends[1] = 1;
+    if (lists_nodes(table))
+        return FAIL(err, "this seems to list nodes, not edges; if it does list edges, name their "
+                         "ends, as in --columns 1,2");
     if (table->sample.width == 2 && holds_node_and_weight(table))
         return FAIL(
             err,
             "one of the two columns seems to hold weights; if both hold nodes, say --columns 1,2");
     if (table->sample.width <= 2 || table->bipartite) return true;
-    if (looks_like_matrix(table))
-        return FAIL(err, "this looks like an adjacency matrix; save it as Matrix Market or as a "
-                         "list of edges, or if it is one, say --columns 1,2");
+    if (looks_like_matrix(table) || is_nearly_square(table))
+        return table_refuse_as_matrix(table, err);
     columns_t columns = possible_ends(table);
-    if (!guess_ends(table, &columns))
-        return FAIL(err,
-                    "line %zu: cannot tell which two of the %zu columns hold an edge's ends; name "
-                    "them, as in --columns 1,2",
-                    table->sample.rows.items[table->first_row].line, table->sample.width);
-    if (columns.count > 2)
-        input_note(&draft->input, "took columns %zu and %zu as the ends; --columns names others",
-                   table->ends[0] + 1, table->ends[1] + 1);
-    return true;
+    return (guess_ends(table, &columns) ||
+            FAIL(err,
+                 "line %zu: cannot tell which two of the %zu columns hold an edge's ends; name "
+                 "them, as in --columns 1,2",
+                 table->sample.rows.items[table->first_row].line, table->sample.width)) &&
+           check_before_dictionary(table, err);
 }

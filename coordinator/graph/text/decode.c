@@ -1,4 +1,5 @@
 #include "common/text.h"
+#include "coordinator/graph/memory.h"
 #include "coordinator/graph/text/input.h"
 
 #include <errno.h>
@@ -32,7 +33,10 @@ static bool convert(iconv_t converter, const char *bytes, size_t length, bytes_t
     return true;
 }
 
-static bool open_converter(iconv_t *converter, const char *encoding, err_t *err) {
+static bool open_converter(iconv_t *converter, const bytes_t *bytes, const char *encoding,
+                           err_t *err) {
+    enum { MOST_GROWTH = 3 };
+    if (!memory_claim(MOST_GROWTH * bytes->count, err)) return false;
     *converter = iconv_open("UTF-8", encoding);
     return (intptr_t)*converter != -1 ||
            FAIL(err, "unknown encoding \"%s\"; --encoding takes any that `iconv -l` lists",
@@ -41,7 +45,7 @@ static bool open_converter(iconv_t *converter, const char *encoding, err_t *err)
 
 static bool recode(bytes_t *bytes, const char *encoding, err_t *err) {
     iconv_t converter;
-    if (!open_converter(&converter, encoding, err)) return false;
+    if (!open_converter(&converter, bytes, encoding, err)) return false;
     bytes_t text = {0};
     bool ok = convert(converter, bytes->items, bytes->count, &text);
     iconv_close(converter);
@@ -87,7 +91,7 @@ static bool declares_legacy_encoding(const char *text, char name[static 32]) {
 /* Keeps what is UTF-8 and takes each other byte as Windows-1252, since files get mixed. */
 static bool mend_stray_bytes(const input_t *input, bytes_t *bytes, err_t *err) {
     iconv_t converter;
-    if (!open_converter(&converter, "WINDOWS-1252", err)) return false;
+    if (!open_converter(&converter, bytes, "WINDOWS-1252", err)) return false;
     input_note(input, "line %zu is not UTF-8; read as Windows-1252 (--encoding names another)",
                line_after(bytes->items, utf8_prefix_length(bytes->items)));
     bytes_t text = {0};
@@ -136,13 +140,13 @@ static void remove_fence(char *text) {
 }
 
 char *input_decode(const input_t *input, bytes_t *bytes, err_t *err) {
-    if (!input_unpack(bytes, err) || !to_utf8(input, bytes, err)) {
+    if (!to_utf8(input, bytes, err)) {
         VEC_FREE(bytes);
         return NULL;
     }
     char *text = bytes->items;
     *bytes = (bytes_t){0};
-    input_normalise(text);
+    input_even_lines(text);
     remove_fence(text);
     return text;
 }

@@ -3,12 +3,24 @@
 #include "common/text.h"
 #include "coordinator/graph/text/input.h"
 
+void input_even_lines(char *text) {
+    char *out = text + strcspn(text, "\r\xef");
+    for (const char *in = out, *rest; *in;) {
+        if (*in == '\r') {
+            in += in[1] == '\n' ? 2 : in[1] == '\r' && in[2] == '\n' ? 3 : 1;
+            *out++ = '\n';
+        } else if (*in == '\xef' && (rest = text_after(in, "\ufeff"))) {
+            in = rest;
+        } else {
+            *out++ = *in++;
+        }
+    }
+    *out = '\0';
+}
+
 /* Returns what follows the thing that it replaced, or NULL. */
 static const char *swap_spacing(const char *in, char **out) {
-    static const char *const swaps[][2] = {
-        {"\r\r\n", "\n"}, {"\r\n", "\n"}, {"\r", "\n"},   {"\u00a0", " "},
-        {"\u202f", " "},  {"\ufeff", ""}, {"\u200b", ""},
-    };
+    static const char *const swaps[][2] = {{"\u00a0", " "}, {"\u202f", " "}, {"\u200b", ""}};
     for (size_t i = 0; i < COUNT_OF(swaps); i++) {
         const char *rest = text_after(in, swaps[i][0]);
         if (!rest) continue;
@@ -48,11 +60,17 @@ static const char *join_accent(const char *in, char **out) {
     return NULL;
 }
 
-void input_normalise(char *text) {
+bool input_may_be_uneven(const char *text) {
+    return strchr(text, '\xcc') || strstr(text, "\u00a0") || strstr(text, "\u202f") ||
+           strstr(text, "\u200b");
+}
+
+bool input_normalise(char *text) {
     char *out = text;
-    for (const char *in = text; *in;) {
+    const char *in = text;
+    while (*in) {
         const char *rest = NULL;
-        if (*in == '\r' || (unsigned char)*in >= 0xc2) rest = swap_spacing(in, &out);
+        if ((unsigned char)*in >= 0xc2) rest = swap_spacing(in, &out);
         if (*in == '\xcc' && !rest && out > text) rest = join_accent(in, &out);
         if (rest)
             in = rest;
@@ -60,4 +78,5 @@ void input_normalise(char *text) {
             *out++ = *in++;
     }
     *out = '\0';
+    return out != in; /* each change makes the text shorter */
 }

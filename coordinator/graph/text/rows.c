@@ -1,6 +1,7 @@
 #include "coordinator/graph/text/rows.h"
 
 #include "common/text.h"
+#include "coordinator/graph/memory.h"
 #include "coordinator/graph/text/words.h"
 
 #include <strings.h>
@@ -28,7 +29,8 @@ static bool is_spreadsheet_error(const char *text) {
 
 bool cursor_at_comment(const cursor_t *cursor) {
     const char *first = past_blanks(cursor->at, ' ');
-    if (!*first || !strchr(cursor->comments, *first)) return false;
+    if (!*first || (*first >= '0' && *first <= '9') || !strchr(cursor->comments, *first))
+        return false;
     return *first == '/' ? first[1] == '/' : !is_spreadsheet_error(first);
 }
 
@@ -36,6 +38,11 @@ void cursor_skip_line(cursor_t *cursor) {
     cursor->at = strchrnul(cursor->at, '\n');
     if (*cursor->at) cursor->at++;
     cursor->lines_passed++;
+}
+
+bool cursor_find_comment(cursor_t *cursor) {
+    while (*cursor->at && cursor_at_blank(cursor)) cursor_skip_line(cursor);
+    return cursor_at_comment(cursor);
 }
 
 bool cursor_find_row(cursor_t *cursor) {
@@ -131,12 +138,19 @@ static bool at_trailing_comment(const cursor_t *cursor, const row_t *row) {
            (row->count >= 2 || ends_field(cursor, cursor->at[1]));
 }
 
+/* Each character of a line may be a field. */
+static bool claim_line(const char *line, err_t *err) {
+    enum { LONG_LINE = 1 << 14 };
+    size_t length = (size_t)(strchrnul(line, '\n') - line);
+    return length < LONG_LINE || memory_claim(length * (sizeof(field_t) + 2) * 3 / 2, err);
+}
+
 bool row_read(row_t *row, cursor_t *cursor, err_t *err) {
-    splitter_t splitter = {cursor, row, true, true};
+    splitter_t splitter = {cursor, row, !cursor->literal, !cursor->literal};
     row->raw = cursor->at;
     row->line = cursor->lines_passed + 1;
     row->count = row->fields.count = row->text.count = 0;
-    bool ok = true;
+    bool ok = claim_line(cursor->at, err);
     while (ok && !ends_line(*(cursor->at = past_blanks(cursor->at, cursor->delimiter))) &&
            !at_trailing_comment(cursor, row)) {
         ok = take_field(&splitter, err);
@@ -144,6 +158,19 @@ bool row_read(row_t *row, cursor_t *cursor, err_t *err) {
     }
     cursor_skip_line(cursor);
     return ok;
+}
+
+bool row_next(row_t *row, cursor_t *cursor) {
+    err_t ignored;
+    while (cursor_find_row(cursor))
+        if (row_read(row, cursor, &ignored) && row->count > 0) return true;
+    return false;
+}
+
+void row_note_skipped(const row_t *row, const input_t *input, const char *what,
+                      const char *advice) {
+    input_note(input, "line %zu, \"%.*s\", is taken as a %s%s%s", row->line,
+               (int)MIN(strcspn(row->raw, "\n"), 60), row->raw, what, *advice ? "; " : "", advice);
 }
 
 void row_clear(row_t *row) {

@@ -3,9 +3,15 @@
 #include "common/text.h"
 #include "coordinator/graph/text/words.h"
 
+#include <ctype.h>
+
 bool cell_is_missing_value(const char *cell) {
     return word_in(cell, "na n/a nan <na> null none \\N inf -inf infinity ? - #n/a #ref! #value! "
                          "#div/0! #name? #num! #null!");
+}
+
+bool cell_is_dictionary(const char *cell) {
+    return *cell == '{' && (strcmp(cell, "{}") == 0 || (cell[1] == '\'' && strchr(cell, ':')));
 }
 
 cell_kind cell_kind_of(const char *cell) {
@@ -13,12 +19,13 @@ cell_kind cell_kind_of(const char *cell) {
     double number;
     if (word_is_integer(cell) || word_to_whole(cell, &digits)) return CELL_INTEGER;
     if (word_to_number(cell, &number)) return CELL_REAL;
-    bool empty = !*cell || cell_is_missing_value(cell) || text_after(cell, "{'") ||
-                 word_in(cell, "{} -- -> --> <-> => →");
+    bool empty = !*cell || cell_is_missing_value(cell) || cell_is_dictionary(cell) ||
+                 word_in(cell, "-- -> --> <-> => →");
     return empty ? CELL_EMPTY : CELL_TEXT;
 }
 
 bool row_is_rule(const row_t *row) {
+    if (isalnum((unsigned char)*row->raw)) return false;
     size_t length = strspn(row->raw, "-=+|:,; \t");
     return (row->raw[length] == '\n' || !row->raw[length]) &&
            (memmem(row->raw, length, "---", 3) || memmem(row->raw, length, "===", 3));
@@ -73,6 +80,48 @@ void sample_clear(sample_t *sample) {
     VEC_FREE(&sample->rows);
 }
 
+bool sample_is_all_of_width(const sample_t *sample, size_t width) {
+    FOR_EACH (row, &sample->rows)
+        if (row->count != width) return false;
+    return true;
+}
+
+static bool adopt(sample_t *sample, cursor_t cursor, sample_test *is_header, const void *context) {
+    row_t row = {0};
+    err_t ignored;
+    if (row_read(&row, &cursor, &ignored) && row.count > 0) {
+        VEC_PUSH(&sample->rows, row);
+        row_t *rows = sample->rows.items;
+        memmove(rows + 1, rows, (sample->rows.count - 1) * sizeof row);
+        rows[0] = row;
+        if (is_header(context, sample)) return true;
+        memmove(rows, rows + 1, --sample->rows.count * sizeof row);
+    }
+    row_clear(&row);
+    return false;
+}
+
+/* The comment need not have the table's delimiter, and may start with a word like "Format:". */
+bool sample_adopt_comment(sample_t *sample, cursor_t cursor, sample_test *is_header,
+                          const void *context) {
+    cursor_t comments[MOST_TITLE_ROWS];
+    size_t count = 0;
+    for (; cursor_find_comment(&cursor); cursor_skip_line(&cursor))
+        comments[count++ % COUNT_OF(comments)] = cursor;
+    const char delimiters[] = {cursor.delimiter, ',', ';', ' '};
+    for (size_t back = 1; back <= MIN(count, COUNT_OF(comments)); back++) {
+        cursor_t comment = comments[(count - back) % COUNT_OF(comments)];
+        comment.at += strspn(comment.at, " \t#%/");
+        const char *colon = comment.at + strcspn(comment.at, ":,;\t\n");
+        if (*colon == ':' && colon[1] == ' ') comment.at = colon + 2;
+        for (size_t i = 0; i < COUNT_OF(delimiters); i++) {
+            comment.delimiter = delimiters[i];
+            if (adopt(sample, comment, is_header, context)) return true;
+        }
+    }
+    return false;
+}
+
 static bool column_has(const sample_t *sample, size_t first, size_t column, const char *cell) {
     for (size_t i = first; *cell && i < sample->rows.count; i++)
         if (strcmp(row_field(&sample->rows.items[i], column), cell) == 0) return true;
@@ -121,6 +170,20 @@ static int compare_fits(fit_t a, fit_t b) {
     return COMPARE(a.splits, b.splits);
 }
 
+/* NetworkX quotes nothing, so a name may hold a comma. The dictionary that ends each of its lines
+ * is then no field of its own. */
+static bool has_dictionaries_after_spaces(cursor_t cursor) {
+    sample_t sample = sample_take(cursor);
+    bool has = sample.rows.count > 0;
+    FOR_EACH (row, &sample.rows) {
+        const char *last = row_field(row, row->count - 1), *brace = strstr(last, " {'");
+        has &= !cell_is_dictionary(last) &&
+               (text_ends_with(last, " {}") || (brace && cell_is_dictionary(brace + 1)));
+    }
+    sample_clear(&sample);
+    return has;
+}
+
 delimiter_guess guess_delimiter(cursor_t *cursor, bool (*is_header)(const row_t *row)) {
     const char *told = text_after(cursor->at, "sep=");
     if (told && *told && strchr(",;|\t", *told) && told[1] == '\n') {
@@ -139,6 +202,9 @@ delimiter_guess guess_delimiter(cursor_t *cursor, bool (*is_header)(const row_t 
         guess.delimiter = *candidate;
         best = fit;
     }
+    trial.delimiter = guess.delimiter;
+    if (guess.delimiter != ' ' && has_dictionaries_after_spaces(trial))
+        return (delimiter_guess){' '};
     /* Names may hold spaces, so spaces win only if they yield more rows of plain numbers. */
     trial.delimiter = ' ';
     bool header_has_it = best.finds_header && guess.delimiter != '\t';

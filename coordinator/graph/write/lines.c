@@ -7,7 +7,7 @@
 static bool needs_quotes(const char *name) {
     for (const unsigned char *at = (const unsigned char *)name; *at; at++)
         if (!isalnum(*at) && *at < 0x80 && !strchr("_-.", *at)) return true;
-    return cell_is_missing_value(name);
+    return cell_is_missing_value(name) || input_may_be_uneven(name);
 }
 
 static void put_name(const writer_t *writer, node_t node, const char *after) {
@@ -24,10 +24,11 @@ static void put_name(const writer_t *writer, node_t node, const char *after) {
 }
 
 void write_edge_list(const writer_t *writer) {
-    fputs("# source target\n", writer->out);
+    if (writer->with_comment) fputs("# source target\n", writer->out);
     for (edge_walk edge = {0}; next_edge(writer->graph, &edge);) {
-        put_name(writer, edge.from, " ");
-        put_name(writer, edge.to, "\n");
+        name_buffer_t from, to;
+        fprintf(writer->out, "%s %s\n", graph_node_name(writer->graph, edge.from, &from),
+                graph_node_name(writer->graph, edge.to, &to));
     }
 }
 
@@ -68,11 +69,23 @@ void write_matrix_market(const writer_t *writer) {
     put_numbered_edges(writer, "");
 }
 
+/* Always in quotes, or igraph would take a label like "q" for a keyword. NetworkX takes a backslash
+ * as an escape before a quote or another backslash, and igraph never does. */
+static void put_pajek_label(FILE *out, const char *name) {
+    fputc('"', out);
+    for (; *name; name++) {
+        if (*name == '"' || (*name == '\\' && strchr("\"\\", name[1]))) fputc('\\', out);
+        fputc(*name, out);
+    }
+    fputs("\"\n", out);
+}
+
 void write_pajek(const writer_t *writer) {
     fprintf(writer->out, "*Vertices %u\n", writer->graph->node_count);
     for (node_t node = 0; node < writer->graph->node_count; node++) {
         fprintf(writer->out, "%u ", node + 1);
-        put_name(writer, node, "\n");
+        name_buffer_t buffer;
+        put_pajek_label(writer->out, graph_node_name(writer->graph, node, &buffer));
     }
     fputs("*Edges\n", writer->out);
     put_numbered_edges(writer, "");

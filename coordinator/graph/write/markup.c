@@ -13,16 +13,21 @@ static unsigned character_at(const char *text, size_t length) {
     return character;
 }
 
-/* GML is ASCII, and takes XML's numbered entities for the rest. */
+/* GML is ASCII, and takes XML's numbered entities for the rest. igraph knows only the named ones.
+ */
 static void escape_entity(FILE *out, unsigned character, const char *bytes, size_t length) {
-    if (length > 1 || character < ' ' || strchr("\"&<>", *bytes))
+    static const char marks[] = "\"&<>", *const names[] = {"quot", "amp", "lt", "gt"};
+    const char *mark = strchr(marks, *bytes);
+    if (mark)
+        fprintf(out, "&%s;", names[mark - marks]);
+    else if (length > 1 || character < ' ')
         fprintf(out, "&#%u;", character);
     else
         fputc(*bytes, out);
 }
 
 static void escape_json(FILE *out, unsigned character, const char *bytes, size_t length) {
-    if (character < ' ' || character == '"' || character == '\\')
+    if (character < ' ' || character == '"' || character == '\\' || character == 0xfeff)
         fprintf(out, "\\u%04x", character);
     else
         fwrite(bytes, 1, length, out);
@@ -33,12 +38,16 @@ static void escape_dot(FILE *out, unsigned character, const char *bytes, size_t 
     fwrite(bytes, 1, length, out);
 }
 
-static void put_name(const writer_t *writer, const char *before, node_t node, escaper *escape) {
+static void put_escaped(const writer_t *writer, node_t node, escaper *escape) {
     name_buffer_t buffer;
     const char *name = graph_node_name(writer->graph, node, &buffer);
-    fprintf(writer->out, "%s\"", before);
     for (size_t length; (length = *name ? text_character_length(name) : 0); name += length)
         escape(writer->out, character_at(name, length), name, length);
+}
+
+static void put_name(const writer_t *writer, const char *before, node_t node, escaper *escape) {
+    fprintf(writer->out, "%s\"", before);
+    put_escaped(writer, node, escape);
     fputc('"', writer->out);
 }
 
@@ -65,15 +74,21 @@ void write_graphml(const writer_t *writer) {
         if (writer->with_ports)
             put_graphml_key(out, i ? "target_port" : "source_port", "edge", "int");
     }
+    /* igraph takes its nodes' names from this, and garbles an ampersand in an ID. */
+    if (writer->graph->names) put_graphml_key(out, "name", "node", "string");
     fputs("  <graph edgedefault=\"undirected\">\n", out);
     for (node_t node = 0; node < writer->graph->node_count; node++) {
         point_t at;
         put_name(writer, "    <node id=", node, escape_entity);
+        fputc('>', out);
+        if (writer->graph->names) {
+            fputs("<data key=\"name\">", out);
+            put_escaped(writer, node, escape_entity);
+            fputs("</data>", out);
+        }
         if (position_of(writer, node, &at))
-            fprintf(out, "><data key=\"x\">%.10g</data><data key=\"y\">%.10g</data></node>\n", at.x,
-                    at.y);
-        else
-            fputs("/>\n", out);
+            fprintf(out, "<data key=\"x\">%.10g</data><data key=\"y\">%.10g</data>", at.x, at.y);
+        fputs("</node>\n", out);
     }
     for (edge_walk edge = {0}; next_edge(writer->graph, &edge);) {
         put_name(writer, "    <edge source=", edge.from, escape_entity);
@@ -135,16 +150,9 @@ static void put_json_id(const writer_t *writer, const char *before, node_t node)
         fprintf(writer->out, "%s%u", before, node);
 }
 
-void write_node_link(const writer_t *writer) {
+static void put_json_edges(const writer_t *writer, const char *key) {
     FILE *out = writer->out;
-    fputs("{\"directed\": false, \"multigraph\": false, \"graph\": {},\n\"nodes\": [", out);
-    for (node_t node = 0; node < writer->graph->node_count; node++) {
-        point_t at;
-        put_json_id(writer, node ? ",\n  {\"id\": " : "\n  {\"id\": ", node);
-        if (position_of(writer, node, &at)) fprintf(out, ", \"pos\": [%.10g, %.10g]", at.x, at.y);
-        fputc('}', out);
-    }
-    fputs("],\n\"links\": [", out);
+    fprintf(out, "],\n\"%s\": [", key);
     size_t written = 0;
     for (edge_walk edge = {0}; next_edge(writer->graph, &edge);) {
         put_json_id(writer, written++ ? ",\n  {\"source\": " : "\n  {\"source\": ", edge.from);
@@ -154,5 +162,19 @@ void write_node_link(const writer_t *writer) {
                     edge.to_port);
         fputc('}', out);
     }
+}
+
+void write_node_link(const writer_t *writer) {
+    FILE *out = writer->out;
+    fputs("{\"directed\": false, \"multigraph\": false, \"graph\": {},\n\"nodes\": [", out);
+    for (node_t node = 0; node < writer->graph->node_count; node++) {
+        point_t at;
+        put_json_id(writer, node ? ",\n  {\"id\": " : "\n  {\"id\": ", node);
+        if (position_of(writer, node, &at)) fprintf(out, ", \"pos\": [%.10g, %.10g]", at.x, at.y);
+        fputc('}', out);
+    }
+    /* NetworkX looks for "links" in its older versions, and for "edges" in its newer ones. */
+    put_json_edges(writer, "links");
+    put_json_edges(writer, "edges");
     fputs("]}\n", out);
 }

@@ -9,7 +9,9 @@
 typedef struct {
     FILE *out;
     const graph_t *graph;
-    bool with_ports; /* sorting would not give them back */
+    bool with_ports;   /* sorting would not give them back */
+    bool with_comment; /* an edge list needs a header to be read rightly, though igraph refuses one
+                        */
 } writer_t;
 
 typedef void graph_writer(const writer_t *writer);

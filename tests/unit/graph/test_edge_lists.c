@@ -93,24 +93,20 @@ static void reads_numbers_as_tools_save_them(void **state) {
 
 static void refuses_what_it_might_misread(void **state) {
     (void)state;
-    CHECK_READINGS({"1 2\n3\n4 5\n", "!line 2: expected two nodes"},
-                   {"a,b\n,c\nb,c\n", "!line 2: column 1 is empty"},
-                   {"from,to\na,b\n\"b,c\nc,d\n", "!line 3: a quote is not closed"},
-                   {"a b\nNew York b\nb c\nc d\n", "!line 2: this line has 3 fields"},
-                   {"Ann Lee Bob Ray\nBob Ray Cy Poe\n", "!--columns"},
-                   {"from,to\na,b\nb,Washington, D.C.\nb,c\n", "!line 3: this line has 3 fields"},
-                   {"1 2 3\n2 3\n3 4\n4\n", "!--format adjlist"},
-                   {"0 1 0\n1 0 1\n0 1 0\n", "!adjacency matrix"},
-                   {"0,5,0\n5,0,2\n0,2,0\n", "!adjacency matrix"},
-                   {",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\n", "!adjacency matrix"},
-                   {"a,#b\n#b,c\n", "!--comments none"},
-                   {"a,#b\n#b,c\n", "a:#b #b:a,c c:#b", {.comments = "none"}},
-                   {"# top\n1 2 # first\n#9 9\n// more\n2 3\n", PATH_123},
-                   {"weight,source,target\n#DIV/0!,1,2\n5,2,3\n", PATH_123},
-                   {"a,b\n#N/A,b\n", "!line 2: #N/A"},
-                   {"target,weight\n1,2\n2,3\n", "!seems to hold weights"}, {"", "!empty"},
-                   {"# nothing\n", "!no edges"}, {"source,target\n", "!no edges"},
-                   {"PK\x03\x04", "!zip archive"}, {"\x1f\x8b\x08", "!gzip data is damaged"}, );
+    CHECK_READINGS(
+        {"1 2\n3\n4 5\n", "!line 2: expected two nodes"},
+        {"a,b\n,c\nb,c\n", "!line 2: column 1 is empty"},
+        {"from,to\na,b\n\"b,c\nc,d\n", "!line 3: a quote is not closed"},
+        {"a b\nNew York b\nb c\nc d\n", "!line 2: this line has 3 fields"},
+        {"Ann Lee Bob Ray\nBob Ray Cy Poe\n", "!--columns"},
+        {"from,to\na,b\nb,Washington, D.C.\nb,c\n", "!line 3: this line has 3 fields"},
+        {"1 2 3\n2 3\n3 4\n4\n", "!--format adjlist"}, {"a,#b\n#b,c\n", "!--comments none"},
+        {"a,#b\n#b,c\n", "a:#b #b:a,c c:#b", {.comments = "none"}},
+        {"# top\n1 2 # first\n#9 9\n// more\n2 3\n", PATH_123},
+        {"weight,source,target\n#DIV/0!,1,2\n5,2,3\n", PATH_123},
+        {"a,b\n#N/A,b\n", "!line 2: #N/A"}, {"target,weight\n1,2\n2,3\n", "!seems to hold weights"},
+        {"", "!empty"}, {"# nothing\n", "!no edges"}, {"source,target\n", "!no edges"},
+        {"PK\x03\x04", "!zip archive"}, {"\x1f\x8b\x08", "!gzip data is damaged"}, );
 }
 
 static void check_long_list(const char *top, const char *body, const char *bottom,

@@ -5,6 +5,8 @@
 #define PATH_123 "1:2 2:1,3 3:2"
 #define PATH_ABC "a:b b:a,c c:b"
 #define GRAPHML(body) "<graphml><graph>" body "</graph></graphml>"
+#define GEXF(body) "<gexf><graph>" body "</graph></gexf>"
+#define PAJEK(label) "*Vertices 1\n1 " label "\n"
 #define MATRIX "%%MatrixMarket matrix "
 #define MAP "type octile\nheight 2\nwidth 2\nmap\n"
 
@@ -25,10 +27,67 @@ static void reads_graphml(void **state) {
         {GRAPHML("<node id='a'/><hyperedge><endpoint node='a'/></hyperedge>"), "!hyperedge"},
         {"<?xml version='1.0'?>\n<graphml>\n<graph></node>", "!line 3"},
         {"<graphml><graph><node id='a'/>", "!cut short"},
-        {"<?xml version='1.0'?><gexf/>", "!not <gexf>"},
+        {"<?xml version='1.0'?><svg/>", "!not <svg>"},
         {"<!DOCTYPE graphml SYSTEM 'absent.dtd'>" GRAPHML("<node id='a'/>"), "a:"},
         {"<!DOCTYPE graphml SYSTEM 'absent.dtd'>" GRAPHML("<node id='a&e;'/>"), "!never loaded"},
         {"<!DOCTYPE graphml [<!ENTITY e 'x'>]>" GRAPHML("<node id='&e;'/>"), "!never loaded"}, );
+}
+
+static void reads_gexf(void **state) {
+    (void)state;
+    CHECK_READINGS(
+        {"<?xml version='1.0'?><!-- <graphml> -->" GEXF(
+             "<nodes><node id='a'><nodes><node id='b'/></nodes></node><node id='c'/></nodes>"
+             "<edges count='2'><edge source='a' target='b'/><edge source='c' target='b'/></edges>"),
+         PATH_ABC},
+        {GEXF("<attributes class='edge'><attribute id='0' title='source_port'/></attributes>"
+              "<nodes><node id='a'/><node id='b'/></nodes><edges><edge source='a' target='b'>"
+              "<attvalues><attvalue for='0' value='7'/></attvalues></edge></edges>"),
+         "!cannot have a port 7"},
+        {GEXF("<node id='a'/>"), "!out of place"},
+        {GEXF("<nodes><node id='a'/></nodes><edges><edge source='a' target='z'/></edges>"),
+         "!\"z\", which is not declared"}, );
+}
+
+static void checks_the_counts_that_a_file_states(void **state) {
+    (void)state;
+    CHECK_READINGS(
+        {GEXF("<nodes count='9'><node id='a'/></nodes>"), "!declares 9 nodes"},
+        {"<graphml><graph parse.edges='9'><node id='a'/></graph></graphml>", "!declares 9 edges"},
+        {"*Vertices 3\n*Edges 9\n1 2\n", "!declares 9 edges"},
+        {"*Vertices 9\n1 a\n2 b\n", "!declares 9 vertices"},
+        {MATRIX "coordinate integer general\n% 3 3 2\n3 2 1\n2 1 1\n", PATH_123},
+        {MATRIX "coordinate pattern general\n% 3 3 2\n3 2\n2 1\n", PATH_123},
+        {MATRIX "coordinate integer general\n4 3 1\n2 1 1\n3 2 1\n", "!missing?"},
+        {"3 4\n2 3\n3 1\n1 2\n", "1:2,3 2:1,3 3:1,2,4 4:3"}, );
+}
+
+static void heeds_a_signature_only_in_its_place(void **state) {
+    (void)state;
+    CHECK_READINGS({"[[a]]\t[[b]]\n", "[[a]]:[[b]] [[b]]:[[a]]"},
+                   {"a b\n<graphml> b\n", "a:b b:a,<graphml> <graphml>:b"},
+                   {"a graph\ngraph {x}\n", "a:graph graph:a,{x} {x}:graph"},
+                   {"a graph\ngraph [x]\n", "a:graph graph:a,[x] [x]:graph"},
+                   {"/* a\nlong note */ graph { a -- b -- c }", PATH_ABC},
+                   {"% sym unweighted\n1 2\n2 3\n", PATH_123, {.source = "out.map"}},
+                   {"1 2\n2 3\n", PATH_123, {.source = "x.gml/edges"}}, );
+}
+
+static void refuses_other_formats_by_name(void **state) {
+    (void)state;
+    CHECK_READINGS(
+        {"1 a\n2 b c\n#\n1 2 d\n", "!this is TGF"}, {"1 2\n#\n2 3\n", PATH_123},
+        {"nodedef>name VARCHAR\na\n", "!this is GDF"},
+        {"NAME : x\nDIMENSION : 2\nNODE_COORD_SECTION\n1 3 4\n", "!this is TSPLIB"},
+        {"DL n=3\nformat=edgelist1\ndata:\n1 2\n", "!this is UCINET"},
+        {"*Node data\nID\na\n", "!VNA"}, {"# a\nb\n# b\nc\n", "!this is LGL"},
+        {"<?xml version='1.0'?>\n<graph label='x'/>", "!this is XGMML"},
+        {"<!DOCTYPE html>\n<html>", "!a web page"}, {"graph TD\nA[x] --> B\n", "!this is Mermaid"},
+        {"[('a', 'b'), ('b', 'c')]\n", "!as Python prints it"},
+        {"{0: [1, 2], 1: [0]}\n", "!as Python prints it"},
+        {"[0, 1]\n[1, 2]\n", "!as Python prints it"}, {"[[0 1]\n [1 2]]\n", "!as Python prints it"},
+        {"(0, 1), (1, 2), (2, 0)\n", "!as Python prints it"},
+        {"{\"nodes\":[],\"adjacency\":[]}", "!adjacency data"}, );
 }
 
 static void reads_gml(void **state) {
@@ -47,6 +106,8 @@ static void reads_dot(void **state) {
     CHECK_READINGS({"strict graph \"G 1\"\n{ a -- b:p -- c }", PATH_ABC},
                    {"graph{a--b;b--c} graph{x}", PATH_ABC},
                    {"graph {\na -- b\nb -> c }", "!syntax error in line 3"},
+                   {"digraph { \"\" -> a }", ":a a:"},
+                   {"graph {\n\u00a0a\u00a0-- b\nb -- c }", PATH_ABC},
                    {"graph { 1a -- b }", "!badly delimited"}, {"graph { a -- \"b", "!not closed"},
                    {"graph { a } /* b", "!not closed", {.format = "dot"}},
                    {"// after an error\ndigraph { b -> {a c} }", "b:a,c a:b c:b"}, );
@@ -66,6 +127,9 @@ static void reads_node_link_json(void **state) {
          "a:b b:a"},
         {"{\"nodes\":[{\"id\":1}],\"links\":[{\"source\":1,\"target\":5}]}",
          "!edge 1: its target, \"5\""},
+        {"{\"nodes\":[{\"id\":\"\\ud83d\\ude00\\ude00\\\\ud83d\"}],\"links\":[],\"edges\":[]}",
+         "\U0001F600\ufffd\\ud83d:"},
+        {"{\"nodes\":[1,2],\"links\":[],\"edges\":[[1,2]]}", "!differ"},
         {"{\"nodes\":[],\n\"links\":[,]}", "!line 2"}, {"[[1,2],[2,3]]", "!expected an object"}, );
 }
 
@@ -97,7 +161,25 @@ static void reads_pajek(void **state) {
         {"*Vertices 3 1\n*Matrix\n1 1\n", "1:2,3 2:1 3:1"},
         {"*Vertices 3\n1 a\n2 \"b\"\n3 c\n*Arcs :1 \"likes\"\na b\n*Arcs\n2: 2 3 1\n", PATH_ABC},
         {"*Vertices 3\n*Edges\n1 2\n2 3\n*Partition p\n*Vertices 3\n1\n1\n2\n", PATH_123},
+        {"*Vector v\n*Vertices 3\n1\n2\n3\n*Network n\n*Note x\ny\n*Vertices 3\n# c\n/* d */\n"
+         "*Cluster c\n*Vertices 1\n2\n*Edges\n1 2 1 l \"a \"b\"\"\n*Other\n1 3\n*Arcs\n2 3\n",
+         PATH_123},
+        {"*Vertices 3\n*Edges\n1 2\n2 3\n*Network b\n*Vertices 3\n*Edges\n1 3\n", PATH_123},
+        {"*Partition p\n*Vertices 2\n1\n2\n", "!no network"},
+        {"*Vertices 2\n*Kanten\n1 2\n", "!line 3 looks like an edge"},
         {"*Vertices 2\n*Edges\n1 x\n", "!line 3"}, );
+}
+
+static void reads_quotes_in_pajek_labels(void **state) {
+    (void)state;
+    CHECK_READINGS({PAJEK("\"a \\\"b\\\" c\" 0 0 ic \"Red\""), "a \"b\" c:"},
+                   {PAJEK("\"a \"\"b\"\" c\""), "a \"b\" c:"},
+                   {PAJEK("\"a \"b\" c\" 0.0 0.0 ellipse"), "a \"b\" c:"},
+                   {PAJEK("\"a &#34;b&quot; c\""), "a \"b\" c:"},
+                   {PAJEK("\"\"a\" b\""), "\"a\" b:"}, {PAJEK("\"12\" disk\""), "12\" disk:"},
+                   {PAJEK("a\"b"), "a\"b:"}, {PAJEK("\"C:\\\" ic \"Red\""), "C:\\:"},
+                   {PAJEK("\"a\\\\b\""), "a\\b:"},
+                   {PAJEK("\"a"), "!line 2: a quote is not closed"}, );
 }
 
 static void reads_metis(void **state) {
@@ -171,6 +253,7 @@ static void puts_north_at_the_top(void **state) {
     } cases[] = {
         {"graph [ node [ id 1 Longitude 10 Latitude 60 ] ]", {5, -60}},
         {"graph [ node [ id 1 graphics [ x 10 y 60 ] ] ]", {10, 60}},
+        {GEXF("<nodes><node id='a'><position x='10' y='600'/></node></nodes>"), {10, -600}},
         {"graph { a [pos=\"10,60!\"] }", {10, -60}},
         {"*Vertices 1\n1 \"a\" 0.25 0.5\n", {0.25, 0.5}},
         {"{\"nodes\":[{\"id\":1,\"pos\":[10,60.001]}],\"links\":[]}", {5, -60}},
@@ -194,6 +277,11 @@ static void puts_north_at_the_top(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(reads_graphml),
+        cmocka_unit_test(reads_gexf),
+        cmocka_unit_test(checks_the_counts_that_a_file_states),
+        cmocka_unit_test(heeds_a_signature_only_in_its_place),
+        cmocka_unit_test(refuses_other_formats_by_name),
+        cmocka_unit_test(reads_quotes_in_pajek_labels),
         cmocka_unit_test(reads_gml),
         cmocka_unit_test(reads_dot),
         cmocka_unit_test(reads_node_link_json),

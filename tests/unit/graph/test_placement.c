@@ -4,6 +4,9 @@
 
 #define NUMBERS "1 2\n2 3\n3 4\n4 50\n"
 #define TOWNS "New York,Oslo\nOslo,\"Washington, D.C.\"\nOslo,Bern\n"
+#define YED                                                                                        \
+    "<graphml><graph><node id='n0'><data key='d'><ShapeNode><NodeLabel>Hall<LabelModel/>"          \
+    "</NodeLabel></ShapeNode></data></node></graph></graphml>"
 #define LABELS "graph { 1 [label=a] 2 [label=b] 3 [label=b] 4 [label=1] }"
 
 /* `expected` is the start nodes with "/" after each, or "!" and part of an error. */
@@ -63,6 +66,8 @@ static void places_by_option(void **state) {
         {TOWNS, "root:Washington, D.C.", "Washington, D.C./", 1},
         {TOWNS, "list:New York,\"Washington, D.C.\"", "New York/Washington, D.C./"},
         {LABELS, "list:a,1", "1/1/"},
+        {YED, "root:Hall", "n0/"},
+        {"a\u00a0b,c\n", "list:a b,a\u00a0b", "a\u00a0b/a\u00a0b/"},
         {LABELS, "root:b", "!several nodes have the label"},
         {TOWNS, "root:Olso", "!did you mean \"Oslo\""},
         {NUMBERS, "root:0", "!unknown node \"0\""},
@@ -92,6 +97,18 @@ static void reads_placement_files(void **state) {
         {NUMBERS, "Run 7\n\nnote;Start node;Robot\nx;3;0\ny;50;1\n", "3/50/"},
         {NUMBERS, "node\tcount\n3\t2\n50\t1\n", "3/3/50/"},
         {NUMBERS, "1 50\n2 50\n3 1\n", "50/50/1/"},
+        {NUMBERS, "node,num_robots\n3,2\n50,1\n", "3/3/50/"},
+        {NUMBERS, "node,robots\n3,2\n50,1\n", "3/3/50/"},
+        {NUMBERS, "Robots,Nodes\n2,3\n1,50\n3,3\n", "50/3/3/"},
+        {NUMBERS, "id,count\n1,2\n2,1\n", "1/1/2/"},
+        {NUMBERS, "robot,town\n2,3\n1,50\n", "50/3/"},
+        {NUMBERS, "# node count\n1 2\n2 1\n", "1/1/2/"},
+        {NUMBERS, "# node,count\n3,2\n", "3/3/"},
+        {NUMBERS, "# start nodes\n3 2\n", "3/2/"},
+        {NUMBERS, "robot,node,battery\n1,3,90\n", "3/"},
+        {NUMBERS, "robots,nodes\n1,3\n2,50\n", "!call it robot or count"},
+        {NUMBERS, "node,Anzahl\n3,2\n50,1\n", "!cannot tell what \"Anzahl\" holds"},
+        {NUMBERS, "Knoten,Anzahl\n1,2\n2,1\n", "!these headings"},
         {TOWNS, "New York\nWashington, D.C.\n\"Oslo\"\n", "New York/Washington, D.C./Oslo/"},
         {TOWNS, "Where they start\n\nNew York\nOslo\n", "New York/Oslo/"},
         {TOWNS, "1,New York\n2,Oslo\n", "New York/Oslo/"},

@@ -8,6 +8,7 @@ get_filename_component(share ${CMAKE_INSTALL_BINDIR} DIRECTORY)
 string(JOIN / share ${share} share)
 install(DIRECTORY ${PROJECT_BINARY_DIR}/share/disperse DESTINATION ${share}
         PATTERN __pycache__ EXCLUDE)
+install(TARGETS other_clock DESTINATION ${share}/../lib/disperse)
 install(DIRECTORY examples DESTINATION ${share}/disperse FILES_MATCHING PATTERN *.c PATTERN *.py
         PATTERN __pycache__ EXCLUDE)
 install(DIRECTORY proto DESTINATION ${share}/disperse FILES_MATCHING PATTERN *.proto)

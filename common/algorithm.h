@@ -7,6 +7,7 @@
 typedef struct {
     const disperse_algorithm *base;
     disperse_traits traits;
+    bool trusted; /* to leave its view alone, and to read nothing from how crowds are split */
 } algorithm_t;
 
 #endif

@@ -41,7 +41,7 @@ typedef struct {
 /* ---- Look ---------------------------------------------------------------------------------- */
 
 /* Robots on one node that have the same memory and entry port, so that a view of a million robots
- * stays small. Alike robots may be split over several crowds: draw no conclusion from the split. */
+ * stays small. The crowds tell nothing but the robots' IDs, memories and entry ports. */
 typedef struct {
     disperse_id lowest, highest;
     uint32_t count;

@@ -72,6 +72,7 @@ static bool load_shared_object(const char *source, algorithm_t *algorithm, err_t
     }
     setlinebuf(stdout); /* What it prints must not be lost when its process is killed. */
     algorithm->base = plugin->algorithm;
+    algorithm->trusted = false;
     return true;
 }
 

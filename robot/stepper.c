@@ -3,6 +3,7 @@
 #include "common/codec.h"
 #include "common/random.h"
 #include "common/vec.h"
+#include "common/view.h"
 
 typedef struct {
     disperse_coins coins; /* first, so that the coins are the purse */
@@ -14,8 +15,10 @@ struct stepper {
     disperse_voice voice; /* first, so that the voice is the stepper */
     algorithm_t algorithm;
     shape_t shape;
+    purse_t purse;
     VEC(disperse_broadcast) said;
     VEC(disperse_word) memory;
+    arena_t scratch;
 };
 
 /* One over the limit is kept, for the coordinator to refuse. */
@@ -31,7 +34,8 @@ static uint64_t toss(disperse_coins *coins, uint64_t sides) {
     return sides ? random_below(&purse->random, sides) : 0;
 }
 
-static bool check_tosses(const stepper_t *stepper, const purse_t *purse, err_t *err) {
+static bool check_tosses(const stepper_t *stepper, err_t *err) {
+    const purse_t *purse = &stepper->purse;
     if (purse->tossed && !stepper->shape.tosses_coins)
         return FAIL(err, "it tossed a coin, which needs "
                          "DISPERSE_EXPORT_WITH(your_algorithm, .tosses_coins = true);");
@@ -52,6 +56,7 @@ void stepper_destroy(stepper_t **stepper) {
     if (!*stepper) return;
     VEC_FREE(&(*stepper)->said);
     VEC_FREE(&(*stepper)->memory);
+    arena_clear(&(*stepper)->scratch);
     free(*stepper);
     *stepper = NULL;
 }
@@ -66,24 +71,30 @@ static bool will_hear_itself(const stepper_t *stepper, disperse_id robot) {
     return false;
 }
 
-static bool act(stepper_t *stepper, const disperse_view *view, disperse_status status, turn_t *turn,
-                err_t *err) {
-    uint32_t room = MAX(view->port_rows, view->degree);
-    if (stepper->algorithm.traits.room) {
-        uint32_t wanted = stepper->algorithm.traits.room(view);
-        if (shape_words(&stepper->shape, wanted) > MAX_MEMORY_WORDS)
-            return FAIL(err, "it wants room for %u rows, and a memory has at most %d words", wanted,
-                        MAX_MEMORY_WORDS);
-        room = MAX(room, wanted);
-    }
+static bool find_room(const stepper_t *stepper, const request_t *request,
+                      const disperse_view *shown, uint32_t *room, err_t *err) {
+    *room = MAX(request->view.port_rows, request->view.degree);
+    if (!stepper->algorithm.traits.room) return true;
+    uint32_t wanted = stepper->algorithm.traits.room(shown);
+    *room = MAX(*room, wanted);
+    return shape_words(&stepper->shape, wanted) <= MAX_MEMORY_WORDS ||
+           FAIL(err, "it wants room for %u rows, and a memory has at most %d words", wanted,
+                MAX_MEMORY_WORDS);
+}
+
+static bool act(stepper_t *stepper, const request_t *request, const disperse_view *shown,
+                turn_t *turn, err_t *err) {
+    const disperse_view *view = &request->view;
+    uint32_t room;
+    if (!find_room(stepper, request, shown, &room, err)) return false;
     size_t before = shape_words(&stepper->shape, view->port_rows);
     VEC_RESIZE(&stepper->memory, shape_words(&stepper->shape, room));
     disperse_word *memory = stepper->memory.items;
     memcpy(memory, view->memory, before * sizeof *memory);
     memset(memory + before, 0, (stepper->memory.count - before) * sizeof *memory);
 
-    disperse_action action = {memory, view->port_rows, status};
-    stepper->algorithm.base->act(view, &action);
+    disperse_action action = {memory, view->port_rows, request->status};
+    stepper->algorithm.base->act(shown, &action);
 
     size_t after = shape_words(&stepper->shape, action.port_rows);
     if (action.port_rows > room)
@@ -101,20 +112,33 @@ static bool act(stepper_t *stepper, const disperse_view *view, disperse_status s
     return true;
 }
 
-bool stepper_run(stepper_t *stepper, const request_t *request, turn_t *turn, err_t *err) {
-    purse_t purse = {{toss}, {~request->coins}};
-    disperse_view view = request->view;
-    view.coins = &purse.coins;
+/* The algorithm gets `shown`, which is the request's view or a copy of it. */
+static bool play(stepper_t *stepper, const request_t *request, disperse_view *shown, turn_t *turn,
+                 err_t *err) {
+    purse_t *purse = &stepper->purse;
+    *purse = (purse_t){{toss}, {~request->coins}};
+    shown->coins = &purse->coins;
     stepper->said.count = 0;
     if (request->wave == 0 && stepper->algorithm.base->speak)
-        stepper->algorithm.base->speak(&view, &stepper->voice);
+        stepper->algorithm.base->speak(shown, &stepper->voice);
     *turn = (turn_t){.robot = request->view.id,
                      .wave = request->wave,
                      .said = stepper->said.items,
                      .said_count = (uint32_t)stepper->said.count};
     /* Act's tosses must not depend on whether this wave spoke. */
-    purse.random.state = request->coins;
-    return (will_hear_itself(stepper, turn->robot) ||
-            act(stepper, &view, request->status, turn, err)) &&
-           check_tosses(stepper, &purse, err);
+    purse->random.state = request->coins;
+    if (!will_hear_itself(stepper, turn->robot) && !act(stepper, request, shown, turn, err))
+        return false;
+    return check_tosses(stepper, err);
+}
+
+bool stepper_run(stepper_t *stepper, const request_t *request, turn_t *turn, err_t *err) {
+    disperse_view shown = request->view;
+    if (stepper->algorithm.trusted) return play(stepper, request, &shown, turn, err);
+
+    arena_reset(&stepper->scratch);
+    disperse_view united = view_unite_crowds(&stepper->scratch, &shown, &stepper->shape);
+    shown = view_copy(&stepper->scratch, &united, &stepper->shape);
+    return play(stepper, request, &shown, turn, err) &&
+           view_check_copy(&shown, &united, &stepper->shape, err);
 }

@@ -14,7 +14,8 @@ void stepper_destroy(stepper_t **stepper);
 
 const shape_t *stepper_shape(const stepper_t *stepper);
 
-/* The turn holds until the next call. */
+/* The turn holds until the next call. An algorithm that is not trusted gets a copy of the view,
+ * and fails if it writes to it. */
 bool stepper_run(stepper_t *stepper, const request_t *request, turn_t *turn, err_t *err);
 
 #endif

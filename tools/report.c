@@ -28,8 +28,39 @@ static uint64_t bound_in_force(const scenario_t *scenario, const result_t *resul
     return result->robot_count == scenario->placement.robot_count ? bound : 0;
 }
 
-static json_t *json_of_bound(uint64_t bound) {
-    return bound ? json_of_count(bound) : json_null();
+static json_t *json_of_count_or_null(uint64_t count) {
+    return count ? json_of_count(count) : json_null();
+}
+
+static const struct {
+    uint32_t flag;
+    const char *key, *symbol;
+} facts[] = {{DISPERSE_KNOWS_ROBOTS, "robots", "k"},
+             {DISPERSE_KNOWS_NODES, "nodes", "n"},
+             {DISPERSE_KNOWS_EDGES, "edges", "m"},
+             {DISPERSE_KNOWS_MAX_DEGREE, "max_degree", "Δ"},
+             {DISPERSE_KNOWS_DIAMETER, "diameter", "D"}};
+
+void report_add_traits(json_t *object, const Wire__Algorithm *algorithm) {
+    json_t *knows = json_array();
+    for (size_t i = 0; i < COUNT_OF(facts); i++)
+        if (algorithm->knows & facts[i].flag)
+            json_array_append_new(knows, json_string(facts[i].key));
+    json_object_set_new(object, "knows", knows);
+    json_object_set_new(object, "ends",
+                        json_string(algorithm->ends_at_rest ? "at_rest" : "settled"));
+    json_object_set_new(object, "coins", json_boolean(algorithm->tosses_coins));
+}
+
+char *report_knowledge(const Wire__Algorithm *algorithm) {
+    char *text;
+    size_t size;
+    FILE *out = alloc_stream(&text, &size);
+    for (size_t i = 0; i < COUNT_OF(facts); i++)
+        if (algorithm->knows & facts[i].flag)
+            fprintf(out, "%s%s", ftell(out) ? ", " : "", facts[i].symbol);
+    fclose(out);
+    return text;
 }
 
 json_t *report_json(const scenario_t *scenario, const result_t *result) {
@@ -52,9 +83,11 @@ json_t *report_json(const scenario_t *scenario, const result_t *result) {
         {"dispersed", json_boolean(result->dispersed)},
         {"reason", result->dispersed ? json_null() : json_of_text(result->reason.text)},
         {"rounds", json_of_count(totals->rounds)},
-        {"round_bound", json_of_bound(bound_in_force(scenario, result, scenario->round_bound))},
+        {"round_bound",
+         json_of_count_or_null(bound_in_force(scenario, result, scenario->round_bound))},
         {"memory_bits", json_of_count(totals->memory_bits)},
-        {"memory_bound", json_of_bound(bound_in_force(scenario, result, scenario->memory_bound))},
+        {"memory_bound",
+         json_of_count_or_null(bound_in_force(scenario, result, scenario->memory_bound))},
         {"moves", json_of_count(totals->moves)},
         {"broadcasts", json_of_count(totals->broadcasts)},
         {"steps", json_of_count(totals->steps)},
@@ -62,11 +95,22 @@ json_t *report_json(const scenario_t *scenario, const result_t *result) {
         {"engine", json_string(scenario->in_process ? "inproc" : "processes")},
         {"wake", json_string(scenario->wake_all ? "all" : "needed")},
         {"run_seconds", json_real(result->run_seconds)},
+        {"fixed_memory_bits", json_of_count_or_null(result->fixed_memory_bits)},
     };
     json_t *report = json_object();
     for (size_t i = 0; i < COUNT_OF(members); i++)
         json_object_set_new(report, members[i].key, members[i].value);
+    report_add_traits(report, scenario->algorithm);
     return report;
+}
+
+void report_put_newest_last(json_t *report) {
+    static const char *const keys[] = {"fixed_memory_bits", "knows", "ends", "coins"};
+    for (size_t i = 0; i < COUNT_OF(keys); i++) {
+        json_t *value = json_incref(json_object_get(report, keys[i]));
+        json_object_del(report, keys[i]);
+        json_object_set_new(report, keys[i], value);
+    }
 }
 
 static void write_row(FILE *out, const char *name, char *text) {
@@ -90,8 +134,11 @@ void report_write_text(FILE *out, const scenario_t *scenario, const result_t *re
             result->dispersed ? "dispersed" : "did not disperse", result->robot_count,
             plural(result->robot_count), totals->rounds, plural(totals->rounds));
     write_row(out, "algorithm",
-              alloc_printf("%s, in the %s model", algorithm->name,
-                           algorithm->global ? "global" : "local"));
+              alloc_printf("%s, in the %s model%s", algorithm->name,
+                           algorithm->global ? "global" : "local",
+                           algorithm->tosses_coins ? ", with coins" : ""));
+    if (algorithm->knows) write_row(out, "knows", report_knowledge(algorithm));
+    if (algorithm->ends_at_rest) write_row(out, "ends", alloc_string(REPORT_AT_REST));
     write_row(out, "graph",
               alloc_printf("%s: n = %u, m = %u, Δ = %u, D %s %u", scenario->graph_source,
                            graph->node_count, graph->edge_count, graph->max_degree,
@@ -107,6 +154,9 @@ void report_write_text(FILE *out, const scenario_t *scenario, const result_t *re
               beside_bound(totals->memory_bits, " bits",
                            bound_in_force(scenario, result, scenario->memory_bound),
                            algorithm->memory_formula));
+    if (result->fixed_memory_bits)
+        write_row(out, "",
+                  alloc_printf("%" PRIu64 " bits in a fixed layout", result->fixed_memory_bits));
     write_row(out, "moves", alloc_printf("%" PRIu64, totals->moves));
     write_row(out, "broadcasts", alloc_printf("%" PRIu64, totals->broadcasts));
     write_row(

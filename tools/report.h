@@ -10,6 +10,16 @@
 json_t *report_json(const scenario_t *scenario, const result_t *result);
 void report_write_text(FILE *out, const scenario_t *scenario, const result_t *result);
 
+/* For one who adds keys to a report: moves the report's newest keys behind those, so that every key
+ * and column of an earlier release keeps its place. */
+void report_put_newest_last(json_t *report);
+
+/* Adds what the algorithm needs of the model: `knows`, `ends` and `coins`. */
+void report_add_traits(json_t *object, const Wire__Algorithm *algorithm);
+/* "k, Δ", to free. */
+char *report_knowledge(const Wire__Algorithm *algorithm);
+#define REPORT_AT_REST "at rest: the robots themselves do not detect the end"
+
 /* Any bytes: what is not UTF-8 is escaped, where json_string would fail. */
 json_t *json_of_text(const char *text);
 /* Writes the value on one line, and releases it. */

@@ -13,7 +13,7 @@ uint64_t likeness_hash(const likeness_t *likeness) {
     return random_mix(hash + likeness->order.topic);
 }
 
-static bool orders_equal(const disperse_order *a, const disperse_order *b) {
+bool orders_equal(const disperse_order *a, const disperse_order *b) {
     return a->sleep == b->sleep && a->on_arrival == b->on_arrival &&
            a->on_broadcast == b->on_broadcast && a->follow == b->follow && a->topic == b->topic &&
            a->by_port == b->by_port && a->until == b->until;
@@ -103,11 +103,4 @@ disperse_crowd crowd_show(const crowd_t *crowd, const shape_t *shape, uint64_t l
         .range_count = crowd->range_count,
         .ranges = crowd->ranges,
     };
-}
-
-uint64_t crowd_memory_bits(const crowd_t *crowd) {
-    uint64_t bits = disperse_bits(crowd->ranges[crowd->range_count - 1].last);
-    for (uint32_t i = 0; i < crowd->likeness.word_count; i++)
-        bits += disperse_bits(crowd->words[i]);
-    return bits;
 }

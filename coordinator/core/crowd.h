@@ -35,6 +35,7 @@ typedef struct crowd {
 
 typedef LIST_HEAD(crowd_list, crowd) crowd_list_t;
 
+bool orders_equal(const disperse_order *a, const disperse_order *b);
 uint64_t likeness_hash(const likeness_t *likeness);
 bool likeness_equal(const likeness_t *a, const likeness_t *b);
 
@@ -54,9 +55,6 @@ static inline bool crowd_awaits_arrival(const crowd_t *crowd, disperse_port entr
 
 /* As robots see it in the round after `last_round`. */
 disperse_crowd crowd_show(const crowd_t *crowd, const shape_t *shape, uint64_t last_round);
-
-/* What each of its robots keeps, at most: the ID and every word. */
-uint64_t crowd_memory_bits(const crowd_t *crowd);
 
 #define FOR_EACH_ROBOT(robot, crowd)                                                               \
     for (const disperse_range *range_ = (crowd)->ranges;                                           \

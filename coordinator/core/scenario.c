@@ -6,6 +6,13 @@
 #include <inttypes.h>
 #include <stdio.h>
 
+void result_count(result_t *result, const world_t *world) {
+    result->robot_count = world->robot_count;
+    result->totals = world->totals;
+    result->fixed_memory_bits =
+        world->totals.rounds ? extent_bits(&world->extent, world->robot_count) : 0;
+}
+
 static bool check_rooted(const scenario_t *scenario, err_t *err) {
     const placement_t *placement = &scenario->placement;
     uint32_t other = 1;

@@ -27,7 +27,11 @@ typedef struct {
     totals_t totals;
     double run_seconds;
     bool open; /* the swarm takes more robots, so this may not be its last result */
+    uint64_t fixed_memory_bits; /* see extent_bits */
 } result_t;
+
+/* Fills in all that the world has counted. */
+void result_count(result_t *result, const world_t *world);
 
 /* Fails if the algorithm is not meant for this graph or placement. */
 bool scenario_check(const scenario_t *scenario, err_t *err);

@@ -60,6 +60,7 @@ void world_destroy(world_t **handle) {
         }
     }
     free(world->crowds_at);
+    VEC_FREE(&world->extent.seen);
     agenda_destroy(&world->agenda);
     VEC_FREE(&world->crowd_of);
     VEC_FREE(&world->formed);

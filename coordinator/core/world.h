@@ -8,6 +8,7 @@
 #define COORDINATOR_CORE_WORLD_H
 
 #include "coordinator/core/agenda.h"
+#include "coordinator/core/extent.h"
 #include "coordinator/core/round.h"
 
 typedef struct {
@@ -29,6 +30,7 @@ typedef struct {
     uint32_t robot_count;
     uint32_t with_status[DISPERSE_SETTLED + 1]; /* how many robots have each */
     totals_t totals;
+    extent_t extent;
     VEC(crowd_t *) crowd_of; /* by ID */
     crowd_list_t *crowds_at; /* by node */
     agenda_t *agenda;

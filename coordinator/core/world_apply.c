@@ -163,7 +163,7 @@ static void regroup(world_t *world) {
     }
     FOR_EACH (crowd, &world->formed) {
         world_add_crowd(world, *crowd);
-        uint64_t bits = crowd_memory_bits(*crowd);
+        uint64_t bits = extent_measure(&world->extent, *crowd);
         world->totals.memory_bits = MAX(world->totals.memory_bits, bits);
     }
     for (size_t i = 0; i < following; i++) carry(world, &world->moves.items[i]);

@@ -114,6 +114,9 @@ bytes_t entry_of_snapshot(arena_t *arena, const world_t *world) {
     Record__Snapshot snapshot = RECORD__SNAPSHOT__INIT;
     snapshot.totals = encode_totals(arena, &world->totals);
     snapshot.robot_count = world->robot_count;
+    snapshot.extent = codec_new(arena, &record__snapshot__extent__descriptor);
+    snapshot.extent->seen = world->extent.seen.items;
+    snapshot.extent->n_seen = world->extent.seen.count;
     snapshot.crowds = ARENA_ARRAY(arena, Record__Snapshot__Crowd *, world->robot_count);
     for (disperse_id robot = 1; robot <= world->robot_count; robot++) {
         const crowd_t *crowd = world->crowd_of.items[robot];

@@ -142,9 +142,8 @@ static bool read_result(replay_t *replay, const Record__Result *message, err_t *
     replay->result =
         (result_t){.dispersed = message->dispersed,
                    .open = message->open,
-                   .robot_count = world->robot_count,
-                   .totals = totals,
                    .run_seconds = isfinite(message->run_seconds) ? message->run_seconds : 0};
+    result_count(&replay->result, world);
     err_set(&replay->result.reason, "%s", message->reason);
     replay->concluded = true;
     TELL(replay, concluded, replay);
@@ -175,6 +174,9 @@ static bool restore_crowd(world_t *world, const Record__Snapshot__Crowd *message
 
 static bool restore_world(world_t *world, const Record__Snapshot *message, err_t *err) {
     world->totals = decode_totals(message->totals);
+    world->extent.has_gap = !message->extent; /* An older coordinator sends none. */
+    if (message->extent)
+        VEC_APPEND(&world->extent.seen, message->extent->seen, message->extent->n_seen);
     for (size_t i = 0; i < message->n_crowds; i++)
         if (!restore_crowd(world, message->crowds[i], err)) return false;
     for (disperse_id robot = 1; robot <= world->robot_count; robot++)
@@ -244,9 +246,8 @@ feed_status replay_next(replay_t *replay, feed_t *feed, double deadline, err_t *
 
 result_t replay_result(const replay_t *replay) {
     if (replay->concluded) return replay->result;
-    result_t result = {.robot_count = replay->world->robot_count,
-                       .totals = replay->world->totals,
-                       .run_seconds = replay->result.run_seconds};
+    result_t result = {.run_seconds = replay->result.run_seconds};
+    result_count(&result, replay->world);
     err_set(&result.reason, "the record ends after round %" PRIu64 ", before the run does",
             result.totals.rounds);
     return result;

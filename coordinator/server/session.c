@@ -102,8 +102,7 @@ static bool play_until_settled(session_t *session, barrier_t *barrier, err_t *er
 }
 
 static void conclude(session_t *session, result_t *result) {
-    result->robot_count = session->world->robot_count;
-    result->totals = session->world->totals;
+    result_count(result, session->world);
     result->open = session->scenario->open;
     result->run_seconds = session->run_seconds;
     if (session->loop) log_progress_clear();

@@ -47,6 +47,9 @@ static bool check_hello(const swarm_t *swarm, const Wire__Hello *hello, err_t *e
                     wanted);
     if (*hello->algorithm && strcmp(hello->algorithm, wanted) != 0)
         return FAIL(err, "the swarm runs %s, and the robot %.64s", wanted, hello->algorithm);
+    if (*hello->hash && swarm->options.builtin && !swarm->options.any_copy)
+        return FAIL(err, "the swarm runs the built-in %s, and the robot a file with that name",
+                    wanted);
     const char *hash = swarm->options.algorithm->hash;
     if (can_compare(hello->hash, hash) && strcmp(hello->hash, hash) != 0 &&
         !swarm->options.any_copy)

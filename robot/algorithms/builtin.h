@@ -10,8 +10,9 @@
 
 #undef DISPERSE_EXPORT
 #undef DISPERSE_EXPORT_WITH
-#define DISPERSE_EXPORT(name) const algorithm_t builtin_##name = {&(name)}
-#define DISPERSE_EXPORT_WITH(name, ...) const algorithm_t builtin_##name = {&(name), {__VA_ARGS__}}
+#define DISPERSE_EXPORT(name) const algorithm_t builtin_##name = {&(name), .trusted = true}
+#define DISPERSE_EXPORT_WITH(name, ...)                                                            \
+    const algorithm_t builtin_##name = {&(name), {__VA_ARGS__}, .trusted = true}
 
 extern const algorithm_t builtin_dfs_rooted, builtin_dfs, builtin_dfs_local;
 extern const algorithm_t builtin_bfs_rooted, builtin_bfs, builtin_tree_rooted, builtin_tree;

@@ -1,32 +1,42 @@
 """What the C programs run for an algorithm in Python.
 
 launch.py robot FILE ADDRESS ipv4|ipv6 PATIENCE quiet|loud    keys come in DISPERSE_INVITE
-launch.py worker FILE DESCRIPTOR
+launch.py worker|witness FILE DESCRIPTOR
+
+A virtual environment's Python may be too old, or lack a library. It then hands over to the one in
+DISPERSE_FALLBACK_PYTHON, so this file keeps to what any Python 3.6 can read.
 """
 
+import importlib
+import os
 import signal
 import sys
+from types import ModuleType
 
 EXIT_BAD_INPUT = 2
 
 
-def run(role: str, arguments: list[str]) -> int:
-    # Imported here, as a worker needs no ZeroMQ.
-    if role == "worker":
-        from disperse import worker
+def module_for(role: str) -> ModuleType:
+    """Imported only now, as a worker needs no ZeroMQ."""
+    return importlib.import_module("disperse.runtime" if role == "robot" else f"disperse.{role}")
 
-        return worker.main(*arguments)
-    from disperse import runtime
 
-    return runtime.main(*arguments)
+def can_run(role: str) -> bool:
+    try:
+        return sys.version_info >= (3, 10) and bool(module_for(role))
+    except Exception:  # A protobuf of the wrong version raises all sorts.
+        return False
 
 
 def main() -> int:
+    fallback = os.environ.pop("DISPERSE_FALLBACK_PYTHON", None)
+    if fallback and not can_run(sys.argv[1]):
+        os.execvp(fallback, [fallback, "-B", *sys.argv])
     if signal.getsignal(signal.SIGINT) != signal.SIG_IGN:
         signal.signal(signal.SIGINT, signal.SIG_DFL)
     sys.stdout = sys.stderr  # An algorithm's print() shows at once, and spoils no result.
     try:
-        return run(sys.argv[1], sys.argv[2:])
+        return int(module_for(sys.argv[1]).main(*sys.argv[2:]))
     except ModuleNotFoundError as missing:
         remedy = "install python3-protobuf and python3-zmq, or name a Python in DISPERSE_PYTHON"
         if missing.name == "disperse.wire_pb2":

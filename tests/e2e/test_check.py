@@ -4,11 +4,26 @@ import re
 import shutil
 
 import pytest
-from workbench import BROKEN, FAULTY, ROTOR_C, ROTOR_PY, shell, with_fault
+from workbench import (
+    BROKEN,
+    CHEAT,
+    FAULTY,
+    ROTOR_C,
+    ROTOR_PY,
+    WALK_C,
+    WALK_PY,
+    shell,
+    with_cheat,
+    with_fault,
+)
 
 
 def command_in(report):
     return report.splitlines()[-1]
+
+
+def fault_in(report):
+    return re.search("fault +(.*)", report).group(1)
 
 
 def size(report, stage):
@@ -20,7 +35,14 @@ def size(report, stage):
     ("algorithm", "nodes", "small_cases"),
     # Graphs of 1 to 4 nodes number 1, 1, 2 and 6, and trees 1, 1, 1 and 2. Each has C(2n, n) - 1
     # placements of counts, of which n² are rooted.
-    [("dfs", 4, 458), ("tree", 4, 163), (ROTOR_C, 4, 119), (ROTOR_PY, 3, 23)],
+    [
+        ("dfs", 4, 458),
+        ("tree", 4, 163),
+        (ROTOR_C, 4, 119),
+        (ROTOR_PY, 3, 23),
+        (WALK_C, 3, 44),
+        (WALK_PY, 2, 6),
+    ],
 )
 def test_a_sound_algorithm_passes(disperse, algorithm, nodes, small_cases):
     done = disperse("check", "--algorithm", algorithm, "--nodes", nodes, "--cases", 10)
@@ -34,8 +56,7 @@ def test_the_broken_example_is_caught_and_shrunk(disperse, tmp_path):
     report = disperse("check", "--algorithm", name, *options, status=1).stdout
     assert size(report, "found on")[0] > 20
     assert size(report, "shrunk to") == (4, 4, 4)
-    fault = re.search("fault +(.*)", report).group(1)
-    assert fault in shell(command_in(report), tmp_path, status=1).stderr
+    assert fault_in(report) in shell(command_in(report), tmp_path, status=1).stderr
 
 
 def test_small_cases_come_first(disperse):
@@ -54,6 +75,129 @@ def test_broken_promises_are_told_apart(disperse, fault, message):
     report = disperse("check", "--algorithm", FAULTY, env=with_fault(fault), status=1).stdout
     assert message in report
     assert command_in(report).endswith("--wake all") == (fault == "order")
+
+
+IMPURE = "but in another process, with the same view, it"
+FALSE_ORDER = "a robot under a standing order would have acted: by its order it"
+
+
+@pytest.mark.parametrize(
+    ("cheat", "fault"),
+    [
+        *[
+            (kept, f"round 2: robot 1: it has note = 1, {IMPURE}")
+            for kept in ("static", "thread", "heap")
+        ],
+        ("pointer", f"round 2: robot 1: it takes its step, {IMPURE} fails .the algorithm crashed"),
+        *[
+            (source, rf"round 1: robot 1: it has note = \d+, {IMPURE}")
+            for source in ("days", "hours", "pid", "address")
+        ],
+        ("rand", r"round 1: robot 1: it has note = \d+, but .* a random source"),
+        ("own", "round 3: robot 1: it wrote to its own memory through its view"),
+        ("other", "round 3: robot 1: it wrote to robot 3's memory"),
+        ("ranges", "round 3: robot 1: it wrote to the crowd of robot 1"),
+        ("crowd", "round 3: robot 1: it wrote to the crowd of robot 1"),
+        ("heard", "round 3: robot 1: it wrote to a broadcast that it heard"),
+        ("known", "round 3: robot 1: it wrote to its view"),
+        (
+            "blink",
+            f"round 2: robot 2: {FALSE_ORDER} has note = 0, but with --wake all it has note = 1",
+        ),
+        ("talker", rf"round 2: robot 2: {FALSE_ORDER} says nothing, but .* says Word\(0\)"),
+        ("toss", "round 1: robot 1: it tossed a coin, which needs DISPERSE_EXPORT_WITH"),
+    ],
+)
+def test_a_cheat_in_c_is_named_with_robot_and_round(disperse, cheat, fault):
+    report = disperse("check", "--algorithm", CHEAT, env=with_cheat(cheat), status=1).stdout
+    assert re.match(fault, fault_in(report)), report
+
+
+@pytest.mark.parametrize("harmless", ["", "cache", "crowds"])
+def test_what_is_harmless_passes(disperse, harmless):
+    disperse("check", "--algorithm", CHEAT, "--nodes", 4, "--cases", 5, env=with_cheat(harmless))
+
+
+# The rotor walk, with a note. `kept(store)` has the degree of its first node from outside memory.
+NOTING = """\
+import datetime, functools, os, random, time
+from dataclasses import dataclass
+from disperse import Algorithm, Message
+MODULE, SALT = {{}}, random.getrandbits(60)
+closure = (lambda held: lambda: held)({{}})
+square = functools.cache(lambda x: x * x)
+@dataclass
+class Word(Message):
+    value: int
+class Mine(Algorithm, rooted_only=True, model="global", messages=[Word]):
+    settled: bool
+    last_port: int
+    note: int
+    rows: list[int]
+    shared = {{}}
+    def speak(self, view):
+        yield Word(0)
+    def act(self, view, default={{}}):
+        def kept(store):
+            if view.round == 1:
+                store[self.id] = view.degree
+            return store.get(self.id, 0)
+        self.note = {}
+        host = next((robot for robot in view.robots if robot.settled), view.robots[-1])
+        port = host.last_port % view.degree + 1 if len(view.robots) > 1 else host.last_port
+        if self.id == host.id:
+            self.settled, self.last_port = True, port
+            self.settle()
+        else:
+            self.move(port)
+"""
+
+
+@pytest.mark.parametrize(
+    ("note", "fault"),
+    [
+        *[
+            (f"kept({store})", f"round 2: robot 1: it has note = 1, {IMPURE}")
+            for store in ("MODULE", "Mine.shared", "closure()", "default")
+        ],
+        *[
+            (source, r"round 1: robot 1: it has note = \d+, but .* a random source")
+            for source in (
+                "SALT",
+                "int(time.time() / 3600)",
+                "datetime.date.today().toordinal()",
+                "os.getpid()",
+                "int.from_bytes(os.urandom(7), 'big')",
+            )
+        ],
+        ("view.robots[0].rows.append(1) or 0", "round 1: robot 1: it wrote to robot 1's memory"),
+        ("setattr(view.heard[0], 'value', 1) or 0", "round 1: robot 1: it wrote to a broadcast"),
+        ("square(view.degree)", None),
+    ],
+)
+def test_a_cheat_in_python_is_too(disperse, tmp_path, note, fault):
+    (tmp_path / "mine.py").write_text(NOTING.format(note))
+    options = ["--algorithm", "mine.py", "--nodes", 3, "--cases", 0]
+    report = disperse("check", *options, status=1 if fault else 0).stdout
+    assert re.match(fault, fault_in(report)) if fault else "passed 23 cases" in report, report
+
+
+def test_a_false_order_is_found_behind_a_stall(disperse, tmp_path):
+    source = NOTING.format("0").replace("yield Word(0)", "return ()")
+    drowsy = "view.round == 1:\n            self.sleep()\n        elif self.id == host.id:"
+    (tmp_path / "mine.py").write_text(source.replace("self.id == host.id:", drowsy))
+    report = disperse("check", "--algorithm", "mine.py", status=1).stdout
+    assert fault_in(report).startswith(f"round 2: robot 1: {FALSE_ORDER} has settled = 0")
+
+
+def test_a_rare_toss_is_found_and_its_seed_printed(disperse, tmp_path):
+    unlucky = "self.move(1 + self.coin(view.degree) if self.coin(40) else 99)"
+    source = WALK_PY.read_text().replace("self.move(1 + self.coin(view.degree))", unlucky)
+    (tmp_path / "mine.py").write_text(source)
+    report = disperse("check", "--algorithm", "mine.py", status=1).stdout
+    assert "it took port 99" in report
+    assert re.search(r"--seed \d+$", command_in(report))
+    assert fault_in(report) in shell(command_in(report), tmp_path, status=1).stderr
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ import signal
 
 import pytest
 from support import ROOT
-from workbench import FAULTY, PARADE_C, ROTOR_C, rows_of, shell, with_fault
+from workbench import CHEAT, FAULTY, PARADE_C, ROTOR_C, rows_of, shell, with_cheat, with_fault
 
 FAULTS = {
     "segfault": "the algorithm crashed",
@@ -99,6 +99,52 @@ def test_an_unsound_shared_object_is_refused(disperse, tmp_path, edit, message):
     source, include = ROOT / "examples/rotor.c", ROOT / "include"
     shell(f"sed '{edit}' '{source}' | cc -w -shared -fPIC -I '{include}' -xc -o a.so -", tmp_path)
     assert message in disperse("run", "--graph", "path:2", "--algorithm", "a.so", status=2).stderr
+
+
+def build(folder, *sources, include=ROOT / "include"):
+    files = " ".join(f"'{source}'" for source in sources)
+    shell(f"cc -shared -fPIC -I '{include}' -o mine.so {files}", folder)
+    return "mine.so"
+
+
+def test_a_plug_in_built_against_the_first_header_still_runs(disperse, result, digest, tmp_path):
+    """And it may have the name of an algorithm that has since been built in."""
+    source = (ROOT / "examples/rotor.c").read_text().replace('"rotor"', '"zombie"')
+    (tmp_path / "old.c").write_text(source)
+    old = build(tmp_path, "old.c", include=ROOT / "tests/plugins/first_release")
+    options = ["--graph", "grid:3x3", "--algorithm"]
+    assert result(*options, old)["digest"] == digest(*options, old) == digest(*options, ROTOR_C)
+    disperse("check", "--algorithm", old, "--nodes", 3, "--cases", 3)
+
+
+@pytest.mark.parametrize("name", ["dfs", "tree"])
+def test_a_built_in_algorithm_builds_as_a_plug_in(digest, tmp_path, name):
+    folder = ROOT / "robot/algorithms"
+    (source,) = folder.rglob(f"{name}.c")
+    copy = build(tmp_path, source, *(folder.glob("bfs/*.c") if name == "tree" else []))
+    options = ["--graph", "tree:40", "--place", "clusters:4", "--algorithm"]
+    assert digest(*options, copy) == digest(*options, name)
+
+
+@pytest.mark.parametrize(("later", "status"), [("0", 0), ("1", 2)])
+def test_a_later_header_loads_unless_it_asks_for_more(disperse, tmp_path, later, status):
+    header = (ROOT / "include/disperse.h").read_text()
+    (tmp_path / "disperse.h").write_text(
+        header.replace("} disperse_traits;", "int later;} disperse_traits;")
+    )
+    source = (ROOT / "examples/random_walk.c").read_text()
+    (tmp_path / "new.c").write_text(source.replace("= true);", f"= true, .later = {later});"))
+    new = build(tmp_path, "new.c", include=tmp_path)
+    done = disperse("run", "--graph", "path:2", "--algorithm", new, status=status)
+    assert ("a trait that this release does not know" in done.stderr) == bool(status)
+
+
+@pytest.mark.parametrize("engine", ["inproc", "processes"])
+def test_a_write_to_a_view_ends_the_run_and_spoils_no_record(result, disperse, engine):
+    options = ["--graph", "star:4", "--algorithm", CHEAT, "--engine", engine, "--record", "r"]
+    got = result(*options, env=with_cheat("other"), status=1)
+    assert got["reason"].startswith("round 3: robot 1: it wrote to robot 4's memory")
+    assert json.loads(disperse("export", "r").stdout.splitlines()[-1])["digest"] == got["digest"]
 
 
 def test_source_code_is_told_from_a_shared_object(disperse):

@@ -3,10 +3,12 @@
 import os
 import re
 import signal
+import subprocess
+import sys
 
 import pytest
 from middleboxes import FaultyBus
-from support import ROOT, children
+from support import BUILD, ROOT, children
 from workbench import PARADE_C, PARADE_PY, ROTOR_C, ROTOR_PY, rows_of
 
 FIGURES = ["digest", "rounds", "round_bound", "moves", "broadcasts", "steps", "memory_bits"]
@@ -58,7 +60,7 @@ def test_watch_and_view_use_the_names_in_the_class(result, disperse, tmp_path):
 
 
 def test_the_examples_are_short():
-    for name in "rotor.c", "rotor.py":
+    for name in "rotor.c", "rotor.py", "random_walk.c", "random_walk.py":
         assert len((ROOT / "examples" / name).read_text().splitlines()) < 60
 
 
@@ -140,6 +142,9 @@ def failure(result, tmp_path):
         ("view.robots[0].count = 1", "mine.py:9: in act: AttributeError: a robot can change only"),
         ("self.count = -1", "count is -1, and must be a whole number"),
         ("self.move(None)", "the port is None"),
+        ("view.known.nodes", "mine.py:9: in act: AttributeError: robots know nodes only with"),
+        ("self.coin(0)", "mine.py:9: in act: ValueError: a coin has 1 to"),
+        ("view.robots[0].coin(2)", "mine.py:9: in act: AttributeError: a robot can toss only its"),
         ("self.move(7)", "it took port 7"),
         ("return 1", "act() returned 1; to move, call self.move(port)"),
         ("os.abort()", "the algorithm crashed"),
@@ -175,6 +180,8 @@ def test_a_hung_worker_is_replaced(disperse, tmp_path):
         ("def act", "def step", "Mine has no method act"),
         ("(Algorithm)", "", "must define one subclass of disperse.Algorithm, not 0"),
         ("(Algorithm)", "(Algorithm, model='radio')", "mine.py:4"),
+        ("(Algorithm)", "(Algorithm, knows=['k'])", "robots can know robots, nodes, "),
+        ("(Algorithm)", "(Algorithm, ends='never')", "a run ends 'settled' or 'at_rest'"),
     ],
 )
 def test_an_unsound_file_is_bad_input(disperse, tmp_path, old, new, message):
@@ -190,3 +197,73 @@ def test_what_is_missing_is_named(disperse, tmp_path):
     for python, message in [("./none", "cannot run ./none"), (bare, "install python3-protobuf")]:
         env = {**os.environ, "DISPERSE_PYTHON": str(python)}
         assert message in disperse("check", "--algorithm", ROTOR_PY, env=env, status=2).stderr
+
+
+@pytest.fixture
+def rotor_with(disperse, tmp_path):
+    """Runs the rotor example with one edit."""
+
+    def run(old, new, **options):
+        source = ROTOR_PY.read_text()
+        assert old in source
+        (tmp_path / "mine.py").write_text(source.replace(old, new))
+        scenario = ["--graph", "path:3", "--algorithm", "mine.py", "--engine", "inproc", "--json"]
+        return disperse("run", *scenario, **options)
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ('name="rotor"', 'name="zombie"'),
+        ("last_port", "coin"),
+        ("self.settle()", "self.coin()\n    def coin(self):\n        self.settle()"),
+    ],
+)
+def test_a_name_that_the_model_took_later_stays_the_users(rotor_with, old, new):
+    assert '"coins":false' in rotor_with(old, new).stdout
+
+
+def test_coins_are_found_in_a_module_beside_the_file(rotor_with, tmp_path):
+    (tmp_path / "dice.py").write_text("def roll(robot):\n    return robot.coin(6)\n")
+    rolling = "self.settle(); dice.roll(self)\n    global dice; import dice\n    def unused(self):"
+    assert '"coins":true' in rotor_with("self.settle()", rolling).stdout
+
+
+def test_init_is_not_ignored_in_silence(rotor_with):
+    done = rotor_with("    def act", "    def __init__(self): self.settled = False\n    def act")
+    assert done.stderr.count("Rotor.__init__ is never called") == 1
+
+
+@pytest.mark.parametrize(
+    ("bound", "outcome"),
+    [
+        ("10.7", '"round_bound":10,'),
+        ("0.29 * 100", '"round_bound":29,'),
+        ("float('inf')", f'"round_bound":{2**63 - 1},'),
+        ("float('nan')", "a bound is nan"),
+        ("-1.5", "a bound is -1.5"),
+    ],
+)
+def test_a_bound_may_be_a_float(rotor_with, bound, outcome):
+    done = rotor_with("2 * size.edges * size.diameter + 1", bound, status=None)
+    assert outcome in done.stdout + done.stderr
+
+
+def test_users_own_tests_can_build_views():
+    script = "from disperse import *; hash(View(1, 2, (), ())); Size(1, 2, 3, 4, 5)"
+    subprocess.run([sys.executable, "-Bc", script], cwd=BUILD / "share/disperse/python", check=True)
+
+
+@pytest.mark.parametrize("has_libraries", [True, False])
+def test_an_active_virtual_environment_is_used_if_it_can_be(rotor_with, tmp_path, has_libraries):
+    venv = tmp_path / "venv"
+    options = ["--without-pip"] + ["--system-site-packages"] * has_libraries
+    subprocess.run([sys.executable, "-m", "venv", *options, venv], check=True)
+    (next(venv.glob("lib/*/site-packages")) / "only_here.py").touch()
+    env = {**os.environ, "VIRTUAL_ENV": str(venv), "DISPERSE_PYTHON": ""}
+    rotor_with("from disperse", "from disperse", env=env)
+    status = 0 if has_libraries else 2
+    done = rotor_with("from disperse", "import only_here\nfrom disperse", env=env, status=status)
+    assert has_libraries or f"{venv} needs Python 3.10 and `pip install protobuf" in done.stderr

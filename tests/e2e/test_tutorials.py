@@ -16,7 +16,7 @@ COMMAND = re.compile(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", re.MULTILINE)
 FILE_NAME = re.compile(r"(?:#|/\*) (\w+\.(?:c|py))\b")
 
 
-@pytest.mark.parametrize("page", ["tutorial-c", "tutorial-python", "experiments"])
+@pytest.mark.parametrize("page", ["tutorial-c", "tutorial-python", "checking", "experiments"])
 def test_every_command_prints_what_the_page_says(page, tmp_path):
     prefix = tmp_path / "prefix"
     env = install(prefix)

@@ -10,6 +10,9 @@ from support import BIN, BUILD, PATIENCE, ROOT
 ROTOR_C, ROTOR_PY = BUILD / "examples/rotor.so", ROOT / "examples/rotor.py"
 BROKEN = BUILD / "examples/broken.so"
 FAULTY = BUILD / "tests/plugins/faulty.so"
+CHEAT = BUILD / "tests/plugins/cheat.so"
+WALK_C, WALK_PY = BUILD / "examples/random_walk.so", ROOT / "examples/random_walk.py"
+SCHOLAR_C, SCHOLAR_PY = BUILD / "tests/plugins/scholar.so", ROOT / "tests/plugins/scholar.py"
 PARADE_C, PARADE_PY = BUILD / "tests/plugins/parade.so", ROOT / "tests/plugins/parade.py"
 
 
@@ -17,6 +20,10 @@ def with_fault(fault):
     """An environment for FAULTY, in which a sanitizer leaves its crashes alone."""
     sanitizer = os.environ.get("ASAN_OPTIONS", "") + ":handle_segv=0"
     return {**os.environ, "FAULT": fault, "ASAN_OPTIONS": sanitizer}
+
+
+def with_cheat(cheat):
+    return {**with_fault(""), "CHEAT": cheat}
 
 
 def rows_of(done):

@@ -3,15 +3,17 @@
 #include "common/log.h"
 #include "common/text.h"
 #include "robot/loader.h"
+#include "tools/check/verdict.h"
 #include "tools/commands/commands.h"
 #include "tools/lab/cases.h"
 #include "tools/lab/limits.h"
 #include "tools/lab/shrink.h"
-#include "tools/lab/verdict.h"
 
 #include <inttypes.h>
 
 enum { MOST_SEEDED_NODES = 10000, SECONDS_TO_SHRINK = 30 };
+/* For an algorithm with coins. A smaller case gets more, as a fault may need a rare toss. */
+enum { SEEDS_FOR_A_CASE = 3, SEEDS_FOR_A_SMALLER_CASE = 12 };
 
 typedef struct {
     uint64_t nodes, cases, max_nodes;
@@ -23,6 +25,7 @@ typedef struct {
     const cli_args *args;
     const char *source;
     program_t *program;
+    witness_t *witness;
     limits_t limits;
     effort_t effort;
     uint64_t seed;
@@ -30,7 +33,8 @@ typedef struct {
     uint64_t passed, stage, stages; /* a stage is one size of small graphs, or one seeded case */
     double worst_rounds, worst_memory;
     specimen_t failure;
-    verdict_t verdict; /* on the failure */
+    verdict_t verdict;  /* on the failure */
+    uint64_t coin_seed; /* of the latest run, and then of the failure */
     double shrink_until;
 } check_t;
 
@@ -38,9 +42,10 @@ static bool read_options(check_t *check, err_t *err) {
     const cli_args *args = check->args;
     if (!(check->source = cli_text(args, "algorithm", NULL)))
         return FAIL(err, "--algorithm is missing: give a .so or .py file, or a built-in name");
-    if (!limits_from_args(&check->limits, args, err) ||
-        !(check->program = program_open(check->source, err)))
-        return false;
+    if (!limits_from_args(&check->limits, args, err)) return false;
+    witness_options witness = {check->source, check->limits.timeout};
+    witness_process_serve_if_one(&witness);
+    if (!(check->program = program_open(check->source, err))) return false;
     program_set_timeout(check->program, check->limits.timeout);
 
     effort_t *effort = &check->effort;
@@ -51,19 +56,33 @@ static bool read_options(check_t *check, err_t *err) {
            cli_unsigned(args, "cases", 0, UINT32_MAX, &effort->cases, err) &&
            cli_unsigned(args, "max-nodes", 4, MOST_SEEDED_NODES, &effort->max_nodes, err) &&
            cli_seed(args, &check->seed, err) &&
-           (effort->nodes || effort->cases || FAIL(err, "--nodes 0 --cases 0 would try nothing"));
+           (effort->nodes || effort->cases || FAIL(err, "--nodes 0 --cases 0 would try nothing")) &&
+           (check->witness = witness_open(check->program, &witness, err));
+}
+
+static bool tosses_coins(const check_t *check) {
+    return program_algorithm(check->program)->tosses_coins;
+}
+
+static verdict_t try_case(const check_t *check, const graph_t *graph, const placement_t *placement,
+                          uint64_t seed) {
+    scenario_t scenario = {.graph = graph, .placement = *placement, .seed = seed};
+    return verdict_on(check->program, check->witness, scenario, check->limits.max_rounds);
 }
 
 static bool visit(void *context, const graph_t *graph, const placement_t *placement) {
     check_t *check = context;
-    check->verdict = verdict_on(check->program, graph, placement, check->limits.max_rounds);
-    if (check->verdict.fault) {
-        check->failure = specimen_copy(graph, placement);
-        return false;
+    for (uint64_t i = 0; i < (tosses_coins(check) ? SEEDS_FOR_A_CASE : 1); i++) {
+        check->coin_seed = check->seed + check->passed * SEEDS_FOR_A_CASE + i;
+        check->verdict = try_case(check, graph, placement, check->coin_seed);
+        if (check->verdict.fault) {
+            check->failure = specimen_copy(graph, placement);
+            return false;
+        }
+        check->worst_rounds = MAX(check->worst_rounds, check->verdict.round_ratio);
+        check->worst_memory = MAX(check->worst_memory, check->verdict.memory_ratio);
     }
     check->passed++;
-    check->worst_rounds = MAX(check->worst_rounds, check->verdict.round_ratio);
-    check->worst_memory = MAX(check->worst_memory, check->verdict.memory_ratio);
     if (log_progress_due())
         log_progress(check->stage, check->stages, "%" PRIu64 " cases passed", check->passed);
     return true;
@@ -104,6 +123,7 @@ static void print_success(const check_t *check) {
     if (effort->cases)
         printf("  seeded   %" PRIu64 ": up to about %" PRIu64 " nodes, from seed %" PRId64 "\n",
                effort->cases, effort->max_nodes, (int64_t)check->seed);
+    if (tosses_coins(check)) printf("  coins    %d seeds for each case\n", SEEDS_FOR_A_CASE);
     print_worst("rounds", check->worst_rounds, algorithm->round_formula);
     print_worst("memory", check->worst_memory, algorithm->memory_formula);
 }
@@ -111,12 +131,26 @@ static void print_success(const check_t *check) {
 /* Each try at a hang costs a whole time-out, hence the deadline. */
 static bool fails_alike(void *context, const specimen_t *candidate) {
     check_t *check = context;
-    if (clock_seconds() > check->shrink_until) return false;
-    verdict_t verdict = verdict_on(check->program, candidate->graph, &candidate->placement,
-                                   check->limits.max_rounds);
-    if (verdict.fault != check->verdict.fault) return false;
-    check->verdict = verdict;
-    return true;
+    uint64_t seeds = tosses_coins(check) ? SEEDS_FOR_A_SMALLER_CASE : 1;
+    for (uint64_t i = 0; i < seeds && clock_seconds() <= check->shrink_until; i++) {
+        verdict_t verdict =
+            try_case(check, candidate->graph, &candidate->placement, check->coin_seed + i);
+        if (verdict.fault != check->verdict.fault) continue;
+        check->verdict = verdict;
+        check->coin_seed += i;
+        return true;
+    }
+    return false;
+}
+
+/* The failure may come of hidden state that the witness has missed. */
+static void look_closer(check_t *check) {
+    if (check->verdict.fault == FAULT_IMPURE) return;
+    witness_set_thorough(check->witness, true);
+    verdict_t verdict =
+        try_case(check, check->failure.graph, &check->failure.placement, check->coin_seed);
+    if (verdict.fault == FAULT_IMPURE) check->verdict = verdict;
+    witness_set_thorough(check->witness, verdict.fault == FAULT_IMPURE);
 }
 
 static void print_size(const char *name, const specimen_t *specimen) {
@@ -132,6 +166,7 @@ static void shrink_and_print_failure(check_t *check) {
     print_size("found on", &check->failure);
     fflush(stdout);
 
+    look_closer(check);
     check->shrink_until = clock_seconds() + SECONDS_TO_SHRINK;
     shrink(&check->failure, fails_alike, check);
     print_size("shrunk to", &check->failure);
@@ -141,7 +176,9 @@ static void shrink_and_print_failure(check_t *check) {
     fputs("\n\n", stdout);
     limits_write_command(stdout, check->args, check->source);
     char *options = case_options(check->failure.graph, &check->failure.placement);
-    printf(" %s%s\n", options, check->verdict.fault == FAULT_BROKEN_ORDER ? " --wake all" : "");
+    printf(" %s", options);
+    if (tosses_coins(check)) printf(" --seed %" PRId64, (int64_t)check->coin_seed);
+    puts(check->verdict.fault == FAULT_BROKEN_ORDER ? " --wake all" : "");
     free(options);
 }
 
@@ -161,6 +198,7 @@ static int run(const cli_args *args) {
     check_t check = {args, .seed = 1};
     err_t err;
     int status = read_options(&check, &err) ? judge(&check) : log_failure(&err, EXIT_BAD_INPUT);
+    witness_destroy(&check.witness);
     program_destroy(&check.program);
     return status;
 }
@@ -171,7 +209,7 @@ static const cli_option options[] = {
      "Try every graph of up to N nodes: at most 7, or 10 for trees. Default 5; for Python 4."},
     {"cases", "N", "Then try N seeded cases. Default 1000; for Python 50."},
     {"max-nodes", "N", "About the most nodes of a seeded case. Default 30; for Python 12."},
-    {"seed", "N", "The seed of the first of them. Default 1."},
+    {"seed", "N", "The seed of the first of them, and of the first coins. Default 1."},
     {0},
 };
 
@@ -180,7 +218,8 @@ const cli_command check_command = {
     .summary = "look for a small case on which an algorithm fails",
     .description =
         "Runs an algorithm on every small graph and on seeded larger ones. The robots must "
-        "disperse within the bounds that it states, and --wake all must give the same run. A "
+        "disperse within the bounds that it states, --wake all must give the same run, and a "
+        "sample of its steps must come out the same in another process. A "
         "failure is shrunk, and printed as a `disperse run` command.\n"
         "The exit status is 0 if every case passed, 1 if one failed, and 2 for bad input.",
     .options = {options, limit_options},

@@ -36,7 +36,14 @@ static void write_header(void *context, const replay_t *replay) {
     for (node_t node = 0; node < graph->node_count; node++)
         json_array_append_new(names, json_of_text(graph_node_name(graph, node, &buffer)));
     write_member("names", names);
-    printf(",\"seed\":%" PRId64 "}\n", (int64_t)scenario->seed);
+    printf(",\"seed\":%" PRId64, (int64_t)scenario->seed);
+
+    json_t *traits = json_object(), *value;
+    const char *key;
+    report_add_traits(traits, scenario->algorithm);
+    json_object_foreach(traits, key, value) write_member(key, json_incref(value));
+    json_decref(traits);
+    puts("}");
 }
 
 typedef struct {

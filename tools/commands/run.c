@@ -27,6 +27,7 @@ static void report(const void *context, const outcome_t *outcome) {
                      result->totals.rounds);
         json_t *json = report_json(outcome->scenario, result);
         json_object_set_new(json, "bus_replays", json_integer((json_int_t)outcome->bus_replays));
+        report_put_newest_last(json);
         json_write_line(stdout, json);
     }
     fflush(stdout);

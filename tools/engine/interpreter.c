@@ -1,12 +1,13 @@
 #include "tools/engine/interpreter.h"
 
+#include "common/log.h"
 #include "robot/python_launcher.h"
 #include "tools/engine/guard.h"
 
 #include <fcntl.h>
 #include <string.h>
 
-enum { STEP = 'S', BOUNDS = 'B', FAILURE = 'F' };
+enum { STEP = 'S', BOUNDS = 'B', FAILURE = 'F', REMARK = 'N' };
 enum { SECONDS_TO_LOAD = 120 };
 
 struct interpreter {
@@ -30,6 +31,10 @@ static bool receive(interpreter_t *interpreter, double seconds, bytes_t *answer,
     frame_t frame;
     switch (frame_receive(interpreter->worker.socket, seconds, &interpreter->scratch, &frame)) {
     case FRAME_CAME:
+        if (frame.kind == REMARK) { /* Each new worker repeats it. */
+            if (!interpreter->description) log_note("%s", (const char *)frame.body.data);
+            return receive(interpreter, seconds, answer, err);
+        }
         *answer = frame.body;
         return frame.kind != FAILURE || FAIL(err, "%s", (const char *)frame.body.data);
     case FRAME_LATE:

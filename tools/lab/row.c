@@ -68,6 +68,7 @@ static json_t *describe(const plan_t *plan, uint64_t run, const scenario_t *scen
     json_object_set_new(row, "max_rounds",
                         max_rounds ? json_integer((json_int_t)max_rounds) : json_null());
     json_object_set_new(row, "timeout", json_real(plan->limits.timeout));
+    report_put_newest_last(row);
     return row;
 }
 
@@ -134,6 +135,9 @@ void row_write_csv(FILE *out, json_t *row) {
         separator = ",";
         if (json_is_string(value)) {
             write_text(out, json_string_value(value));
+        } else if (json_is_array(value)) { /* of our own words */
+            for (size_t i = 0; i < json_array_size(value); i++)
+                fprintf(out, "%s%s", i ? " " : "", json_string_value(json_array_get(value, i)));
         } else if (!json_is_null(value)) {
             json_dumpf(value, out, JSON_ENCODE_ANY | JSON_REAL_PRECISION(6));
         }

@@ -1,5 +1,5 @@
 """Algorithms for Disperse in Python: subclass Algorithm, and give the file to --algorithm."""
 
-from disperse.model import Algorithm, Group, Message, ParentPort, Size, Status, View, bits
+from disperse.model import Algorithm, Group, Known, Message, ParentPort, Size, Status, View, bits
 
-__all__ = ["Algorithm", "Group", "Message", "ParentPort", "Size", "Status", "View", "bits"]
+__all__ = ["Algorithm", "Group", "Known", "Message", "ParentPort", "Size", "Status", "View", "bits"]

@@ -2,6 +2,7 @@
 
 import dataclasses
 import inspect
+import math
 import operator
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
@@ -12,6 +13,7 @@ from disperse.model import Algorithm, Message, Role
 
 MOST_ARGUMENTS = 8
 MOST_LABELS = 256
+HIGHEST_BOUND = 2**63 - 1
 
 
 class Fault(Exception):
@@ -26,6 +28,16 @@ def to_word(name: str, value: Any, width: int = 64) -> int:
     if not 0 <= word < 1 << width:
         raise Fault(f"{name} is {value!r}, and must be a whole number from 0 to 2**{width} - 1")
     return word
+
+
+def to_bound(limit: Any) -> int:
+    """A count is within 10.7 if it is within 10. And 2.9999999999999996 is meant to be 3."""
+    if isinstance(limit, str | None) or not limit >= 0:
+        raise Fault(f"a bound is {limit!r}, and must be a number from 0 up")
+    if limit >= HIGHEST_BOUND:
+        return HIGHEST_BOUND
+    whole: int = math.floor(round(limit, 9))
+    return max(whole, 1) if limit else 0
 
 
 @dataclass(frozen=True)
@@ -57,7 +69,8 @@ def _field(owner: type, name: str, kind: Any) -> Field:
 
 def _annotations(owner: type, base: type) -> dict[str, Any]:
     """Those that the owner adds to the base, in order, less its ClassVars."""
-    taken = {*dir(base), *inspect.get_annotations(base)}
+    # An algorithm that tosses no coins may use that name as it likes.
+    taken = {*dir(base), *inspect.get_annotations(base)} - {"coin"}
     for added in owner.__mro__[: owner.__mro__.index(base)]:
         for name in taken.intersection(inspect.get_annotations(added)):
             raise Fault(f"{added.__name__}.{name}: {base.__name__} uses that name; choose another")
@@ -84,7 +97,7 @@ class Record:
 
     def check_zeros(self) -> None:
         for field in self.fields:
-            if getattr(self.owner, field.name, 0) != 0:
+            if getattr(self.owner, field.name, 0) not in (0, Algorithm.coin):
                 raise Fault(
                     f"{self.owner.__name__}.{field.name}: memory starts as zeros; "
                     "a constant is a ClassVar"
@@ -110,28 +123,34 @@ def message_record(kind: type[Message]) -> Record:
 
 
 class Memory:
-    """An algorithm's fields, and then its port rows."""
+    """An algorithm's fields, and then its rows."""
 
     def __init__(self, algorithm: type[Algorithm]) -> None:
         annotations = _annotations(algorithm, Algorithm)
         lists = [name for name, kind in annotations.items() if get_origin(kind) is list]
         if len(lists) > 1:
-            raise Fault(f"{algorithm.__name__} may have one list, with a row for each port")
+            raise Fault(f"{algorithm.__name__} may have only one list")
         self.list_name = lists[0] if lists else None
         self.row = Record(object, {})
+        self._bare = False  # A row is a number, and not a dataclass.
         if self.list_name:
-            self.row = _dataclass_record(get_args(annotations.pop(self.list_name))[0], object)
+            kind = get_args(annotations.pop(self.list_name))[0]
+            self._bare = bool(get_origin(kind)) or issubclass(kind, int)
+            if self._bare:
+                self.row = Record(algorithm, {self.list_name: kind})
+            else:
+                self.row = _dataclass_record(kind, object)
             if not self.row.fields:
                 raise Fault(f"{self.list_name} must be a list of a @dataclass that has fields")
         self.head = Record(algorithm, annotations)
         self.head.check_zeros()
 
-    def row_count(self, words: Sequence[int]) -> int:
-        return (len(words) - len(self.head.fields)) // len(self.row.fields) if self.list_name else 0
-
     def read(self, words: Sequence[int]) -> dict[str, Any]:
         values = self.head.read(words)
-        if self.list_name:
+        if self.list_name and self._bare:
+            from_word = self.row.fields[0].from_word
+            values[self.list_name] = list(map(from_word, words[len(self.head.fields) :]))
+        elif self.list_name:
             width = len(self.row.fields)
             values[self.list_name] = [
                 self.row.owner(**self.row.read(words[start : start + width]))
@@ -141,4 +160,7 @@ class Memory:
 
     def write(self, robot: Algorithm) -> list[int]:
         rows = getattr(robot, self.list_name) if self.list_name else ()
+        if self._bare:
+            name = f"an item of {self.list_name}"
+            return self.head.write(robot) + [to_word(name, row) for row in rows]
         return self.head.write(robot) + [word for row in rows for word in self.row.write(row)]

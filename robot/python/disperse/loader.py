@@ -1,8 +1,12 @@
 """Finds the algorithm in a user's file, and says where their code went wrong."""
 
+import ast
 import importlib.util
+import os
 import sys
 import traceback
+from collections.abc import Iterator
+from inspect import get_annotations
 from pathlib import Path
 
 from disperse.layout import Fault
@@ -33,6 +37,57 @@ def load_algorithm(path: str) -> type[Algorithm]:
     return leaves[0]
 
 
+def _uses_coin(path: Path) -> bool:
+    """Whether the file has `anything.coin(...)` or `self.coin`. A row's `coin` is no toss."""
+    for node in ast.walk(ast.parse(path.read_bytes())):
+        match node:
+            case ast.Call(ast.Attribute(_, "coin")) | ast.Attribute(ast.Name("self"), "coin"):
+                return True
+    return False
+
+
+def _own_files(algorithm: type[Algorithm]) -> Iterator[Path]:
+    """Those of its classes, and the modules that were imported from beside it."""
+    of_classes = {kind.__module__ for kind in algorithm.__mro__}
+    folder = Path(str(sys.modules[MODULE_NAME].__file__)).parent
+    for name, module in list(sys.modules.items()):
+        file, package = str(getattr(module, "__file__", "")), name.partition(".")[0]
+        beside = file.startswith(f"{folder}/{package}")
+        if file.endswith(".py") and package != "disperse" and (beside or name in of_classes):
+            yield Path(file)
+
+
+def tosses_coins(algorithm: type[Algorithm]) -> bool:
+    """As its keyword says, or else as its code does."""
+    if algorithm._traits.coins is not None:
+        return algorithm._traits.coins
+    has_field = any("coin" in get_annotations(kind) for kind in algorithm.__mro__)
+    if has_field or algorithm.coin is not Algorithm.coin:
+        return False
+    return any(map(_uses_coin, _own_files(algorithm)))
+
+
+def remarks_on(algorithm: type[Algorithm], path: str) -> Iterator[str]:
+    """What does not work as its author may think."""
+    for name in "__new__", "__init__", "__post_init__":
+        code = getattr(getattr(algorithm, name, None), "__code__", None)
+        if code and not code.co_filename.startswith("<"):  # @dataclass writes one of its own.
+            yield (
+                f"{path}: {algorithm.__name__}.{name} is never called: "
+                "memory starts as zeros, and a constant is a ClassVar"
+            )
+
+
+def _advise_on_import() -> str:
+    active = os.environ.get("VIRTUAL_ENV")
+    if not active or os.environ.get("DISPERSE_PYTHON") or Path(active) == Path(sys.prefix):
+        return f" (in {sys.executable})"
+    return (
+        f" (in {sys.executable}; to be used instead, the virtual environment {active} needs "
+        "Python 3.10 and `pip install protobuf pyzmq`)"
+    )
+
+
 def explain(error: BaseException, path: str) -> str:
     """One line: "mine.py:12: in act: ZeroDivisionError: division by zero"."""
     file = str(Path(path).absolute())
@@ -45,4 +100,6 @@ def explain(error: BaseException, path: str) -> str:
         frames = [f for f in traceback.extract_tb(error.__traceback__) if f.filename == file]
         where = f"{path}:{frames[-1].lineno}: in {frames[-1].name}" if frames else path
         text = f"{where}: {type(error).__name__}: {error}".removesuffix(": ")
+    if isinstance(error, ModuleNotFoundError):
+        text += _advise_on_import()
     return text[:800].encode(errors="backslashreplace").decode()

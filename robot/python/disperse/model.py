@@ -3,14 +3,21 @@
 A round is Look, Speak, Hear, Act. include/disperse.h describes the same model for C.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, IntEnum
-from typing import Annotated, Any, ClassVar, Generic, Literal, TypeVar
+from types import SimpleNamespace
+from typing import Annotated, Any, ClassVar, Generic, Literal, NoReturn, TypeVar, get_args
 
 Robot = TypeVar("Robot", bound="Algorithm")
 
 LAST_ID = 2**32 - 1
+TOSS = "(toss)"
+"""Where a robot's object holds its coins. No field can have this name."""
+
+Fact = Literal["robots", "nodes", "edges", "max_degree", "diameter"]
+FACTS: tuple[Fact, ...] = get_args(Fact)
+"""What an algorithm may know, in the order of Known in proto/wire.proto."""
 
 
 class Role(Enum):
@@ -44,13 +51,29 @@ def bits(value: int) -> int:
 
 @dataclass(frozen=True)
 class Size:
-    """The size of a problem. Bounds get it; robots never do."""
+    """The size of a problem. Bounds get all of it; robots get what the algorithm `knows`."""
 
     nodes: int
     edges: int
     max_degree: int
     diameter: int
     robots: int
+
+
+class Known(SimpleNamespace):
+    """What the class keyword `knows` lists, exactly. To read anything else is an error."""
+
+    robots: int
+    """k. It counts injected robots too, and each wakes everyone."""
+    nodes: int
+    edges: int
+    max_degree: int
+    diameter: int
+
+    def __getattr__(self, name: str) -> NoReturn:
+        if name in FACTS:
+            raise AttributeError(f'robots know {name} only with the keyword knows=["{name}"]')
+        raise AttributeError(f"robots can know {', '.join(FACTS)}, and not {name}")
 
 
 @dataclass(kw_only=True)
@@ -75,6 +98,7 @@ class View(Generic[Robot]):
     """All that are here, this one too, by ID. They can be read and not changed."""
     heard: Sequence[Message]
     """This round's broadcasts: those to everyone, then those to this robot; by sender."""
+    known: Known = field(default_factory=Known, hash=False)
 
 
 @dataclass(frozen=True)
@@ -87,6 +111,9 @@ class Traits:
     trees_only: bool
     takes_newcomers: bool
     messages: tuple[type[Message], ...]
+    knows: tuple[Fact, ...] = ()
+    ends: str = "settled"
+    coins: bool | None = None
 
 
 @dataclass
@@ -103,10 +130,14 @@ class Algorithm:
     """A robot. A subclass's annotated attributes are its memory, which starts as zeros.
 
     A field is an int from 0 to 2**64 - 1, a bool, an IntEnum, a Group or a ParentPort. One may be
-    a list of a dataclass of those, with at most a row for each port of the robot's node.
+    a list of those or of a dataclass of those: a row for each port, or a stack of any length.
 
-    Every step gets a new object, made from the memory: nothing else lasts. speak() and act() must
-    be pure, as any process may run any step, and may run it twice.
+    Every step gets a new object, made from the memory without __init__: nothing else lasts. speak()
+    and act() must be pure, as any process may run any step, and may run it twice.
+
+    With ends="at_rest", for robots that cannot tell when all is done, the run ends after the first
+    round in which none is ROAMING. An algorithm gets coins if its files call coin(), or with
+    coins=True.
     """
 
     id: int
@@ -126,11 +157,28 @@ class Algorithm:
         trees_only: bool = False,
         takes_newcomers: bool = False,
         messages: Iterable[type[Message]] = (),
+        knows: Fact | Iterable[Fact] = (),
+        ends: Literal["settled", "at_rest"] = "settled",
+        coins: bool | None = None,
     ) -> None:
         if model not in ("local", "global"):
             raise ValueError(f"the model is 'local' or 'global', not {model!r}")
+        if ends not in ("settled", "at_rest"):
+            raise ValueError(f"a run ends 'settled' or 'at_rest', not {ends!r}")
+        facts = (knows,) if isinstance(knows, str) else tuple(knows)
+        for fact in facts:
+            if fact not in FACTS:
+                raise ValueError(f"robots can know {', '.join(FACTS)}, and not {fact!r}")
         cls._traits = Traits(
-            name or cls.__name__, model, rooted_only, trees_only, takes_newcomers, tuple(messages)
+            name or cls.__name__,
+            model,
+            rooted_only,
+            trees_only,
+            takes_newcomers,
+            tuple(messages),
+            facts,
+            ends,
+            coins,
         )
 
     # ---- What an algorithm defines
@@ -144,14 +192,30 @@ class Algorithm:
         raise NotImplementedError
 
     @staticmethod
-    def round_bound(size: Size) -> int:
+    def round_bound(size: Size) -> float:
         """The most rounds that a run may take. An override's docstring is shown as its formula."""
         return 0
 
     @staticmethod
-    def memory_bound(size: Size) -> int:
+    def memory_bound(size: Size) -> float:
         """Likewise, the most bits that a robot may keep."""
         return 0
+
+    # ---- What speak() and act() may call
+
+    def coin(self, sides: int) -> int:
+        """A number from 0 to sides - 1, each as likely. Each call is a new toss.
+
+        The tosses depend on the run's seed, the robot and the round alone, so a step that is run
+        again gets the same ones. To have one in a later round, keep it in memory.
+        """
+        toss: Callable[[int], int] | None = vars(self).get(TOSS)
+        if not toss:
+            raise AttributeError(
+                "a robot can toss only its own coins, in speak() and act(); "
+                "if it does, add the keyword coins=True"
+            )
+        return toss(sides)
 
     # ---- What act() may call
 
@@ -214,5 +278,9 @@ class Algorithm:
         vars(self)[name] = value
 
     def __repr__(self) -> str:
-        shown = (f"{name}={value!r}" for name, value in vars(self).items() if name != "_intent")
+        shown = (
+            f"{name}={value!r}"
+            for name, value in vars(self).items()
+            if name not in ("_intent", TOSS)
+        )
         return f"{type(self).__name__}({', '.join(shown)})"

@@ -16,7 +16,6 @@ from disperse.layout import Fault
 from disperse.link import Bus, Channel, Control, Endpoint, Refused, Socket, parse
 from disperse.stepper import Stepper
 
-PROTOCOL_VERSION = 1
 TOKEN_BYTES = 16
 EXIT_NOT_DISPERSED, EXIT_BAD_INPUT = 1, 2
 FIRST_PROBE_WAIT, LONGEST_PROBE_WAIT = 0.005, 0.5
@@ -79,7 +78,7 @@ class Robot:
 
     def _say_hello(self) -> None:
         hello = wire.Hello(
-            version=PROTOCOL_VERSION,
+            version=self._stepper.protocol_version(),
             host=socket.gethostname(),
             pid=os.getpid(),
             algorithm=self._stepper.description.name,

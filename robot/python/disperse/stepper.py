@@ -1,15 +1,16 @@
 """Runs an algorithm for one step of one robot. No I/O, and nothing is carried from step to step."""
 
 import inspect
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from itertools import chain, islice, repeat
 from typing import Any
 
 import disperse.wire_pb2 as wire
+from disperse.coins import Purse
 from disperse.copies import hash_of_copy
-from disperse.layout import Fault, Memory, Record, message_record, to_word
-from disperse.loader import explain, load_algorithm
-from disperse.model import Algorithm, Intent, Message, Size, Status, View
+from disperse.layout import Fault, Memory, Record, message_record, to_bound, to_word
+from disperse.loader import explain, load_algorithm, remarks_on, tosses_coins
+from disperse.model import FACTS, TOSS, Algorithm, Intent, Known, Message, Size, Status, View
 
 MOST_BROADCASTS = 1 << 16
 MOST_TOPICS = 2
@@ -34,6 +35,7 @@ class Stepper:
             self._memory = Memory(self._algorithm)
             self._kinds = [message_record(kind) for kind in self._traits.messages]
             self.description = self._describe()
+            self.remarks = list(remarks_on(self._algorithm, path))
         except BaseException as error:
             raise Fault(explain(error, path)) from error
 
@@ -60,14 +62,22 @@ class Stepper:
             hash=hash_of_copy(self._path),
             round_formula=self._formula("round_bound"),
             memory_formula=self._formula("memory_bound"),
+            knows=sum(1 << bit for bit, fact in enumerate(FACTS) if fact in traits.knows),
+            tosses_coins=tosses_coins(self._algorithm),
+            ends_at_rest=traits.ends == "at_rest",
             **{"global": traits.model == "global"},
         )
+
+    def protocol_version(self) -> int:
+        """The lowest that has all that the algorithm needs."""
+        needs = self.description
+        return 2 if needs.knows or needs.tosses_coins or needs.ends_at_rest else 1
 
     def bounds(self, size: Size) -> list[int]:
         """On rounds and on memory. Raises Fault."""
         try:
             limits = self._algorithm.round_bound(size), self._algorithm.memory_bound(size)
-            return [to_word("a bound", min(limit, 2**63 - 1)) for limit in limits]
+            return [to_bound(limit) for limit in limits]
         except BaseException as error:
             raise Fault(explain(error, self._path)) from error
 
@@ -81,7 +91,26 @@ class Stepper:
             return wire.Action(**header, fault=explain(error, self._path))
         return action
 
-    def _play(self, step: Any, heard: Iterable[Any], action: Any) -> None:
+    def step_warily(self, step: Any) -> Any:
+        """A direct step that raises Fault if it changes its view, which is a copy of its own."""
+        action = wire.Action(round=step.round, wave=step.wave, robot=step.robot)
+        try:
+            view, _ = self._look(step, step.heard)
+            shown = self._play(step, step.heard, action)
+        except BaseException as error:
+            action.fault = explain(error, self._path)
+            return action
+        for before, after in zip(view.robots, shown.robots, strict=True):
+            if self._memory.write(before) != self._memory.write(after):
+                raise Fault(f"it wrote to robot {before.id}'s memory through its view")
+        if list(map(vars, view.heard)) != list(map(vars, shown.heard)):
+            raise Fault("it wrote to a broadcast that it heard")
+        if (view.round, view.degree, view.known) != (shown.round, shown.degree, shown.known):
+            raise Fault("it wrote to its view")
+        return action
+
+    def _look(self, step: Any, heard: Iterable[Any]) -> tuple[View[Algorithm], Any]:
+        """The view, and the robot's own crowd."""
         crowd_of = {
             robot: crowd
             for crowd in step.crowds
@@ -89,42 +118,48 @@ class Stepper:
             for robot in range(first, last + 1)
         }
         robots = tuple(self._recall(robot, crowd_of[robot]) for robot in sorted(crowd_of))
-        view = View(step.round, step.degree, robots, tuple(map(self._decode, heard)))
-        own = crowd_of[step.robot]
+        known = Known(**{fact: getattr(step.known, fact) for fact in self._traits.knows})
+        view = View(step.round, step.degree, robots, tuple(map(self._decode, heard)), known)
+        return view, crowd_of[step.robot]
+
+    def _play(self, step: Any, heard: Iterable[Any], action: Any) -> View[Algorithm]:
+        """Returns the view, as the algorithm left it."""
+        view, own = self._look(step, heard)
         if step.wave == 0:
-            said = self._recall(step.robot, own).speak(view) or ()
+            said = self._recall_self(step.robot, own, ~step.coins).speak(view) or ()
             # One over the limit is kept, for the coordinator to refuse.
             action.said.extend(map(self._encode, islice(said, MOST_BROADCASTS + 1)))
             action.spoke = len(action.said)
         will_hear_itself = any(broadcast.to in (0, step.robot) for broadcast in action.said)
         if not will_hear_itself:
             self._act(step, own, view, action)
+        return view
 
     def _recall(self, robot: int, crowd: Any) -> Algorithm:
         made = object.__new__(self._algorithm)
         vars(made).update(id=robot, entry_port=crowd.entry_port, **self._memory.read(crowd.memory))
         return made
 
+    def _recall_self(self, robot: int, crowd: Any, coins: int) -> Algorithm:
+        made = self._recall(robot, crowd)
+        if self.description.tosses_coins:
+            vars(made)[TOSS] = Purse(coins).toss
+        return made
+
     def _act(self, step: Any, own: Any, view: View[Algorithm], action: Any) -> None:
-        robot = self._recall(step.robot, own)
+        robot = self._recall_self(step.robot, own, step.coins)
         intent = vars(robot)["_intent"] = Intent(Status(step.status))
         act: Callable[[View[Algorithm]], object] = robot.act
         if (returned := act(view)) is not None:
             raise Fault(f"act() returned {returned!r}; to move, call self.move(port)")
-        self._keep(self._memory.write(robot), own.memory, step.degree, action)
+        if (after := self._memory.write(robot)) != list(own.memory):
+            action.rewrites = True
+            action.memory.extend(after)
         action.status = Status(intent.status)
         action.port = to_word("the port", intent.port, ID_BITS)
         action.wake_first, action.wake_last = (to_word("an ID", i, ID_BITS) for i in intent.wake)
         if intent.order:
             action.order.CopyFrom(wire.Order(**intent.order))
-
-    def _keep(self, after: list[int], before: Sequence[int], degree: int, action: Any) -> None:
-        rows, room = self._memory.row_count(after), max(self._memory.row_count(before), degree)
-        if rows > room:
-            raise Fault(f"it keeps {rows} port rows, and has room for {room}")
-        if after != list(before):
-            action.rewrites = True
-            action.memory.extend(after)
 
     def _encode(self, message: Message) -> Any:
         if type(message) not in self._traits.messages:

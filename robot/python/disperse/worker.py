@@ -2,7 +2,8 @@
 
 A frame is a byte for its kind, its size in four little-endian bytes, and that many bytes.
 
-    D   the worker's first frame: an Algorithm of proto/wire.proto
+    N   a remark for the user, before D
+    D   the worker's first answer: an Algorithm of proto/wire.proto
     S   a direct Step; the answer is an S with the Action
     B   a Size, as five native 64-bit words; the answer is a B with the two bounds
     F   in place of D or B: why it failed
@@ -10,6 +11,7 @@ A frame is a byte for its kind, its size in four little-endian bytes, and that m
 
 import socket
 import struct
+from collections.abc import Iterator
 
 import disperse.wire_pb2 as wire
 from disperse.layout import Fault
@@ -17,6 +19,30 @@ from disperse.model import Size
 from disperse.stepper import Stepper
 
 HEAD = struct.Struct("<cI")
+
+
+class Line:
+    """The worker's end of the socket."""
+
+    def __init__(self, descriptor: str) -> None:
+        self._socket = socket.socket(fileno=int(descriptor))
+        self._socket.set_inheritable(False)
+
+    def send(self, kind: bytes, body: bytes = b"") -> None:
+        self._socket.sendall(HEAD.pack(kind, len(body)) + body)
+
+    def frames(self) -> Iterator[tuple[bytes, bytes]]:
+        with self._socket.makefile("rb") as requests:
+            while head := requests.read(HEAD.size):
+                kind, size = HEAD.unpack(head)
+                yield kind, requests.read(size)
+
+    def load(self, path: str) -> Stepper | None:
+        try:
+            return Stepper(path)
+        except Fault as fault:
+            self.send(b"F", str(fault).encode())
+            return None
 
 
 def _answer(stepper: Stepper, kind: bytes, body: bytes) -> tuple[bytes, bytes]:
@@ -30,19 +56,12 @@ def _answer(stepper: Stepper, kind: bytes, body: bytes) -> tuple[bytes, bytes]:
 
 
 def main(path: str, descriptor: str) -> int:
-    with socket.socket(fileno=int(descriptor)) as link, link.makefile("rb") as requests:
-        link.set_inheritable(False)
-
-        def send(kind: bytes, body: bytes) -> None:
-            link.sendall(HEAD.pack(kind, len(body)) + body)
-
-        try:
-            stepper = Stepper(path)
-        except Fault as fault:
-            send(b"F", str(fault).encode())
-            return 1
-        send(b"D", stepper.description.SerializeToString())
-        while head := requests.read(HEAD.size):
-            kind, size = HEAD.unpack(head)
-            send(*_answer(stepper, kind, requests.read(size)))
+    line = Line(descriptor)
+    if not (stepper := line.load(path)):
+        return 1
+    for remark in stepper.remarks:
+        line.send(b"N", remark.encode(errors="backslashreplace"))
+    line.send(b"D", stepper.description.SerializeToString())
+    for kind, body in line.frames():
+        line.send(*_answer(stepper, kind, body))
     return 0

@@ -27,6 +27,8 @@ static void feed_both(check_t *check, bytes_t entry) {
 
 static void assert_same_world(world_t *copy, world_t *world) {
     assert_memory_equal(&copy->totals, &world->totals, sizeof world->totals);
+    assert_int_equal(extent_bits(&copy->extent, copy->robot_count),
+                     extent_bits(&world->extent, world->robot_count));
     for (disperse_id robot = 1; robot <= world->robot_count; robot++) {
         assert_int_equal(world_node_of(copy, robot), world_node_of(world, robot));
         const likeness_t *a = &copy->crowd_of.items[robot]->likeness,

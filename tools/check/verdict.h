@@ -1,8 +1,8 @@
 /* All that `disperse check` asks of an algorithm on one case. */
-#ifndef TOOLS_LAB_VERDICT_H
-#define TOOLS_LAB_VERDICT_H
+#ifndef TOOLS_CHECK_VERDICT_H
+#define TOOLS_CHECK_VERDICT_H
 
-#include "tools/engine/program.h"
+#include "tools/check/witness.h"
 
 typedef enum {
     FAULT_NONE,
@@ -18,8 +18,10 @@ typedef struct {
     double round_ratio, memory_ratio; /* to the bounds; 0 where there is none */
 } verdict_t;
 
-/* Runs the case with standing orders and without. `max_rounds` is 0 for the default. */
-verdict_t verdict_on(program_t *program, const graph_t *graph, const placement_t *placement,
+/* Plays the scenario twice, side by side: with standing orders, and with every robot awake. Every
+ * robot must do the same in each round of both, and the witness must confirm its sample. The
+ * scenario needs its graph, placement and seed. `max_rounds` is 0 for the default. */
+verdict_t verdict_on(program_t *program, witness_t *witness, scenario_t scenario,
                      uint64_t max_rounds);
 
 #endif

@@ -1,0 +1,22 @@
+/* The most that each word of the robots' memory has held, and so what a fixed layout needs. */
+#ifndef COORDINATOR_CORE_EXTENT_H
+#define COORDINATOR_CORE_EXTENT_H
+
+#include "common/vec.h"
+#include "coordinator/core/crowd.h"
+
+/* A zeroed one has seen nothing. */
+typedef struct {
+    VEC(disperse_word) seen; /* for each word of the longest memory, all its values ORed */
+    bool has_gap;            /* it missed some rounds */
+} extent_t;
+
+/* Takes in a new crowd's memory. Returns what each of its robots keeps, at most: the bits of the ID
+ * and of every word. */
+uint64_t extent_measure(extent_t *extent, const crowd_t *crowd);
+
+/* The bits of one layout for all robots and rounds: the highest ID, and each word at its widest.
+ * 0 if that is unknown. */
+uint64_t extent_bits(const extent_t *extent, uint32_t robot_count);
+
+#endif

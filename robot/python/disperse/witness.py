@@ -1,0 +1,51 @@
+"""Runs steps again for `disperse check`. tools/check/witness_process.h specifies the frames."""
+
+import ctypes
+import os
+import signal
+import struct
+from collections.abc import Iterator
+from typing import Any
+
+import disperse.wire_pb2 as wire
+from disperse.layout import Fault
+from disperse.stepper import Stepper
+from disperse.worker import Line
+
+PR_SET_PDEATHSIG = 1
+SIZE = struct.Struct("I")
+
+
+def _steps_in(batch: bytes) -> Iterator[Any]:
+    end = 0
+    while end < len(batch):
+        start = end + SIZE.size
+        end = start + SIZE.unpack_from(batch, end)[0]
+        yield wire.Step.FromString(batch[start:end])
+
+
+def _serve(line: Line, stepper: Stepper) -> bool:
+    """True when asked to make way for a new fork."""
+    line.send(b"D")
+    for kind, body in line.frames():
+        if kind == b"N":
+            return True
+        # One answer to a frame, so that it is plain which step crashes or hangs.
+        for step in _steps_in(body):
+            try:
+                action = stepper.step_warily(step).SerializeToString()
+                line.send(b"S", SIZE.pack(len(action)) + action)
+            except Fault as fault:
+                line.send(b"F", str(fault).encode())
+    return False
+
+
+def main(path: str, descriptor: str) -> int:
+    line = Line(descriptor)
+    if not (stepper := line.load(path)):
+        return 1
+    while fork := os.fork():
+        if os.waitpid(fork, 0)[1] != 0:
+            return 1
+    ctypes.CDLL(None).prctl(PR_SET_PDEATHSIG, signal.SIGKILL)
+    os._exit(0 if _serve(line, stepper) else 1)

@@ -1,0 +1,154 @@
+#include "tools/check/verdict.h"
+
+#include "tools/check/deed.h"
+
+/* Where all sleep for good, a false order may be why. It gets this many rounds to show. */
+enum { ROUNDS_PAST_A_STALL = 100 };
+enum { ASLEEP, AWAKE, SIDES };
+
+typedef struct {
+    engine_t *engine;
+    world_t *world;
+    barrier_t *barrier;
+} side_t;
+
+typedef struct {
+    const Wire__Algorithm *algorithm;
+    side_t sides[SIDES];
+    uint64_t round, last_round;
+    VEC(disperse_broadcast) said[SIDES]; /* scratch space */
+} pair_t;
+
+/* Empty where that side skipped the round. */
+static const round_t *round_of(const pair_t *pair, int side) {
+    static const round_t skipped;
+    const round_t *round = barrier_round(pair->sides[side].barrier);
+    return round->number == pair->round ? round : &skipped;
+}
+
+static deed_t speech_of(pair_t *pair, int side, disperse_id robot) {
+    pair->said[side].count = 0;
+    FOR_EACH (broadcast, &round_of(pair, side)->broadcasts)
+        if (broadcast->sender == robot) VEC_PUSH(&pair->said[side], *broadcast);
+    return (deed_t){.said = {pair->said[side].items, pair->said[side].count}};
+}
+
+static deed_t action_of(pair_t *pair, int side, disperse_id robot) {
+    const world_t *world = pair->sides[side].world;
+    const crowd_t *crowd = world->crowd_of.items[robot];
+    const likeness_t *now = &crowd->likeness;
+    bool moved = crowd->moved_in == pair->round;
+    return (deed_t){moved ? graph_entry_port(world->graph, now->node, now->entry_port) : 0,
+                    now->status, now->word_count, now->memory};
+}
+
+/* Whether its order left it out of the round, or with `to_speak` out of the first wave. */
+static bool was_passed_over(const pair_t *pair, disperse_id robot, bool to_speak) {
+    FOR_EACH (turn, &round_of(pair, ASLEEP)->turns)
+        if (turn->robot == robot && !(to_speak && turn->wave)) return false;
+    return true;
+}
+
+/* It went where its leader did, and so is elsewhere only through the leader's fault. */
+static bool followed_astray(const pair_t *pair, disperse_id robot) {
+    const world_t *asleep = pair->sides[ASLEEP].world, *awake = pair->sides[AWAKE].world;
+    disperse_id leader = asleep->crowd_of.items[robot]->likeness.order.follow;
+    return leader && world_node_of(awake, leader) == world_node_of(awake, robot) &&
+           world_node_of(awake, leader) != world_node_of(asleep, leader);
+}
+
+static fault_t accuse(const pair_t *pair, disperse_id robot, bool of_speech,
+                      const contrast_t *contrast, err_t *reason) {
+    bool slept = was_passed_over(pair, robot, of_speech);
+    const char *asleep = contrast->phrase[ASLEEP].text, *awake = contrast->phrase[AWAKE].text;
+    if (slept) {
+        err_set(reason,
+                "a robot under a standing order would have acted: by its order it %s, but "
+                "with --wake all it %s",
+                asleep, awake);
+    } else {
+        err_set(reason, "it %s, but a second time, with the same view, it %s; " WITNESS_DIAGNOSIS,
+                asleep, awake);
+    }
+    blame(reason, pair->round, robot);
+    return slept ? FAULT_BROKEN_ORDER : FAULT_IMPURE;
+}
+
+static fault_t compare(pair_t *pair, deed_t (*deed_of)(pair_t *, int, disperse_id), err_t *reason) {
+    fault_t fault = FAULT_NONE;
+    for (disperse_id robot = 1; robot <= pair->sides[AWAKE].world->robot_count; robot++) {
+        deed_t deeds[] = {deed_of(pair, ASLEEP, robot), deed_of(pair, AWAKE, robot)};
+        contrast_t contrast;
+        if (!deeds_differ(pair->algorithm, deeds, &contrast)) continue;
+        fault = accuse(pair, robot, deed_of == speech_of, &contrast, reason);
+        if (deed_of == speech_of || !followed_astray(pair, robot)) break;
+    }
+    return fault;
+}
+
+/* Speech comes first: what was heard explains every other difference. */
+static fault_t compare_round(pair_t *pair, err_t *reason) {
+    bool spoken =
+        round_of(pair, ASLEEP)->broadcasts.count || round_of(pair, AWAKE)->broadcasts.count;
+    fault_t fault = spoken ? compare(pair, speech_of, reason) : FAULT_NONE;
+    return fault ? fault : compare(pair, action_of, reason);
+}
+
+static bool play(const pair_t *pair, int side, err_t *err) {
+    return barrier_play(pair->sides[side].barrier, pair->sides[side].engine, pair->last_round, err);
+}
+
+/* Whether the side with orders has a round to play now, or else a failure to report. */
+static bool is_due(const pair_t *pair) {
+    const world_t *world = pair->sides[ASLEEP].world;
+    uint64_t next = agenda_next_round(world->agenda);
+    if (next && next <= pair->last_round) return next <= pair->round;
+    return pair->round > MIN(world->totals.rounds + ROUNDS_PAST_A_STALL, pair->last_round);
+}
+
+static fault_t play_side_by_side(pair_t *pair, err_t *reason) {
+    const world_t *world = pair->sides[ASLEEP].world;
+    for (pair->round = 1; !world_is_settled(world); pair->round++) {
+        if (is_due(pair) && !play(pair, ASLEEP, reason)) return FAULT_NOT_DISPERSED;
+        if (!play(pair, AWAKE, reason)) {
+            err_wrap(reason, "a robot under a standing order would have acted; with --wake all");
+            return FAULT_BROKEN_ORDER;
+        }
+        fault_t fault = compare_round(pair, reason);
+        if (fault) return fault;
+    }
+    return world_check_dispersed(world, reason) ? FAULT_NONE : FAULT_NOT_DISPERSED;
+}
+
+static void judge_bounds(const scenario_t *scenario, const world_t *world, verdict_t *verdict) {
+    result_t result = {.dispersed = true};
+    result_count(&result, world);
+    verdict->round_ratio = ratio_to_bound(result.totals.rounds, scenario->round_bound);
+    verdict->memory_ratio = ratio_to_bound(result.totals.memory_bits, scenario->memory_bound);
+    if (!scenario_judge(scenario, &result, &verdict->reason)) verdict->fault = FAULT_OVER_BOUND;
+}
+
+verdict_t verdict_on(program_t *program, witness_t *witness, scenario_t scenario,
+                     uint64_t max_rounds) {
+    verdict_t verdict = {FAULT_NOT_DISPERSED};
+    if (!program_prepare(program, &scenario, &verdict.reason)) return verdict;
+    if (!max_rounds) max_rounds = scenario_round_limit(&scenario, scenario.placement.robot_count);
+    pair_t pair = {scenario.algorithm,
+                   {{witness_engine(witness)}, {program_engine(program)}},
+                   .last_round = max_rounds};
+    for (int side = 0; side < SIDES; side++) {
+        pair.sides[side].world = scenario_world(&scenario);
+        pair.sides[side].barrier = barrier_new(pair.sides[side].world, side == AWAKE);
+    }
+    verdict.fault = play_side_by_side(&pair, &verdict.reason);
+    if (!verdict.fault) judge_bounds(&scenario, pair.sides[ASLEEP].world, &verdict);
+    /* Any other fault of an impure algorithm may be no more than a symptom. */
+    if (!witness_confirm(witness, &verdict.reason)) verdict.fault = FAULT_IMPURE;
+
+    for (int side = 0; side < SIDES; side++) {
+        barrier_destroy(&pair.sides[side].barrier);
+        world_destroy(&pair.sides[side].world);
+        VEC_FREE(&pair.said[side]);
+    }
+    return verdict;
+}

@@ -48,6 +48,8 @@ Wire__Algorithm *encode_algorithm(arena_t *arena, const algorithm_t *whole) {
     message->knows = whole->traits.knows;
     message->tosses_coins = whole->traits.tosses_coins;
     message->ends_at_rest = whole->traits.ends_at_rest;
+    message->survives = whole->traits.survives;
+    message->has_sight = whole->traits.has_sight;
     return message;
 }
 
@@ -58,11 +60,14 @@ shape_t decode_shape(const Wire__Algorithm *message) {
                      .messages = (uint32_t)message->n_messages,
                      .knows = message->knows,
                      .tosses_coins = message->tosses_coins,
-                     .ends_at_rest = message->ends_at_rest};
+                     .ends_at_rest = message->ends_at_rest,
+                     .survives = message->survives,
+                     .has_sight = message->has_sight};
 }
 
 bool algorithm_is_plain(const Wire__Algorithm *algorithm) {
-    return !algorithm->knows && !algorithm->tosses_coins && !algorithm->ends_at_rest;
+    return !algorithm->knows && !algorithm->tosses_coins && !algorithm->ends_at_rest &&
+           !algorithm->has_sight;
 }
 
 static bool is_built_into_every_robot(const char *name) {

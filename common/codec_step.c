@@ -23,6 +23,8 @@ static const disperse_size *decode_known(arena_t *arena, const Wire__Known *mess
     return arena_copy(arena, &known, 1, sizeof known);
 }
 
+_Static_assert(sizeof(disperse_neighbour) == 2 * sizeof(uint32_t), "neighbours travel as pairs");
+
 Wire__Step *encode_step(arena_t *arena, const request_t *request, const shape_t *shape,
                         bool direct) {
     const disperse_view united = view_unite_crowds(arena, &request->view, shape), *view = &united;
@@ -34,6 +36,8 @@ Wire__Step *encode_step(arena_t *arena, const request_t *request, const shape_t 
     message->status = (Wire__Status)request->status;
     message->coins = request->coins;
     if (shape->knows) message->known = encode_known(arena, view->known);
+    message->neighbours = (uint32_t *)view->neighbours;
+    message->n_neighbours = shape->has_sight ? 2 * (size_t)view->degree : 0;
     message->n_crowds = view->crowd_count;
     message->crowds = ARENA_ARRAY(arena, Wire__Crowd *, view->crowd_count);
     for (size_t i = 0; i < view->crowd_count; i++)
@@ -62,6 +66,12 @@ bool decode_step(arena_t *arena, const Wire__Step *message, const shape_t *shape
                             .crowds = crowds,
                             .heard_count = message->n_heard,
                             .known = decode_known(arena, message->known)};
+    if (shape->has_sight) {
+        if (message->n_neighbours != 2 * (size_t)view->degree)
+            return FAIL(err, "its view does not show each neighbour");
+        view->neighbours =
+            arena_copy(arena, message->neighbours, view->degree, sizeof *view->neighbours);
+    }
     for (size_t i = 0; i < message->n_crowds; i++) {
         if (!decode_crowd(message->crowds[i], shape, &crowds[i], err)) return false;
         view->robot_count += crowds[i].count;

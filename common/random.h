@@ -10,7 +10,15 @@ typedef struct {
 } random_t;
 
 /* One seed gives each use its own numbers, so that a change of placement keeps the graph. */
-typedef enum { RANDOM_GRAPH = 1, RANDOM_PORTS, RANDOM_PLACEMENT, RANDOM_CASES } random_stream;
+typedef enum {
+    RANDOM_GRAPH = 1,
+    RANDOM_PORTS,
+    RANDOM_PLACEMENT,
+    RANDOM_CASES,
+    RANDOM_LOSSES,
+    RANDOM_SCHEDULER,
+    RANDOM_CHANGES
+} random_stream;
 
 /* Scrambles the bits of a word, one to one. */
 static inline uint64_t random_mix(uint64_t word) {

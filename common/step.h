@@ -10,8 +10,8 @@ enum { MAX_MEMORY_WORDS = 1 << 20, MAX_BROADCASTS_PER_TURN = 1 << 16 };
 typedef struct {
     bool global;
     uint32_t fields, port_fields, messages;
-    uint32_t knows;
-    bool tosses_coins, ends_at_rest;
+    uint32_t knows, survives;
+    bool tosses_coins, ends_at_rest, has_sight;
 } shape_t;
 
 static inline size_t shape_words(const shape_t *shape, uint32_t port_rows) {

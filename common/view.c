@@ -100,6 +100,9 @@ disperse_view view_copy(arena_t *arena, const disperse_view *view, const shape_t
     copy.memory = disperse_find(&copy, view->id)->memory;
     copy.heard = arena_copy(arena, view->heard, view->heard_count, sizeof *view->heard);
     copy.known = arena_copy(arena, view->known, 1, sizeof *view->known);
+    if (shape->has_sight)
+        copy.neighbours =
+            arena_copy(arena, view->neighbours, view->degree, sizeof *view->neighbours);
     return copy;
 }
 
@@ -126,7 +129,9 @@ bool view_check_copy(const disperse_view *copy, const disperse_view *view, const
         copy->entry_port != view->entry_port || copy->port_rows != view->port_rows ||
         copy->robot_count != view->robot_count || copy->crowd_count != view->crowd_count ||
         copy->heard_count != view->heard_count ||
-        memcmp(copy->known, view->known, sizeof *view->known) != 0)
+        memcmp(copy->known, view->known, sizeof *view->known) != 0 ||
+        (shape->has_sight &&
+         memcmp(copy->neighbours, view->neighbours, view->degree * sizeof *view->neighbours) != 0))
         return FAIL(err, "it wrote to its view");
     for (size_t i = 0; i < view->crowd_count; i++)
         if (!check_crowd(&copy->crowds[i], &view->crowds[i], view->id, shape, err)) return false;

@@ -36,7 +36,16 @@ typedef struct {
 /* The size of a problem. Bounds get all of it; robots get what the algorithm `knows`. */
 typedef struct {
     uint64_t nodes, edges, max_degree, diameter, robots;
+    /* For bounds alone: the nodes on which robots start, the most robots that the adversary may
+     * lose, and 1 under a scheduler. */
+    uint64_t starts, lost, scheduled;
 } disperse_size;
+
+/* What sight shows behind a port: how many robots are there, and their lowest ID or 0. */
+typedef struct {
+    uint32_t count;
+    disperse_id lowest;
+} disperse_neighbour;
 
 /* ---- Look ---------------------------------------------------------------------------------- */
 
@@ -80,6 +89,7 @@ typedef struct {
     const disperse_broadcast *heard; /* those to everyone, then those to this robot; by sender */
     const disperse_size *known;      /* exact where the algorithm `knows` it, and elsewhere 0 */
     disperse_coins *coins;           /* for disperse_coin() */
+    const disperse_neighbour *neighbours; /* [port - 1]; NULL unless the algorithm `has_sight` */
 } disperse_view;
 
 /* A number from 0 to sides - 1, each as likely, for an algorithm that `tosses_coins`. Each call is
@@ -222,6 +232,11 @@ enum {
     DISPERSE_KNOWS_DIAMETER = 1 << 4
 };
 
+/* The adversaries of --lose, --scheduler and --changes; docs/adversaries.md has their rules. Under
+ * a scheduler an entry port lasts until its robot's next step, `follow` means "step me", and the
+ * view's `round` is a clock that an asynchronous robot must not read. */
+enum { DISPERSE_LOSSES = 1 << 0, DISPERSE_SCHEDULER = 1 << 1, DISPERSE_CHANGES = 1 << 2 };
+
 /* What an algorithm needs beyond the plain model. Members are only ever added at the end. */
 typedef struct {
     size_t size;    /* filled in for you */
@@ -233,6 +248,10 @@ typedef struct {
     /* How many rows act() needs room for in this step, where rows are a stack or a set and not one
      * for each port. Only the rows that it keeps count as memory. */
     uint32_t (*room)(const disperse_view *view);
+    /* The adversaries under which it disperses, in any combination, within its bounds, and with
+     * orders that stay true. Under any other, its orders and bounds are set aside. */
+    uint32_t survives;
+    bool has_sight; /* of the neighbouring nodes. A change there wakes no sleeper. */
 } disperse_traits;
 
 /* An algorithm's file ends with one of these:

@@ -52,7 +52,8 @@ static bool read_traits(const disperse_traits *exported, disperse_traits *traits
     *traits = (disperse_traits){0};
     if (!exported) return true;
     memcpy(traits, exported, MIN(exported->size, sizeof *traits));
-    bool unknown = traits->knows >= 2 * DISPERSE_KNOWS_DIAMETER;
+    bool unknown =
+        traits->knows >= 2 * DISPERSE_KNOWS_DIAMETER || traits->survives >= 2 * DISPERSE_CHANGES;
     for (size_t i = sizeof *traits; i < exported->size; i++)
         unknown |= ((const char *)exported)[i] != 0;
     return !unknown || FAIL(err, "it has a trait that this release does not know");

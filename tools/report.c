@@ -23,9 +23,12 @@ static json_t *json_of_count(uint64_t count) {
     return json_integer((json_int_t)MIN(count, INT64_MAX));
 }
 
-/* The bounds were stated for the robots that were there from the start. */
 static uint64_t bound_in_force(const scenario_t *scenario, const result_t *result, uint64_t bound) {
-    return result->robot_count == scenario->placement.robot_count ? bound : 0;
+    return scenario_bounds_apply(scenario, result) ? bound : 0;
+}
+
+static const char *or_else(const char *text, const char *fallback) {
+    return text && *text ? text : fallback;
 }
 
 static json_t *json_of_count_or_null(uint64_t count) {
@@ -50,6 +53,14 @@ void report_add_traits(json_t *object, const Wire__Algorithm *algorithm) {
     json_object_set_new(object, "ends",
                         json_string(algorithm->ends_at_rest ? "at_rest" : "settled"));
     json_object_set_new(object, "coins", json_boolean(algorithm->tosses_coins));
+    json_object_set_new(object, "sight", json_boolean(algorithm->has_sight));
+
+    static const char *const adversaries[] = {"losses", "scheduler", "changes"};
+    json_t *survives = json_array();
+    for (size_t i = 0; i < COUNT_OF(adversaries); i++)
+        if (algorithm->survives >> i & 1)
+            json_array_append_new(survives, json_string(adversaries[i]));
+    json_object_set_new(object, "survives", survives);
 }
 
 char *report_knowledge(const Wire__Algorithm *algorithm) {
@@ -96,6 +107,11 @@ json_t *report_json(const scenario_t *scenario, const result_t *result) {
         {"wake", json_string(scenario->wake_all ? "all" : "needed")},
         {"run_seconds", json_real(result->run_seconds)},
         {"fixed_memory_bits", json_of_count_or_null(result->fixed_memory_bits)},
+        {"lose", json_of_text(or_else(scenario->adversary.lose, "none"))},
+        {"scheduler", json_of_text(or_else(scenario->adversary.scheduler, "all"))},
+        {"changes", json_of_text(or_else(scenario->adversary.changes, "none"))},
+        {"lost", json_integer(result->lost)},
+        {"epochs", json_of_count(result->epochs)},
     };
     json_t *report = json_object();
     for (size_t i = 0; i < COUNT_OF(members); i++)
@@ -105,7 +121,17 @@ json_t *report_json(const scenario_t *scenario, const result_t *result) {
 }
 
 void report_put_newest_last(json_t *report) {
-    static const char *const keys[] = {"fixed_memory_bits", "knows", "ends", "coins"};
+    static const char *const keys[] = {"fixed_memory_bits",
+                                       "lose",
+                                       "scheduler",
+                                       "changes",
+                                       "lost",
+                                       "epochs",
+                                       "knows",
+                                       "ends",
+                                       "coins",
+                                       "sight",
+                                       "survives"};
     for (size_t i = 0; i < COUNT_OF(keys); i++) {
         json_t *value = json_incref(json_object_get(report, keys[i]));
         json_object_del(report, keys[i]);
@@ -126,17 +152,32 @@ static char *beside_bound(uint64_t value, const char *unit, uint64_t bound, cons
                         100 * (double)value / (double)bound, formula, *formula ? " = " : "", bound);
 }
 
+static char *describe_adversary(const adversary_spec *spec) {
+    uint32_t kinds = adversary_kinds(spec);
+    char *text;
+    size_t size;
+    FILE *out = alloc_stream(&text, &size);
+    if (strcmp(or_else(spec->lose, "none"), "none") != 0) fprintf(out, "--lose %s ", spec->lose);
+    if (spec->lose_gone) fputs("--lose-gone ", out);
+    if (kinds & DISPERSE_SCHEDULER) fprintf(out, "--scheduler %s ", spec->scheduler);
+    if (kinds & DISPERSE_CHANGES) fprintf(out, "--changes %s ", spec->changes);
+    fclose(out);
+    text[size - 1] = '\0';
+    return text;
+}
+
 void report_write_text(FILE *out, const scenario_t *scenario, const result_t *result) {
     const Wire__Algorithm *algorithm = scenario->algorithm;
     const graph_t *graph = scenario->graph;
     const totals_t *totals = &result->totals;
-    fprintf(out, "%s %u robot%s in %" PRIu64 " round%s\n",
-            result->dispersed ? "dispersed" : "did not disperse", result->robot_count,
-            plural(result->robot_count), totals->rounds, plural(totals->rounds));
+    uint32_t adversaries = adversary_kinds(&scenario->adversary);
+    fprintf(out, "%s %s\n", result->dispersed ? "dispersed" : "did not disperse",
+            result_phrase(result).text);
     write_row(out, "algorithm",
-              alloc_printf("%s, in the %s model%s", algorithm->name,
+              alloc_printf("%s, in the %s model%s%s", algorithm->name,
                            algorithm->global ? "global" : "local",
-                           algorithm->tosses_coins ? ", with coins" : ""));
+                           algorithm->tosses_coins ? ", with coins" : "",
+                           algorithm->has_sight ? ", with sight" : ""));
     if (algorithm->knows) write_row(out, "knows", report_knowledge(algorithm));
     if (algorithm->ends_at_rest) write_row(out, "ends", alloc_string(REPORT_AT_REST));
     write_row(out, "graph",
@@ -146,8 +187,9 @@ void report_write_text(FILE *out, const scenario_t *scenario, const result_t *re
     write_row(
         out, "start",
         alloc_printf("%s, seed %" PRId64, scenario->placement_source, (int64_t)scenario->seed));
-    write_row(out, "rounds",
-              beside_bound(totals->rounds, "",
+    if (adversaries) write_row(out, "adversary", describe_adversary(&scenario->adversary));
+    write_row(out, adversaries & DISPERSE_SCHEDULER ? "epochs" : "rounds",
+              beside_bound(result->epochs, "",
                            bound_in_force(scenario, result, scenario->round_bound),
                            algorithm->round_formula));
     write_row(out, "memory",

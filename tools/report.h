@@ -14,7 +14,8 @@ void report_write_text(FILE *out, const scenario_t *scenario, const result_t *re
  * and column of an earlier release keeps its place. */
 void report_put_newest_last(json_t *report);
 
-/* Adds what the algorithm needs of the model: `knows`, `ends` and `coins`. */
+/* Adds what the algorithm needs of the model: `knows`, `ends`, `coins`, `sight` and
+ * `survives`. */
 void report_add_traits(json_t *object, const Wire__Algorithm *algorithm);
 /* "k, Δ", to free. */
 char *report_knowledge(const Wire__Algorithm *algorithm);

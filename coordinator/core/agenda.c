@@ -12,6 +12,10 @@ struct agenda {
     crowd_list_t buckets[]; /* by topic; topics are mostly robots' IDs, and those never clash */
 };
 
+int compare_ids(const void *a, const void *b) {
+    return COMPARE(*(const disperse_id *)a, *(const disperse_id *)b);
+}
+
 agenda_t *agenda_new(uint32_t robot_count) {
     size_t bucket_count = (size_t)robot_count + 1;
     agenda_t *agenda = alloc_zeroed(1, sizeof *agenda + bucket_count * sizeof(crowd_list_t));
@@ -76,6 +80,10 @@ void agenda_remove(agenda_t *agenda, crowd_t *crowd) {
 
 uint64_t agenda_next_round(const agenda_t *agenda) {
     return agenda->heap.count > 1 ? agenda->heap.items[1].round : 0;
+}
+
+bool agenda_is_due(const agenda_t *agenda, const crowd_t *crowd, uint64_t round) {
+    return crowd->alarm && agenda->heap.items[crowd->alarm].round <= round;
 }
 
 static void list_robots(const crowd_t *crowd, robots_t *robots) {

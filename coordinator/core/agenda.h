@@ -9,6 +9,9 @@
 typedef struct agenda agenda_t;
 typedef VEC(disperse_id) robots_t;
 
+/* For qsort and bsearch. */
+int compare_ids(const void *a, const void *b);
+
 agenda_t *agenda_new(uint32_t robot_count);
 void agenda_destroy(agenda_t **agenda);
 
@@ -20,6 +23,7 @@ void agenda_hasten(agenda_t *agenda, crowd_t *crowd, uint64_t round);
 
 /* The round of the earliest alarm, or 0 if there is none. */
 uint64_t agenda_next_round(const agenda_t *agenda);
+bool agenda_is_due(const agenda_t *agenda, const crowd_t *crowd, uint64_t round);
 
 /* These append to `robots`, in no order. */
 void agenda_list_due(const agenda_t *agenda, uint64_t round, robots_t *robots);

@@ -7,6 +7,8 @@
 struct barrier {
     world_t *world;
     bool wake_all;
+    adversary_t *adversary; /* NULL in a calm run */
+    onset_t onset;
     round_t round;
     wave_t wave;
     size_t first_turn;      /* where the wave's turns start; one with robot 0 is still awaited */
@@ -25,12 +27,25 @@ barrier_t *barrier_new(world_t *world, bool wake_all) {
 void barrier_destroy(barrier_t **handle) {
     barrier_t *barrier = *handle;
     if (!barrier) return;
+    adversary_destroy(&barrier->adversary);
+    onset_clear(&barrier->onset);
     round_clear(&barrier->round);
     VEC_FREE(&barrier->asked);
     VEC_FREE(&barrier->turn_after);
     arena_clear(&barrier->scratch);
     free(barrier);
     *handle = NULL;
+}
+
+void barrier_face(barrier_t *barrier, adversary_t *adversary) {
+    barrier->adversary = adversary;
+}
+
+onset_t *barrier_foresee(barrier_t *barrier) {
+    const world_t *world = barrier->world;
+    if (!barrier->adversary || world->begun > world->totals.rounds) return NULL;
+    adversary_plan(barrier->adversary, world, &barrier->onset);
+    return &barrier->onset;
 }
 
 const round_t *barrier_round(const barrier_t *barrier) {
@@ -85,11 +100,7 @@ bool barrier_answer(barrier_t *barrier, disperse_id robot, const turn_t *turn, e
     return !turn->said_count || keep_speech(barrier, kept, err) || blame(err, round->number, robot);
 }
 
-static int compare_ids(const void *a, const void *b) {
-    return COMPARE(*(const disperse_id *)a, *(const disperse_id *)b);
-}
-
-/* Makes a wave of the candidates, each once. False if there are none. */
+/* Makes a wave of the candidates that are active, each once. False if there are none. */
 static bool open_wave(barrier_t *barrier, uint32_t number) {
     robots_t *asked = &barrier->asked;
     VEC_SORT(asked, compare_ids);
@@ -97,6 +108,10 @@ static bool open_wave(barrier_t *barrier, uint32_t number) {
     size_t count = 0;
     FOR_EACH (robot, asked) {
         if (count && asked->items[count - 1] == *robot) continue;
+        if (barrier->adversary && !world_is_active(barrier->world, *robot)) {
+            barrier->turn_after.items[*robot] = 0;
+            continue;
+        }
         asked->items[count++] = *robot;
         VEC_PUSH(&barrier->round.turns, (turn_t){0});
         barrier->turn_after.items[*robot] = barrier->round.turns.count;
@@ -180,15 +195,28 @@ static bool check_can_go_on(const world_t *world, uint64_t next, uint64_t last_r
     return note_if_apart(world, err);
 }
 
+/* 0 if there is none. */
+static uint64_t next_round(const barrier_t *barrier) {
+    const world_t *world = barrier->world;
+    uint64_t due = barrier->wake_all ? world->totals.rounds + 1 : agenda_next_round(world->agenda);
+    if (!barrier->adversary) return due;
+    return due || adversary_may_strike(barrier->adversary, world) ? world->totals.rounds + 1 : 0;
+}
+
 static bool open_round(barrier_t *barrier, uint64_t last_round, err_t *err) {
     const world_t *world = barrier->world;
     uint64_t played = world->totals.rounds;
-    uint64_t next = barrier->wake_all ? played + 1 : agenda_next_round(world->agenda);
+    uint64_t next = next_round(barrier);
     if (!check_can_go_on(world, next, last_round, err)) return false;
 
     round_reset(&barrier->round, MAX(next, played + 1));
     while (barrier->turn_after.count <= world->robot_count) VEC_PUSH(&barrier->turn_after, 0);
-    if (barrier->wake_all) {
+    if (world_is_scheduled(world)) {
+        FOR_EACH (robot, &world->schedule.active)
+            if (barrier->wake_all ||
+                agenda_is_due(world->agenda, world->crowd_of.items[*robot], next))
+                VEC_PUSH(&barrier->asked, *robot);
+    } else if (barrier->wake_all) {
         for (disperse_id robot = 1; robot <= world->robot_count; robot++)
             VEC_PUSH(&barrier->asked, robot);
     } else {
@@ -197,8 +225,7 @@ static bool open_round(barrier_t *barrier, uint64_t last_round, err_t *err) {
     return true;
 }
 
-bool barrier_play(barrier_t *barrier, engine_t *engine, uint64_t last_round, err_t *err) {
-    if (!open_round(barrier, last_round, err)) return false;
+static bool play_waves(barrier_t *barrier, engine_t *engine, err_t *err) {
     for (uint32_t wave = 0; open_wave(barrier, wave); wave++) {
         if (!engine->ask(engine, barrier, err)) return false;
         if (wave == 0) {
@@ -206,6 +233,18 @@ bool barrier_play(barrier_t *barrier, engine_t *engine, uint64_t last_round, err
             add_hearers(barrier);
         }
         add_woken(barrier);
+    }
+    return true;
+}
+
+bool barrier_play(barrier_t *barrier, engine_t *engine, uint64_t last_round, err_t *err) {
+    onset_t *onset = barrier_foresee(barrier);
+    if (onset) world_begin(barrier->world, onset);
+    if (onset && world_is_settled(barrier->world)) return true;
+    if (!open_round(barrier, last_round, err)) return false;
+    if (!play_waves(barrier, engine, err)) {
+        barrier->turn_after.count = 0;
+        return false;
     }
     FOR_EACH (turn, &barrier->round.turns) barrier->turn_after.items[turn->robot] = 0;
     return world_apply(barrier->world, &barrier->round, err);

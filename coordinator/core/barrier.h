@@ -6,7 +6,7 @@
 #ifndef COORDINATOR_CORE_BARRIER_H
 #define COORDINATOR_CORE_BARRIER_H
 
-#include "coordinator/core/world.h"
+#include "coordinator/adversary/adversary.h"
 
 typedef struct barrier barrier_t;
 
@@ -26,8 +26,15 @@ typedef struct {
 barrier_t *barrier_new(world_t *world, bool wake_all);
 void barrier_destroy(barrier_t **handle);
 
+/* Takes over the world's adversary. No round is skipped from then on, as it may act in any. */
+void barrier_face(barrier_t *barrier, adversary_t *adversary);
+/* For one who records the run: asks the adversary about the next round, and returns its onset, for
+ * the caller to give to world_begin. NULL if there is no adversary, or it has been asked. */
+onset_t *barrier_foresee(barrier_t *barrier);
+
 /* Plays the next round in which a robot is due, and applies it to the world. Fails if that round
- * would come after `last_round` or never, or if a robot breaks a rule. */
+ * would come after `last_round` or never, or if a robot breaks a rule; the round may then be tried
+ * again. It plays none if the adversary first takes away all who were not settled. */
 bool barrier_play(barrier_t *barrier, engine_t *engine, uint64_t last_round, err_t *err);
 
 /* The round in play, or just played. Its broadcasts are complete from wave 1 on. */

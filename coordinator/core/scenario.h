@@ -2,7 +2,7 @@
 #ifndef COORDINATOR_CORE_SCENARIO_H
 #define COORDINATOR_CORE_SCENARIO_H
 
-#include "coordinator/core/world.h"
+#include "coordinator/core/barrier.h"
 #include "coordinator/graph/placement.h"
 #include "proto/wire.pb-c.h"
 
@@ -17,6 +17,8 @@ typedef struct {
     uint32_t diameter;
     bool diameter_exact;
     bool open; /* robots may be injected */
+    adversary_spec adversary;
+    uint32_t most_lost; /* how many losses the bounds allow for */
 } scenario_t;
 
 /* How a run ended. */
@@ -28,21 +30,35 @@ typedef struct {
     double run_seconds;
     bool open; /* the swarm takes more robots, so this may not be its last result */
     uint64_t fixed_memory_bits; /* see extent_bits */
+    uint32_t lost;
+    uint64_t epochs; /* the rounds, unless there is a scheduler */
 } result_t;
 
 /* Fills in all that the world has counted. */
 void result_count(result_t *result, const world_t *world);
+/* "9 robots in 12 rounds", and then how many more were lost, if any. */
+err_t result_phrase(const result_t *result);
 
-/* Fails if the algorithm is not meant for this graph or placement. */
-bool scenario_check(const scenario_t *scenario, err_t *err);
+/* Fails if the algorithm is not meant for this graph or placement, or the adversary is malformed.
+ * Fills in `most_lost`. */
+bool scenario_check(scenario_t *scenario, err_t *err);
+
+/* The adversaries of the run that its algorithm does not declare that it survives. */
+uint32_t scenario_hazards(const scenario_t *scenario);
 
 disperse_size scenario_size(const scenario_t *scenario);
 world_t *scenario_world(const scenario_t *scenario);
+/* A barrier for that world, which faces the scenario's adversary. Fails as scenario_check does. */
+barrier_t *scenario_barrier(const scenario_t *scenario, world_t *world, bool wake_all, err_t *err);
 
-/* More rounds than any sound run of this many robots takes. */
+/* Whether the bounds were stated for a run like this one: with these robots, adversaries that the
+ * algorithm survives, and no more losses than were planned. */
+bool scenario_bounds_apply(const scenario_t *scenario, const result_t *result);
+
+/* More rounds, or under a scheduler epochs, than any sound run of this many robots takes. */
 uint64_t scenario_round_limit(const scenario_t *scenario, uint32_t robot_count);
 
-/* Fails unless the robots dispersed within the algorithm's bounds on rounds and memory. */
+/* Fails unless the robots dispersed, within the bounds on time and memory where they apply. */
 bool scenario_judge(const scenario_t *scenario, const result_t *result, err_t *err);
 
 /* 0 where there is no bound. */

@@ -12,7 +12,7 @@ static void make_room_for_robot(world_t *world) {
 
 world_t *world_new_blank(const graph_t *graph, shape_t shape, uint32_t robot_count) {
     world_t *world = NEW(world_t);
-    world->graph = graph;
+    world->graph = world->given_graph = graph;
     world->shape = shape;
     world->robot_count = robot_count;
     world->crowds_at = NEW_ARRAY(crowd_list_t, graph->node_count);
@@ -27,6 +27,20 @@ void world_add_crowd(world_t *world, crowd_t *crowd) {
     agenda_add(world->agenda, crowd, world->totals.rounds);
     world->with_status[crowd->likeness.status] += crowd->count;
     world->shown.count = 0;
+}
+
+void world_remove_crowd(world_t *world, crowd_t *crowd) {
+    LIST_REMOVE(crowd, on_node);
+    agenda_remove(world->agenda, crowd);
+    crowd_destroy(&crowd);
+}
+
+void world_rouse(world_t *world, node_t node, disperse_range robots) {
+    crowd_t *crowd;
+    LIST_FOREACH (crowd, &world->crowds_at[node], on_node)
+        if (crowd->ranges[0].first <= robots.last &&
+            crowd->ranges[crowd->range_count - 1].last >= robots.first)
+            agenda_hasten(world->agenda, crowd, world->totals.rounds + 1);
 }
 
 static crowd_t *new_starters(const world_t *world, node_t node) {
@@ -69,6 +83,9 @@ void world_destroy(world_t **handle) {
     VEC_FREE(&world->last_turns);
     VEC_FREE(&world->formed_by_hash);
     VEC_FREE(&world->shown);
+    VEC_FREE(&world->sight);
+    schedule_clear(&world->schedule);
+    graph_destroy(&world->changed_graph);
     free(world);
     *handle = NULL;
 }
@@ -88,7 +105,8 @@ void world_brief(world_t *world, const disperse_size *size, uint64_t seed) {
 static void tell_of_newcomer(world_t *world) {
     world->known.robots++;
     for (disperse_id robot = 1; robot <= world->robot_count; robot++)
-        agenda_hasten(world->agenda, world->crowd_of.items[robot], world->totals.rounds + 1);
+        if (world_has(world, robot))
+            agenda_hasten(world->agenda, world->crowd_of.items[robot], world->totals.rounds + 1);
 }
 
 disperse_id world_inject(world_t *world, node_t node) {
@@ -109,9 +127,24 @@ static int compare_lowest(const void *a, const void *b) {
     return COMPARE(((const disperse_crowd *)a)->lowest, ((const disperse_crowd *)b)->lowest);
 }
 
+static void look_around(world_t *world, node_t node) {
+    VEC_RESIZE(&world->sight, graph_degree(world->graph, node));
+    for (disperse_port port = 1; port <= world->sight.count; port++) {
+        disperse_neighbour behind = {0};
+        const crowd_t *crowd;
+        LIST_FOREACH (crowd, &world->crowds_at[graph_neighbour(world->graph, node, port)],
+                      on_node) {
+            if (!behind.count || crowd->ranges[0].first < behind.lowest)
+                behind.lowest = crowd->ranges[0].first;
+            behind.count += crowd->count;
+        }
+        world->sight.items[port - 1] = behind;
+    }
+}
+
 request_t world_look(world_t *world, disperse_id robot, uint64_t round) {
     const crowd_t *crowd = world->crowd_of.items[robot];
-    disperse_crowd own = crowd_show(crowd, &world->shape, round - 1);
+    disperse_crowd own = world_show(world, crowd, round - 1);
     request_t request = {.status = crowd->likeness.status};
     if (world->shape.tosses_coins) request.coins = random_one_way(world->seed, robot, round);
     node_t node = crowd->likeness.node;
@@ -120,8 +153,9 @@ request_t world_look(world_t *world, disperse_id robot, uint64_t round) {
         world->shown.count = 0;
         world->shown_node = node;
         LIST_FOREACH (crowd, &world->crowds_at[node], on_node)
-            VEC_PUSH(&world->shown, crowd_show(crowd, &world->shape, round - 1));
+            VEC_PUSH(&world->shown, world_show(world, crowd, round - 1));
         VEC_SORT(&world->shown, compare_lowest);
+        if (world->shape.has_sight) look_around(world, node);
     }
     request.view = (disperse_view){.round = round,
                                    .id = robot,
@@ -131,7 +165,8 @@ request_t world_look(world_t *world, disperse_id robot, uint64_t round) {
                                    .port_rows = own.port_rows,
                                    .crowd_count = world->shown.count,
                                    .crowds = world->shown.items,
-                                   .known = &world->known};
+                                   .known = &world->known,
+                                   .neighbours = world->sight.items};
     FOR_EACH (shown, &world->shown) request.view.robot_count += shown->count;
     return request;
 }
@@ -140,12 +175,13 @@ bool world_check_dispersed(const world_t *world, err_t *err) {
     disperse_id *first_on = NEW_ARRAY(disperse_id, world->graph->node_count);
     bool dispersed = true;
     for (disperse_id robot = 1; dispersed && robot <= world->robot_count; robot++) {
+        if (!world_has(world, robot)) continue;
         node_t node = world_node_of(world, robot);
         name_buffer_t name;
         if (first_on[node])
             dispersed = FAIL(err, "robots %u and %u have both %s on node %s", first_on[node], robot,
                              world->shape.ends_at_rest ? "come to rest" : "settled",
-                             graph_node_name(world->graph, node, &name));
+                             graph_node_name(world->given_graph, node, &name));
         first_on[node] = robot;
     }
     free(first_on);

@@ -9,7 +9,9 @@
 
 #include "coordinator/core/agenda.h"
 #include "coordinator/core/extent.h"
+#include "coordinator/core/onset.h"
 #include "coordinator/core/round.h"
+#include "coordinator/core/schedule.h"
 
 typedef struct {
     uint64_t rounds, moves, broadcasts, steps, memory_bits;
@@ -23,17 +25,24 @@ typedef struct {
 } move_t;
 
 typedef struct {
-    const graph_t *graph;
+    const graph_t *graph;       /* as it is now */
+    const graph_t *given_graph; /* the same, unless an adversary changes it; it has the names */
     shape_t shape;
-    disperse_size known; /* what robots are told: 0 where the algorithm does not know it */
-    uint64_t seed;       /* of the coins */
-    uint32_t robot_count;
-    uint32_t with_status[DISPERSE_SETTLED + 1]; /* how many robots have each */
+    disperse_size known;  /* what robots are told: 0 where the algorithm does not know it */
+    uint64_t seed;        /* of the coins */
+    uint32_t robot_count; /* the lost included */
+    uint32_t with_status[DISPERSE_SETTLED + 1]; /* how many living robots have each */
     totals_t totals;
     extent_t extent;
-    VEC(crowd_t *) crowd_of; /* by ID */
+    VEC(crowd_t *) crowd_of; /* by ID; NULL for a lost robot */
     crowd_list_t *crowds_at; /* by node */
     agenda_t *agenda;
+
+    uint32_t adversaries; /* DISPERSE_LOSSES and the like; 0 in a calm run */
+    uint64_t begun;       /* the round of the latest onset */
+    uint32_t lost_count;
+    schedule_t schedule;
+    graph_t *changed_graph; /* `graph`, where the world owns it */
 
     /* What the last round did, until the world next changes. */
     VEC(crowd_t *) formed; /* the crowds of the robots that stepped */
@@ -42,7 +51,8 @@ typedef struct {
     /* Scratch space. */
     VEC(const turn_t *) last_turn_of, last_turns;
     VEC(crowd_t *) formed_by_hash;
-    VEC(disperse_crowd) shown; /* the crowds on `shown_node`, if not empty */
+    VEC(disperse_crowd) shown;     /* the crowds on `shown_node`, if not empty */
+    VEC(disperse_neighbour) sight; /* from there, for an algorithm that has it */
     node_t shown_node;
 } world_t;
 
@@ -56,12 +66,50 @@ void world_brief(world_t *world, const disperse_size *size, uint64_t seed);
 /* Adds a robot that takes its first step in the next round. Returns its ID. */
 disperse_id world_inject(world_t *world, node_t node);
 
+/* For an onset that is not trusted. */
+bool world_check_onset(const world_t *world, const onset_t *onset, err_t *err);
+/* Makes it happen, and takes over its graph. */
+void world_begin(world_t *world, onset_t *onset);
+
 /* What the robot sees in `round`, with nothing heard yet. It holds until the next call. */
 request_t world_look(world_t *world, disperse_id robot, uint64_t round);
 
 /* Checks every robot's last turn, and then makes all moves at once, followers' too. The round need
  * not be trusted. On failure nothing has changed. */
 bool world_apply(world_t *world, const round_t *round, err_t *err);
+
+/* Whether there is such a robot, and it is not lost. */
+static inline bool world_has(const world_t *world, disperse_id robot) {
+    return robot <= world->robot_count && world->crowd_of.items[robot];
+}
+
+static inline bool world_is_scheduled(const world_t *world) {
+    return world->adversaries & DISPERSE_SCHEDULER;
+}
+
+/* Whether it may step in the coming round. */
+static inline bool world_is_active(const world_t *world, disperse_id robot) {
+    return world_is_scheduled(world) ? schedule_is_active(&world->schedule, robot)
+                                     : world_has(world, robot);
+}
+
+/* Orders are promises about a calm world, and about the adversaries that the algorithm survives. In
+ * a graph that changes, no promise can be kept. */
+static inline bool world_keeps_orders(const world_t *world) {
+    return !(world->adversaries & (DISPERSE_CHANGES | ~world->shape.survives));
+}
+
+static inline uint64_t world_epochs(const world_t *world) {
+    return world_is_scheduled(world) ? world->schedule.epochs : world->totals.rounds;
+}
+
+/* As robots see it in the round after `last_round`. Under a scheduler an entry port lasts until the
+ * robot's next step. */
+static inline disperse_crowd world_show(const world_t *world, const crowd_t *crowd,
+                                        uint64_t last_round) {
+    return crowd_show(crowd, &world->shape,
+                      world_is_scheduled(world) ? crowd->moved_in : last_round);
+}
 
 static inline node_t world_node_of(const world_t *world, disperse_id robot) {
     return world->crowd_of.items[robot]->likeness.node;
@@ -90,5 +138,10 @@ digest_t totals_digest(const totals_t *totals);
 world_t *world_new_blank(const graph_t *graph, shape_t shape, uint32_t robot_count);
 /* Takes over a full crowd that gave its order in the last round. */
 void world_add_crowd(world_t *world, crowd_t *crowd);
+
+/* For the world's own files. */
+void world_remove_crowd(world_t *world, crowd_t *crowd);
+/* Makes the node's crowds that may hold one of these IDs due, until they step. */
+void world_rouse(world_t *world, node_t node, disperse_range robots);
 
 #endif

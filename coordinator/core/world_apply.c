@@ -10,10 +10,20 @@
 static bool check_outline(const world_t *world, const round_t *round, err_t *err) {
     if (round->number <= world->totals.rounds || round->number == UINT64_MAX)
         return FAIL(err, "round %" PRIu64 " is out of order", round->number);
+    if (world->adversaries && round->number != world->totals.rounds + 1)
+        return FAIL(err, "the round before %" PRIu64 " is missing", round->number);
     FOR_EACH (turn, &round->turns)
-        if (!turn->robot || turn->robot > world->robot_count)
-            return FAIL(err, "round %" PRIu64 ": there is no robot %u", round->number, turn->robot);
+        if (!world_is_active(world, turn->robot))
+            return FAIL(err, "round %" PRIu64 ": there is no robot %u%s", round->number,
+                        turn->robot, world->adversaries ? " among the active" : "");
     return true;
+}
+
+/* Under a scheduler nobody can follow, and a robot that moved must step to forget its entry port.
+ */
+static bool order_stands(const world_t *world, const turn_t *turn) {
+    if (world_is_scheduled(world) && (turn->port || turn->order.follow)) return false;
+    return (turn->order.sleep || turn->order.follow) && world_keeps_orders(world);
 }
 
 static int compare_robots(const void *a, const void *b) {
@@ -36,7 +46,7 @@ static void index_last_turns(world_t *world, const round_t *round) {
 
 /* By its own turn, or by that of the robot at the head of its chain of followers. */
 static disperse_port port_taken_by(const world_t *world, disperse_id robot) {
-    for (uint32_t links = 0; robot && links < world->robot_count; links++) {
+    for (uint32_t links = 0; world_has(world, robot) && links < world->robot_count; links++) {
         const turn_t *turn = world->last_turn_of.items[robot];
         if (turn) return turn->port;
         robot = world->crowd_of.items[robot]->likeness.order.follow;
@@ -71,9 +81,9 @@ static bool check_turn(const world_t *world, const turn_t *turn, err_t *err) {
 
 static bool check_leader(const world_t *world, const turn_t *turn, err_t *err) {
     disperse_id leader = turn->order.follow;
-    if (!leader) return true;
+    if (!leader || !order_stands(world, turn)) return true;
     if (leader == turn->robot) return FAIL(err, "it cannot follow itself");
-    if (leader > world->robot_count ||
+    if (!world_has(world, leader) ||
         destination_of(world, leader) != destination_of(world, turn->robot))
         return FAIL(err, "it cannot follow robot %u, which does not end the round with it", leader);
     return true;
@@ -107,7 +117,7 @@ static likeness_t likeness_after(const world_t *world, const turn_t *turn) {
     after.entry_port = turn->port ? graph_entry_port(world->graph, after.node, turn->port) : 0;
     if (turn->port) after.node = graph_neighbour(world->graph, after.node, turn->port);
     after.status = turn->status;
-    after.order = turn->order.sleep || turn->order.follow ? turn->order : (disperse_order){0};
+    after.order = order_stands(world, turn) ? turn->order : (disperse_order){0};
     if (turn->memory) {
         after.memory = turn->memory;
         after.word_count = turn->word_count;
@@ -135,9 +145,7 @@ static void leave_old_crowd(world_t *world, disperse_id robot) {
     if (crowd->stepping-- < crowd->count) {
         crowd_remove(crowd, robot);
     } else if (--crowd->count == 0) { /* All are leaving, so its ranges need no upkeep. */
-        LIST_REMOVE(crowd, on_node);
-        agenda_remove(world->agenda, crowd);
-        crowd_destroy(&crowd);
+        world_remove_crowd(world, crowd);
     }
 }
 
@@ -179,12 +187,21 @@ static void wake_those_it_meets(world_t *world, const crowd_t *arrival) {
     }
 }
 
+/* An inactive robot that was woken steps at its next chance. */
+static void keep_schedule(world_t *world) {
+    schedule_count_round(&world->schedule, world->crowd_of.items, world->robot_count);
+    FOR_EACH (turn, &world->last_turns)
+        if ((*turn)->wake.last)
+            world_rouse(world, world_node_of(world, (*turn)->robot), (*turn)->wake);
+}
+
 static void commit(world_t *world, const round_t *round) {
     totals_t *totals = &world->totals;
     totals->rounds = round->number;
     totals->steps += world->last_turns.count;
     totals->broadcasts += round->broadcasts.count;
     world->formed.count = world->moves.count = world->shown.count = 0;
+    if (world_is_scheduled(world)) keep_schedule(world);
     regroup(world);
     FOR_EACH (move, &world->moves) {
         wake_those_it_meets(world, move->crowd);

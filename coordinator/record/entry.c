@@ -13,18 +13,23 @@ static char *as_string(arena_t *arena, const char *text) {
 
 _Static_assert(sizeof(point_t) == 2 * sizeof(double), "positions travel as pairs");
 
+static uint32_t *degrees_of(arena_t *arena, const graph_t *graph) {
+    uint32_t *degrees = ARENA_ARRAY(arena, uint32_t, graph->node_count);
+    for (node_t node = 0; node < graph->node_count; node++)
+        degrees[node] = graph_degree(graph, node);
+    return degrees;
+}
+
 static void describe_graph(arena_t *arena, const graph_t *graph, Record__Header *header) {
     header->n_degrees = graph->node_count;
-    header->degrees = ARENA_ARRAY(arena, uint32_t, graph->node_count);
+    header->degrees = degrees_of(arena, graph);
     header->n_neighbours = 2 * (size_t)graph->edge_count;
     header->neighbours = graph->neighbour;
     header->n_positions = graph->positions ? 2 * (size_t)graph->node_count : 0;
     header->positions = (double *)graph->positions;
     header->n_names = graph->names ? graph->node_count : 0;
     header->names = ARENA_ARRAY(arena, char *, header->n_names);
-    for (node_t node = 0; node < graph->node_count; node++) {
-        header->degrees[node] = graph_degree(graph, node);
-        if (!graph->names) continue;
+    for (node_t node = 0; node < header->n_names; node++) {
         name_buffer_t buffer;
         const char *name = graph_node_name(graph, node, &buffer);
         header->names[node] = arena_copy(arena, name, strlen(name) + 1, 1);
@@ -54,10 +59,38 @@ bytes_t entry_of_header(arena_t *arena, const scenario_t *scenario) {
     header.diameter = scenario->diameter;
     header.diameter_exact = scenario->diameter_exact;
     describe_graph(arena, scenario->graph, &header);
-    if (algorithm_is_plain(scenario->algorithm)) return PACK_ENTRY(arena, HEADER, header);
+    const adversary_spec *adversary = &scenario->adversary;
+    if (algorithm_is_plain(scenario->algorithm) && !adversary_kinds(adversary))
+        return PACK_ENTRY(arena, HEADER, header);
     Record__Header versioned_header = header;
+    versioned_header.lose = as_string(arena, adversary->lose);
+    versioned_header.scheduler = as_string(arena, adversary->scheduler);
+    versioned_header.changes = as_string(arena, adversary->changes);
+    versioned_header.lose_gone = adversary->lose_gone;
+    versioned_header.most_lost = scenario->most_lost;
     versioned_header.model_version = MODEL_VERSION;
     return PACK_ENTRY(arena, VERSIONED_HEADER, versioned_header);
+}
+
+static Record__Onset encode_onset(arena_t *arena, const onset_t *onset) {
+    Record__Onset message = RECORD__ONSET__INIT;
+    message.round = onset->round;
+    message.n_lost = onset->lost.count;
+    message.lost = onset->lost.items;
+    message.schedules = onset->schedules;
+    message.n_active = onset->active.count;
+    message.active = onset->active.items;
+    if (!onset->graph) return message;
+    message.n_degrees = onset->graph->node_count;
+    message.degrees = degrees_of(arena, onset->graph);
+    message.n_neighbours = 2 * (size_t)onset->graph->edge_count;
+    message.neighbours = onset->graph->neighbour;
+    return message;
+}
+
+bytes_t entry_of_onset(arena_t *arena, const onset_t *planned) {
+    Record__Onset onset = encode_onset(arena, planned);
+    return PACK_ENTRY(arena, ONSET, onset);
 }
 
 bytes_t entry_of_round(arena_t *arena, const round_t *played) {
@@ -101,13 +134,31 @@ bytes_t entry_of_result(arena_t *arena, const result_t *outcome) {
 
 static Record__Snapshot__Crowd *encode_whole_crowd(arena_t *arena, const world_t *world,
                                                    const crowd_t *crowd) {
-    disperse_crowd shown = crowd_show(crowd, &world->shape, world->totals.rounds);
+    disperse_crowd shown = world_show(world, crowd, world->totals.rounds);
     Record__Snapshot__Crowd *message = codec_new(arena, &record__snapshot__crowd__descriptor);
     message->node = crowd->likeness.node;
     message->robots = encode_crowd(arena, &shown, &world->shape);
     message->status = (Wire__Status)crowd->likeness.status;
     message->order = encode_order(arena, &crowd->likeness.order);
     return message;
+}
+
+static void describe_adversity(arena_t *arena, const world_t *world, Record__Snapshot *snapshot) {
+    const schedule_t *schedule = &world->schedule;
+    onset_t standing = {world->begun,
+                        {ARENA_ARRAY(arena, disperse_id, world->lost_count)},
+                        world->changed_graph,
+                        world_is_scheduled(world),
+                        schedule->active};
+    snapshot->epochs = schedule->epochs;
+    snapshot->owed = ARENA_ARRAY(arena, disperse_id, schedule->owed_count);
+    for (disperse_id robot = 1; robot <= world->robot_count; robot++) {
+        if (!world_has(world, robot)) standing.lost.items[standing.lost.count++] = robot;
+        if (schedule->owed_count && schedule_awaits(schedule, robot))
+            snapshot->owed[snapshot->n_owed++] = robot;
+    }
+    snapshot->standing = arena_take(arena, 1, sizeof *snapshot->standing);
+    *snapshot->standing = encode_onset(arena, &standing);
 }
 
 bytes_t entry_of_snapshot(arena_t *arena, const world_t *world) {
@@ -120,8 +171,9 @@ bytes_t entry_of_snapshot(arena_t *arena, const world_t *world) {
     snapshot.crowds = ARENA_ARRAY(arena, Record__Snapshot__Crowd *, world->robot_count);
     for (disperse_id robot = 1; robot <= world->robot_count; robot++) {
         const crowd_t *crowd = world->crowd_of.items[robot];
-        if (crowd->ranges[0].first == robot)
+        if (crowd && crowd->ranges[0].first == robot)
             snapshot.crowds[snapshot.n_crowds++] = encode_whole_crowd(arena, world, crowd);
     }
+    if (world->adversaries) describe_adversity(arena, world, &snapshot);
     return PACK_ENTRY(arena, SNAPSHOT, snapshot);
 }

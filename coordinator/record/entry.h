@@ -10,6 +10,7 @@ enum { RECORD_VERSION = 1 };
 enum { MODEL_VERSION = 2 };
 
 bytes_t entry_of_header(arena_t *arena, const scenario_t *scenario);
+bytes_t entry_of_onset(arena_t *arena, const onset_t *planned);
 bytes_t entry_of_round(arena_t *arena, const round_t *played);
 bytes_t entry_of_injection(arena_t *arena, disperse_id robot, node_t node);
 bytes_t entry_of_result(arena_t *arena, const result_t *outcome);

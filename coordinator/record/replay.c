@@ -1,6 +1,6 @@
 #include "coordinator/record/replay.h"
 
-#include "proto/record.pb-c.h"
+#include "coordinator/record/decode.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -15,6 +15,7 @@ void replay_clear(replay_t *replay) {
     world_destroy(&replay->world);
     graph_destroy(&replay->graph);
     arena_clear(&replay->header_arena);
+    onset_clear(&replay->onset);
     round_clear(&replay->round);
     replay->concluded = false;
     replay->result = (result_t){0};
@@ -55,20 +56,23 @@ static bool read_header(replay_t *replay, const Record__Header *header, err_t *e
     replay->header_arena = holding_header;
     if (!check_header(header, err) || !read_graph(replay, header, err)) return false;
 
-    replay->scenario = (scenario_t){.algorithm = header->algorithm,
-                                    .graph = replay->graph,
-                                    .placement = {(uint32_t)header->n_start, header->start},
-                                    .algorithm_source = header->algorithm_source,
-                                    .graph_source = header->graph_source,
-                                    .placement_source = header->placement_source,
-                                    .seed = (uint64_t)header->seed,
-                                    .wake_all = header->wake_all,
-                                    .in_process = header->in_process,
-                                    .open = header->open,
-                                    .round_bound = header->round_bound,
-                                    .memory_bound = header->memory_bound,
-                                    .diameter = header->diameter,
-                                    .diameter_exact = header->diameter_exact};
+    replay->scenario = (scenario_t){
+        .algorithm = header->algorithm,
+        .graph = replay->graph,
+        .placement = {(uint32_t)header->n_start, header->start},
+        .algorithm_source = header->algorithm_source,
+        .graph_source = header->graph_source,
+        .placement_source = header->placement_source,
+        .seed = (uint64_t)header->seed,
+        .wake_all = header->wake_all,
+        .in_process = header->in_process,
+        .open = header->open,
+        .adversary = {header->lose, header->scheduler, header->changes, header->lose_gone},
+        .most_lost = header->most_lost,
+        .round_bound = header->round_bound,
+        .memory_bound = header->memory_bound,
+        .diameter = header->diameter,
+        .diameter_exact = header->diameter_exact};
     replay->world = scenario_world(&replay->scenario);
     TELL(replay, started, replay);
     return true;
@@ -80,8 +84,7 @@ static bool read_turns(const world_t *world, const Record__Round *message, round
     for (size_t i = 0; i < message->n_actions; i++) {
         turn_t *turn = &round->turns.items[i];
         if (!decode_action(&round->arena, message->actions[i], turn, err)) return false;
-        if (!turn->robot || turn->robot > world->robot_count)
-            return FAIL(err, "there is no robot %u", turn->robot);
+        if (!world_has(world, turn->robot)) return FAIL(err, "there is no robot %u", turn->robot);
         if (turn->memory && !shape_fits(&world->shape, turn->word_count))
             return FAIL(err, "robot %u's memory is not what the algorithm declares", turn->robot);
         turn->said = NULL;
@@ -96,8 +99,7 @@ static bool read_broadcasts(const world_t *world, const Record__Round *message, 
     if (!said) return false;
     for (size_t i = 0; i < message->n_broadcasts; i++) {
         if (!broadcast_check(&said[i], &world->shape, world->robot_count, err)) return false;
-        if (!said[i].sender || said[i].sender > world->robot_count ||
-            (i && said[i].to < said[i - 1].to))
+        if (!world_has(world, said[i].sender) || (i && said[i].to < said[i - 1].to))
             return FAIL(err, "a broadcast has no sender, or is out of order");
     }
     VEC_APPEND(&round->broadcasts, said, message->n_broadcasts);
@@ -116,6 +118,15 @@ static bool read_round(replay_t *replay, const Record__Round *message, err_t *er
     return true;
 }
 
+static bool read_onset(replay_t *replay, const Record__Onset *message, err_t *err) {
+    onset_t *onset = &replay->onset;
+    if (!decode_onset(message, onset, err) || !world_check_onset(replay->world, onset, err))
+        return FAIL_IN(err, "the onset of round %" PRIu64, message->round);
+    TELL(replay, before_onset, replay, onset);
+    world_begin(replay->world, onset);
+    return true;
+}
+
 static bool read_injection(replay_t *replay, const Record__Injection *message, err_t *err) {
     uint32_t nodes = replay->graph->node_count;
     if (message->robot != replay->world->robot_count + 1 || message->robot > nodes ||
@@ -124,12 +135,6 @@ static bool read_injection(replay_t *replay, const Record__Injection *message, e
     world_inject(replay->world, message->node);
     TELL(replay, injected, replay, message->robot);
     return true;
-}
-
-static totals_t decode_totals(const Record__Totals *message) {
-    if (!message) return (totals_t){0};
-    return (totals_t){message->rounds, message->moves,       message->broadcasts,
-                      message->steps,  message->memory_bits, message->move_hash};
 }
 
 static bool read_result(replay_t *replay, const Record__Result *message, err_t *err) {
@@ -150,45 +155,6 @@ static bool read_result(replay_t *replay, const Record__Result *message, err_t *
     return true;
 }
 
-static bool restore_crowd(world_t *world, const Record__Snapshot__Crowd *message, err_t *err) {
-    disperse_crowd shown;
-    likeness_t likeness = {.node = message->node, .order = decode_order(message->order)};
-    if (!decode_crowd(message->robots, &world->shape, &shown, err) ||
-        !decode_status(message->status, &likeness.status, err))
-        return false;
-    if (likeness.node >= world->graph->node_count || shown.highest > world->robot_count ||
-        likeness.order.follow > world->robot_count)
-        return FAIL(err, "it names a node or robot that is not there");
-    FOR_EACH_ROBOT (robot, &shown)
-        if (world->crowd_of.items[robot]) return FAIL(err, "robot %u is in it twice", robot);
-
-    likeness.entry_port = shown.entry_port;
-    likeness.memory = shown.memory;
-    likeness.word_count = (uint32_t)message->robots->n_memory;
-    crowd_t *crowd = crowd_new(&likeness);
-    crowd->moved_in = world->totals.rounds;
-    FOR_EACH_ROBOT (robot, &shown) crowd_append(crowd, robot);
-    world_add_crowd(world, crowd);
-    return true;
-}
-
-static bool restore_world(world_t *world, const Record__Snapshot *message, err_t *err) {
-    world->totals = decode_totals(message->totals);
-    world->extent.has_gap = !message->extent; /* An older coordinator sends none. */
-    if (message->extent)
-        VEC_APPEND(&world->extent.seen, message->extent->seen, message->extent->n_seen);
-    for (size_t i = 0; i < message->n_crowds; i++)
-        if (!restore_crowd(world, message->crowds[i], err)) return false;
-    for (disperse_id robot = 1; robot <= world->robot_count; robot++)
-        if (!world->crowd_of.items[robot]) return FAIL(err, "robot %u is not in it", robot);
-    for (disperse_id robot = 1; robot <= world->robot_count; robot++) {
-        disperse_id leader = world->crowd_of.items[robot]->likeness.order.follow;
-        if (leader && world_node_of(world, leader) != world_node_of(world, robot))
-            return FAIL(err, "robot %u follows a robot on another node", robot);
-    }
-    return true;
-}
-
 static bool read_snapshot(replay_t *replay, const Record__Snapshot *message, err_t *err) {
     uint64_t last_seen = replay->world->totals.rounds;
     if (message->robot_count < replay->world->robot_count ||
@@ -197,7 +163,8 @@ static bool read_snapshot(replay_t *replay, const Record__Snapshot *message, err
         return FAIL(err, "a snapshot does not follow from what came before");
     world_t *world = world_new_blank(replay->graph, replay->world->shape, message->robot_count);
     world_brief(world, &replay->world->known, replay->world->seed);
-    if (!restore_world(world, message, err)) {
+    world->adversaries = replay->world->adversaries;
+    if (!decode_snapshot(world, message, err)) {
         world_destroy(&world);
         return FAIL_IN(err, "a snapshot is unsound");
     }
@@ -220,6 +187,8 @@ bool replay_entry(replay_t *replay, bytes_t bytes, err_t *err) {
 
     replay->concluded = false;
     switch (entry->body_case) {
+    case RECORD__ENTRY__BODY_ONSET:
+        return read_onset(replay, entry->onset, err);
     case RECORD__ENTRY__BODY_ROUND:
         return read_round(replay, entry->round, err);
     case RECORD__ENTRY__BODY_INJECTION:

@@ -23,6 +23,9 @@ typedef struct {
     void (*skipped)(void *context, const replay_t *replay, uint64_t last_seen);
     /* More may follow, if the run was resumed or stayed open. */
     void (*concluded)(void *context, const replay_t *replay);
+    /* An adversary is about to act. The world is still as it was, and the onset has been checked.
+     */
+    void (*before_onset)(void *context, const replay_t *replay, const onset_t *onset);
 } replay_listener_t;
 
 /* Zero it, and set the listener. */
@@ -36,6 +39,7 @@ struct replay {
 
     graph_t *graph;
     arena_t header_arena;
+    onset_t onset;
     round_t round;
 };
 

@@ -63,6 +63,15 @@ void roster_unseat(roster_t *roster, member_t *member) {
     VEC_PUSH(&roster->spares, member);
 }
 
+void roster_close_seat(roster_t *roster, disperse_id robot) {
+    if (roster->seats.items[robot]) roster_unseat(roster, roster->seats.items[robot]);
+    disperse_id *vacant = roster->vacant.items;
+    size_t index = --roster->vacant.count;
+    while (vacant[index] != robot) index--;
+    memmove(vacant + index, vacant + index + 1, (roster->vacant.count - index) * sizeof robot);
+    roster->closed_count++;
+}
+
 void roster_drop(roster_t *roster, member_t *member) {
     if (member->robot) roster_unseat(roster, member);
     member_t **spares = roster->spares.items;

@@ -28,6 +28,7 @@ typedef struct {
     VEC(member_t *) spares;  /* the last is seated first */
     VEC(disperse_id) vacant; /* the last is filled first */
     uint32_t ready_count;
+    uint32_t closed_count; /* seats of lost robots, which are neither taken nor vacant */
 } roster_t;
 
 void roster_init(roster_t *roster);
@@ -35,6 +36,10 @@ void roster_clear(roster_t *roster);
 
 static inline uint32_t roster_seat_count(const roster_t *roster) {
     return (uint32_t)roster->seats.count - 1;
+}
+
+static inline uint32_t roster_open_count(const roster_t *roster) {
+    return roster_seat_count(roster) - roster->closed_count;
 }
 
 void roster_add_seats(roster_t *roster, uint32_t count);
@@ -53,6 +58,8 @@ member_t *roster_seat_next(roster_t *roster);
 void roster_set_ready(roster_t *roster, member_t *member, bool ready);
 /* Makes a spare of a seated member. */
 void roster_unseat(roster_t *roster, member_t *member);
+/* Nobody takes it again. A member that had it becomes a spare. */
+void roster_close_seat(roster_t *roster, disperse_id robot);
 /* So that those in least doubt are seated first. */
 void roster_rank_spares(roster_t *roster);
 /* Whether a member is neither ready nor known to fail on the bus. */

@@ -2,7 +2,6 @@
 
 #include "common/clock.h"
 #include "common/log.h"
-#include "common/text.h"
 #include "coordinator/record/entry.h"
 
 #include <inttypes.h>
@@ -34,9 +33,10 @@ bool session_begin(session_t *session, err_t *err) {
 }
 
 static void show_progress(const world_t *world) {
-    uint32_t placed = world->robot_count - world->with_status[DISPERSE_ROAMING];
-    log_progress(placed, world->robot_count, "round %" PRIu64 ": %u of %u robots have a node",
-                 world->totals.rounds, placed, world->robot_count);
+    uint32_t living = world->robot_count - world->lost_count;
+    uint32_t placed = living - world->with_status[DISPERSE_ROAMING];
+    log_progress(placed, living, "round %" PRIu64 ": %u of %u robots have a node",
+                 world->totals.rounds, placed, living);
 }
 
 /* All that is not a round, once it is due. Waits for events until `deadline` at most. */
@@ -58,22 +58,59 @@ static void set_round_limit(session_t *session, uint64_t from) {
     session->round_limit = session->max_rounds ? session->max_rounds : from + allowance;
 }
 
+/* The default limit counts epochs, and --max-rounds counts rounds. */
+static uint64_t last_round(const session_t *session) {
+    const world_t *world = session->world;
+    if (session->max_rounds || !world_is_scheduled(world)) return session->round_limit;
+    return world_epochs(world) > session->round_limit ? world->totals.rounds : INT64_MAX;
+}
+
 static bool admit_newcomers(session_t *session, err_t *err) {
     world_t *world = session->world;
     for (node_t node; entrance_take(&session->entrance, &node);) {
         disperse_id robot = world_inject(world, node);
         name_buffer_t name;
         log_note("robot %u enters on node %s after round %" PRIu64, robot,
-                 graph_node_name(world->graph, node, &name), world->totals.rounds);
-        set_round_limit(session, world->totals.rounds);
+                 graph_node_name(world->given_graph, node, &name), world->totals.rounds);
+        set_round_limit(session, world_epochs(world));
         if (!write_entry(session, entry_of_injection(&session->scratch, robot, node), err))
             return false;
     }
     return true;
 }
 
+static bool undergo(session_t *session, onset_t *onset, err_t *err) {
+    bool acts = onset->lost.count || onset->graph || onset->schedules;
+    if (acts && has_readers(session) &&
+        !write_entry(session, entry_of_onset(&session->scratch, onset), err))
+        return false;
+    world_begin(session->world, onset);
+    if (session->entrance.swarm) {
+        FOR_EACH (robot, &onset->lost) swarm_close_seat(session->entrance.swarm, *robot);
+    }
+    return true;
+}
+
+/* After a round has failed: if that was for processes that stayed gone, their robots are lost, and
+ * the round is still to come. Steps are pure, so nothing remains of the first try. */
+static bool lose_those_gone(session_t *session, err_t *err) {
+    const world_t *world = session->world;
+    onset_t onset = {world->totals.rounds + 1};
+    if (session->entrance.swarm) swarm_list_gone(session->entrance.swarm, world, &onset.lost);
+    FOR_EACH (robot, &onset.lost)
+        log_note("robot %u is lost before round %" PRIu64 ", as its process stayed gone", *robot,
+                 onset.round);
+    bool goes_on = onset.lost.count && undergo(session, &onset, err);
+    onset_clear(&onset);
+    return goes_on;
+}
+
 static bool play_round(session_t *session, barrier_t *barrier, err_t *err) {
-    if (!barrier_play(barrier, session->engine, session->round_limit, err)) return false;
+    onset_t *onset = barrier_foresee(barrier);
+    if (onset && !undergo(session, onset, err)) return false;
+    if (world_is_settled(session->world)) return true;
+    if (!barrier_play(barrier, session->engine, last_round(session), err))
+        return lose_those_gone(session, err);
     if (!has_readers(session)) return true;
     /* Beside a round trip a write is nothing, and a crash then loses no round. */
     return write_entry(session, entry_of_round(&session->scratch, barrier_round(barrier)), err) &&
@@ -90,7 +127,8 @@ static bool pause_between_rounds(session_t *session, err_t *err) {
 
 static bool play_until_settled(session_t *session, barrier_t *barrier, err_t *err) {
     const world_t *world = session->world;
-    bool hurried = session->scenario->in_process && session->round_delay == 0;
+    bool hurried =
+        session->scenario->in_process && session->round_delay == 0 && !world->adversaries;
     for (uint64_t next_look = 0; !world_is_settled(world);) {
         if (!play_round(session, barrier, err)) return false;
         if (world_is_settled(world) || !session->loop) continue;
@@ -119,8 +157,7 @@ static void conclude(session_t *session, result_t *result) {
 
 /* False if the wait ended without one. */
 static bool await_newcomer(session_t *session, result_t *result) {
-    log_note("dispersed %u robot%s in %" PRIu64 " rounds; open for `disperse inject`, until Ctrl-C",
-             result->robot_count, plural(result->robot_count), result->totals.rounds);
+    log_note("dispersed %s; open for `disperse inject`, until Ctrl-C", result_phrase(result).text);
     err_t interruption;
     while (world_is_settled(session->world)) {
         if (!do_chores(session, clock_seconds() + 1, &interruption)) return false;
@@ -132,9 +169,11 @@ static bool await_newcomer(session_t *session, result_t *result) {
 result_t session_play(session_t *session) {
     const world_t *world = session->world;
     bool has_newcomers = world->robot_count > session->scenario->placement.robot_count;
-    set_round_limit(session, has_newcomers ? world->totals.rounds : 0);
-    barrier_t *barrier = barrier_new(session->world, session->scenario->wake_all);
+    set_round_limit(session, has_newcomers ? world_epochs(world) : 0);
     result_t result = {0};
+    barrier_t *barrier = scenario_barrier(session->scenario, session->world,
+                                          session->scenario->wake_all, &result.reason);
+    if (!barrier) return session_abort(session, &result.reason);
     do {
         double start = clock_seconds();
         bool has_work = !world_is_settled(world);

@@ -64,7 +64,7 @@ static bool on_control_message(swarm_t *swarm, zframe_t *route, const Wire__From
         swarm_tell_route(swarm, route, TO_ROBOT(REJOIN, rejoin, &rejoin));
     } else if (member->robot && message->body_case == WIRE__FROM_ROBOT__BODY_READY) {
         swarm_on_ready(swarm, member);
-    } else if (member->robot && message->body_case == WIRE__FROM_ROBOT__BODY_ACTION) {
+    } else if (member->ready && message->body_case == WIRE__FROM_ROBOT__BODY_ACTION) {
         return swarm_on_action(swarm, member->robot, message->action, err);
     }
     return true;

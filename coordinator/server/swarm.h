@@ -15,6 +15,7 @@ typedef struct {
     bool own_robots; /* this program starts them: wait quietly, and not for ever */
     bool any_copy;   /* robots' copies of a user's algorithm may differ from ours */
     bool open;       /* no time-out applies to robots that have no process */
+    bool lose_gone;  /* but with this, the time-out ends only the round: see swarm_list_gone */
     double patience; /* for the swarm to fill, in seconds; 0 is none */
 } swarm_options;
 
@@ -32,7 +33,12 @@ bool swarm_gather(swarm_t *swarm, double quiet, uint32_t most, uint32_t *count, 
 bool swarm_make_room(const swarm_t *swarm, uint64_t seats, err_t *err);
 /* Adds seats until there is one for each of the IDs 1 to `count`. */
 void swarm_set_seats(swarm_t *swarm, uint32_t count);
-/* Waits until every seat has a process that is ready. */
+/* For a lost robot. Its process, if it has one, becomes a spare. */
+void swarm_close_seat(swarm_t *swarm, disperse_id robot);
+/* After a wave that failed. If it timed out on a robot with no process, under `lose_gone`, this
+ * lists all living robots that have none, and readies the others to play the round again. */
+void swarm_list_gone(swarm_t *swarm, const world_t *world, robots_t *gone);
+/* Waits until every open seat has a process that is ready. */
 bool swarm_fill(swarm_t *swarm, err_t *err);
 bool swarm_is_ready(const swarm_t *swarm, disperse_id robot);
 

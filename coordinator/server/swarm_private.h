@@ -34,6 +34,7 @@ struct swarm {
     double last_roll_call, last_ready_at;
     bool started;                     /* it has been full */
     bool out_of_files, has_unchecked; /* each is logged once */
+    bool gave_up_on_gone;
     double next_bus_note;
 
     barrier_t *barrier;        /* NULL between waves */

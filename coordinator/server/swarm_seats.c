@@ -25,6 +25,23 @@ void swarm_set_seats(swarm_t *swarm, uint32_t count) {
     swarm_seat_spares(swarm);
 }
 
+void swarm_close_seat(swarm_t *swarm, disperse_id robot) {
+    member_t *member = swarm->roster.seats.items[robot];
+    roster_close_seat(&swarm->roster, robot);
+    if (member) swarm_ask_to_wait(swarm, member, "");
+}
+
+/* A robot answers a step that it has seen from its cache, and a Welcome empties that. Until its
+ * Ready has come, what it sends is of the round that was given up. */
+void swarm_list_gone(swarm_t *swarm, const world_t *world, robots_t *gone) {
+    if (!swarm->gave_up_on_gone) return;
+    swarm->gave_up_on_gone = false;
+    FOR_EACH (member, &swarm->roster.seats)
+        if (*member) swarm_welcome(swarm, *member);
+    for (disperse_id robot = 1; robot <= world->robot_count; robot++)
+        if (world_has(world, robot) && !swarm->roster.seats.items[robot]) VEC_PUSH(gone, robot);
+}
+
 bool swarm_is_ready(const swarm_t *swarm, disperse_id robot) {
     const member_t *member = swarm->roster.seats.items[robot];
     return member && member->ready;
@@ -107,7 +124,7 @@ bool swarm_tend(void *context, err_t *err) {
         log_note("%s", shortage.text);
     }
     double now = clock_seconds();
-    bool some_join = roster->ready_count + roster->vacant.count < roster_seat_count(roster);
+    bool some_join = roster->ready_count + roster->vacant.count < roster_open_count(roster);
     if (some_join && now >= swarm->last_ready_at + ROLL_CALL_SECONDS) {
         swarm_call_roll_unless_recent(swarm); /* They may have died while joining. */
         if (swarm->shape.global && !swarm->options.own_robots &&

@@ -73,7 +73,7 @@ bool swarm_gather(swarm_t *swarm, double quiet, uint32_t most, uint32_t *count, 
 }
 
 static err_t describe_count(const roster_t *roster) {
-    uint32_t seats = roster_seat_count(roster);
+    uint32_t seats = roster_open_count(roster);
     err_t count;
     err_set(&count, "have %u of %u, need %u more", roster->ready_count, seats,
             seats - roster->ready_count);
@@ -82,7 +82,7 @@ static err_t describe_count(const roster_t *roster) {
 
 static bool await_own_robots(swarm_t *swarm, err_t *err) {
     const roster_t *roster = &swarm->roster;
-    uint32_t seats = roster_seat_count(roster);
+    uint32_t seats = roster_open_count(roster);
     double timeout = swarm->options.timeout, began = clock_seconds();
     while (roster->ready_count < seats) {
         if (timeout > 0 && clock_seconds() > MAX(began, swarm->last_ready_at) + MAX(timeout, 30))
@@ -97,7 +97,7 @@ static bool await_own_robots(swarm_t *swarm, err_t *err) {
 
 static bool await_others_robots(swarm_t *swarm, err_t *err) {
     const roster_t *roster = &swarm->roster;
-    uint32_t seats = roster_seat_count(roster), noted = UINT32_MAX;
+    uint32_t seats = roster_open_count(roster), noted = UINT32_MAX;
     for (double noted_at = 0, deadline = end_of_patience(swarm); roster->ready_count < seats;) {
         double now = clock_seconds();
         if (now >= deadline) return give_up(swarm, describe_count(roster).text, err);

@@ -163,7 +163,15 @@ static bool waits_for_ever(const swarm_t *swarm) {
     const wave_t *wave = barrier_wave(swarm->barrier);
     for (size_t i = 0; i < wave->count; i++)
         if (awaits(swarm, wave->robots[i]) && swarm_is_ready(swarm, wave->robots[i])) return false;
-    return swarm->options.open;
+    return swarm->options.open && !swarm->options.lose_gone;
+}
+
+static bool awaits_one_that_is_gone(const swarm_t *swarm) {
+    const wave_t *wave = barrier_wave(swarm->barrier);
+    for (size_t i = 0; i < wave->count; i++)
+        if (awaits(swarm, wave->robots[i]) && !swarm->roster.seats.items[wave->robots[i]])
+            return true;
+    return false;
 }
 
 /* Waits for one more answer. Silence is summed from the waits and not read off the clock, so that a
@@ -186,8 +194,10 @@ static bool await_progress(swarm_t *swarm, err_t *err) {
         describe_stall(swarm, silence, &stall);
         bool patient = waits_for_ever(swarm);
         overdue = patient ? 0 : overdue + waited;
-        if (timeout > 0 && overdue >= timeout)
+        if (timeout > 0 && overdue >= timeout) {
+            swarm->gave_up_on_gone = swarm->options.lose_gone && awaits_one_that_is_gone(swarm);
             return FAIL(err, "%s; giving up (--timeout)", stall.text);
+        }
         if (silence < next_note) continue;
         log_note("%s%s", stall.text,
                  patient ? "; an open swarm waits until disperse-robot or `disperse inject` brings "

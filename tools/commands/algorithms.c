@@ -9,23 +9,27 @@ static const char *model_of(const Wire__Algorithm *algorithm) {
 }
 
 static void print_text(const Wire__Algorithm *algorithm) {
-    char *knowledge = report_knowledge(algorithm);
-    printf("%s\n"
-           "  %s\n"
-           "  model   %s%s\n"
-           "  start   %s of %s%s\n"
-           "  knows   %s\n"
-           "  ends    %s\n"
-           "  rounds  %s\n"
-           "  bits    %s\n\n",
-           algorithm->name, algorithm->summary, model_of(algorithm),
-           algorithm->tosses_coins ? ", with coins" : "",
-           algorithm->rooted_only ? "one node" : "any nodes",
-           algorithm->trees_only ? "a tree" : "any connected graph",
-           algorithm->takes_newcomers ? "; robots may join later" : "",
-           *knowledge ? knowledge : "nothing",
-           algorithm->ends_at_rest ? REPORT_AT_REST : "when every robot has settled",
-           algorithm->round_formula, algorithm->memory_formula);
+    char *knowledge = report_knowledge(algorithm),
+         *survived = adversary_name_kinds(algorithm->survives);
+    printf(
+        "%s\n"
+        "  %s\n"
+        "  model   %s%s%s\n"
+        "  start   %s of %s%s\n"
+        "  knows   %s\n"
+        "  ends    %s\n"
+        "  faces   %s\n"
+        "  rounds  %s\n"
+        "  bits    %s\n\n",
+        algorithm->name, algorithm->summary, model_of(algorithm),
+        algorithm->tosses_coins ? ", with coins" : "", algorithm->has_sight ? ", with sight" : "",
+        algorithm->rooted_only ? "one node" : "any nodes",
+        algorithm->trees_only ? "a tree" : "any connected graph",
+        algorithm->takes_newcomers ? "; robots may join later" : "",
+        *knowledge ? knowledge : "nothing",
+        algorithm->ends_at_rest ? REPORT_AT_REST : "when every robot has settled",
+        *survived ? survived : "no adversary", algorithm->round_formula, algorithm->memory_formula);
+    free(survived);
     free(knowledge);
 }
 
@@ -51,9 +55,11 @@ static void list_as_json(arena_t *arena) {
 static void list_as_text(arena_t *arena) {
     for (const algorithm_t *const *algorithm = builtin_algorithms; *algorithm; algorithm++)
         print_text(encode_algorithm(arena, *algorithm));
-    puts("Rounds and bits a robot are upper bounds, for k robots on n nodes and m edges, with\n"
-         "maximum degree Δ and diameter D. bits(x) is the length of x in binary, and R is the\n"
-         "bound on rounds.");
+    puts(
+        "Rounds and bits a robot are upper bounds, for k robots on n nodes and m edges, with\n"
+        "maximum degree Δ and diameter D. bits(x) is the length of x in binary, and R is the\n"
+        "bound on rounds. The robots start on ℓ nodes, and at most f are lost. Under a scheduler,\n"
+        "the bound on rounds counts epochs.");
 }
 
 static int run(const cli_args *args) {

@@ -13,12 +13,7 @@ static void write_member(const char *key, json_t *value) {
     json_decref(value);
 }
 
-static void write_header(void *context, const replay_t *replay) {
-    (void)context;
-    const scenario_t *scenario = &replay->scenario;
-    const graph_t *graph = scenario->graph;
-    printf("{\"type\":\"header\"");
-    write_member("algorithm", json_of_text(scenario->algorithm->name));
+static void write_ports(const graph_t *graph) {
     printf(",\"ports\":[");
     for (node_t node = 0; node < graph->node_count; node++) {
         fputs(node ? ",[" : "[", stdout);
@@ -26,7 +21,17 @@ static void write_header(void *context, const replay_t *replay) {
             printf("%s%u", port > 1 ? "," : "", graph_neighbour(graph, node, port));
         putchar(']');
     }
-    printf("],\"start\":[");
+    putchar(']');
+}
+
+static void write_header(void *context, const replay_t *replay) {
+    (void)context;
+    const scenario_t *scenario = &replay->scenario;
+    const graph_t *graph = scenario->graph;
+    printf("{\"type\":\"header\"");
+    write_member("algorithm", json_of_text(scenario->algorithm->name));
+    write_ports(graph);
+    printf(",\"start\":[");
     for (uint32_t i = 0; i < scenario->placement.robot_count; i++)
         printf("%s%u", i ? "," : "", scenario->placement.start[i]);
     putchar(']');
@@ -57,7 +62,8 @@ static int compare_moves(const void *a, const void *b) {
 
 static void write_round(void *context, const replay_t *replay, const round_t *round) {
     (void)context;
-    if (!replay->world->moves.count && !round->broadcasts.count) return;
+    bool scheduled = world_is_scheduled(replay->world);
+    if (!replay->world->moves.count && !round->broadcasts.count && !scheduled) return;
     VEC(single_move_t) moves = {0};
     FOR_EACH (move, &replay->world->moves) {
         FOR_EACH_ROBOT (robot, move->crowd) VEC_PUSH(&moves, (single_move_t){robot, move->port});
@@ -66,8 +72,23 @@ static void write_round(void *context, const replay_t *replay, const round_t *ro
     printf("{\"type\":\"round\",\"round\":%" PRIu64 ",\"moves\":[", round->number);
     FOR_EACH (move, &moves)
         printf("%s[%u,%u]", move == moves.items ? "" : ",", move->robot, move->port);
-    printf("],\"broadcasts\":%zu}\n", round->broadcasts.count);
+    printf("],\"broadcasts\":%zu", round->broadcasts.count);
     VEC_FREE(&moves);
+
+    const robots_t *active = &replay->world->schedule.active;
+    if (scheduled) fputs(",\"active\":[", stdout);
+    FOR_EACH (robot, active) printf("%s%u", robot == active->items ? "" : ",", *robot);
+    puts(scheduled ? "]}" : "}");
+}
+
+static void write_onset(void *context, const replay_t *replay, const onset_t *onset) {
+    (void)context, (void)replay;
+    FOR_EACH (robot, &onset->lost)
+        printf("{\"type\":\"lose\",\"robot\":%u,\"round\":%" PRIu64 "}\n", *robot, onset->round);
+    if (!onset->graph) return;
+    printf("{\"type\":\"graph\",\"round\":%" PRIu64, onset->round);
+    write_ports(onset->graph);
+    puts("}");
 }
 
 static void write_injection(void *context, const replay_t *replay, disperse_id robot) {
@@ -88,8 +109,10 @@ static int run(const cli_args *args) {
     err_t err;
     feed_t *feed = feed_from_file(args->operand, &err);
     if (!feed) return log_failure(&err, EXIT_BAD_INPUT);
-    replay_t replay = {
-        {.started = write_header, .after_round = write_round, .injected = write_injection}};
+    replay_t replay = {{.started = write_header,
+                        .after_round = write_round,
+                        .injected = write_injection,
+                        .before_onset = write_onset}};
     feed_status status;
     while ((status = replay_next(&replay, feed, 0, &err)) == FEED_ENTRY) continue;
     if (status == FEED_END) write_result(feed, &replay);

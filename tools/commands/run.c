@@ -5,8 +5,6 @@
 #include "tools/commands/commands.h"
 #include "tools/report.h"
 
-#include <inttypes.h>
-
 #define EXIT_STATUS_HELP                                                                           \
     "The exit status is 0 if the robots dispersed, 1 if they did not, and 2 for bad input."
 
@@ -23,8 +21,7 @@ static void report(const void *context, const outcome_t *outcome) {
         report_write_text(stdout, outcome->scenario, result);
     } else {
         if (cli_has(args, "listen") && result->dispersed)
-            log_note("dispersed %u robots in %" PRIu64 " rounds", result->robot_count,
-                     result->totals.rounds);
+            log_note("dispersed %s", result_phrase(result).text);
         json_t *json = report_json(outcome->scenario, result);
         json_object_set_new(json, "bus_replays", json_integer((json_int_t)outcome->bus_replays));
         report_put_newest_last(json);
@@ -52,7 +49,8 @@ const cli_command run_command = {
     .description =
         "Starts a coordinator and a process for each robot, runs the algorithm, and "
         "prints the rounds and memory that it took beside their bounds.\n" EXIT_STATUS_HELP,
-    .options = {scenario_options, graph_options, pace_options, observe_options, access_options},
+    .options = {scenario_options, graph_options, adversary_options, pace_options, observe_options,
+                access_options},
     .examples = {{"64 robot processes spread over a grid from four clusters",
                   "disperse run --graph grid:8x8 --place clusters:4"},
                  {"Your own graph, by BFS, with a record to look at later",
@@ -68,7 +66,8 @@ const cli_command coordinator_command = {
     .description = "Owns the graph, waits for disperse-robot processes to join, and runs the "
                    "algorithm on them. Observers and `disperse inject` use the same "
                    "address.\n" EXIT_STATUS_HELP,
-    .options = {listen_options, access_options, scenario_options, graph_options, pace_options},
+    .options = {listen_options, access_options, scenario_options, graph_options, adversary_options,
+                pace_options},
     .examples = {{"Wait for 100 robots from other hosts",
                   "disperse-coordinator --listen 'tcp://*:7400' --keys keys --graph torus:10x10"},
                  {"Carry on after a crash",

@@ -69,8 +69,7 @@ static void skipped(void *context, const traffic_t *traffic, uint64_t last_seen)
 static void note_outcome(const feed_t *feed, const replay_t *replay) {
     result_t result = source_result(feed, replay);
     if (result.dispersed) {
-        NOTE("dispersed %u robot%s in %" PRIu64 " round%s", result.robot_count,
-             plural(result.robot_count), result.totals.rounds, plural(result.totals.rounds));
+        NOTE("dispersed %s", result_phrase(&result).text);
     } else {
         NOTE("%s%s", replay->concluded ? "did not disperse: " : "", result.reason.text);
     }

@@ -22,7 +22,7 @@ struct program {
     interpreter_t *interpreter; /* for Python; the rest is for C */
     const disperse_algorithm *algorithm;
     stepper_t *stepper;
-    bool guarded; /* it is a user's */
+    bool guarded; /* it may crash or hang */
 };
 
 typedef struct {
@@ -162,6 +162,9 @@ bool program_prepare(program_t *program, scenario_t *scenario, err_t *err) {
     scenario->algorithm_source = program->source;
     if (!scenario_check(scenario, err)) return false;
 
+    /* Outside what it was written for, a built-in algorithm may crash as a user's may. */
+    program->guarded = !program_is_builtin(program) || scenario_hazards(scenario);
+    scenario->wake_all |= scenario_hazards(scenario) != 0;
     measure_diameter(scenario);
     disperse_size size = scenario_size(scenario);
     bounds_t bounds;

@@ -27,6 +27,8 @@ const cli_option pace_options[] = {
     {"round-delay", "MS", "Milliseconds between rounds, for watching."},
     {"timeout", "SECONDS",
      "Give up on a round in which no robot answers for this long. Default 60; 0 is never."},
+    {"lose-gone", NULL,
+     "If that is because their processes are gone, lose those robots and go on instead."},
     {"max-rounds", "N",
      "Give up after this many rounds. The default is far above the algorithm's bound."},
     {"record", "FILE", "Write the run to this file as it goes."},
@@ -102,8 +104,9 @@ bool run_options_from_args(run_options *options, const cli_args *args, err_t *er
     *options = run_options_default();
     options->graph.source = cli_text(args, "graph", NULL);
     options->place = cli_text(args, "place", options->place);
-    options->overrules = cli_has(args, "graph") || cli_has(args, "place") ||
-                         cli_has(args, "robots") || cli_has(args, "seed");
+    options->adversary = adversary_spec_from_args(args);
+    options->overrules = adversary_kinds(&options->adversary) || cli_has(args, "graph") ||
+                         cli_has(args, "place") || cli_has(args, "robots") || cli_has(args, "seed");
     options->algorithm = cli_text(args, "algorithm", NULL);
     options->engine = cli_text(args, "engine", NULL);
     options->wake = cli_text(args, "wake", NULL);
@@ -131,6 +134,8 @@ bool run_options_check(const run_options *options, err_t *err) {
         return FAIL(err, "--await-observer and --keys need --observe ENDPOINT");
     if (options->resume && options->record && strcmp(options->record, options->resume) != 0)
         return FAIL(err, "--resume goes on writing its own record; leave out --record");
+    if (options->adversary.lose_gone && options->timeout == 0)
+        return FAIL(err, "--lose-gone needs a --timeout that is not 0");
     if (options->records && (options->record || options->resume))
         return FAIL(err, "--records chooses the record itself; leave out --record and --resume");
     if (!options->resume && !options->graph.source)

@@ -3,15 +3,17 @@
 #ifndef TOOLS_RUN_OPTIONS_H
 #define TOOLS_RUN_OPTIONS_H
 
+#include "coordinator/adversary/adversary.h"
 #include "coordinator/graph/load.h"
 
 typedef struct {
-    /* What to run. A resumed run takes the first four from its record. */
+    /* What to run. A resumed run takes the first five from its record. */
     graph_request graph; /* its seed is the run's */
     const char *place;
     uint32_t robots;    /* 0: the placement's own count */
     bool robots_joined; /* as many as come to `listen` */
-    bool overrules;     /* one of the above was chosen, which a resumed run must mention */
+    adversary_spec adversary;
+    bool overrules; /* one of the above was chosen, which a resumed run must mention */
     const char *algorithm;
     const char *engine, *wake; /* the words that --engine and --wake take */
 

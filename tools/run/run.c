@@ -27,6 +27,7 @@ static bool open_robots_gate(run_t *run, gate_options gate, err_t *err) {
                            .own_robots = !options->listen,
                            .any_copy = options->any_copy,
                            .open = run->scenario.open,
+                           .lose_gone = run->scenario.adversary.lose_gone,
                            .patience = options->patience};
     run->swarm = swarm_new(&run->loop, run->robots_gate, &swarm);
     return true;
@@ -89,9 +90,12 @@ static bool bring_robots(run_t *run, err_t *err) {
     }
     if (!swarm_make_room(run->swarm, world->robot_count, err)) return false;
     swarm_set_seats(run->swarm, world->robot_count);
+    for (disperse_id robot = 1; robot <= world->robot_count; robot++)
+        if (!world_has(world, robot)) swarm_close_seat(run->swarm, robot);
     if (!run->options->listen) {
         address_t address = gate_address(run->robots_gate);
-        nursery_options nursery = {address.text, .count = world->robot_count, .quiet = true};
+        nursery_options nursery = {address.text, .count = world->robot_count - world->lost_count,
+                                   .quiet = true};
         if (!program_is_builtin(run->program))
             nursery.algorithm_file = run->scenario.algorithm_source;
         if (!(run->nursery = nursery_new(&run->loop, &nursery, err))) return false;

@@ -14,12 +14,22 @@ static void apply_choices(run_t *run) {
     run->scenario.open = options->listen && (options->open || run->scenario.open);
 }
 
+static void mind_hazards(const scenario_t *scenario) {
+    if (!scenario_hazards(scenario)) return;
+    char *hazards = adversary_name_kinds(scenario_hazards(scenario));
+    log_note("%s does not declare that it survives %s, so it may fail; every robot steps in every "
+             "round, and its bounds do not apply",
+             scenario->algorithm->name, hazards);
+    free(hazards);
+}
+
 bool run_place(run_t *run, uint32_t robots, err_t *err) {
     scenario_t *scenario = &run->scenario;
     if (!placement_make(&scenario->placement, run->graph, scenario->placement_source, robots,
                         scenario->seed, err) ||
         !program_prepare(run->program, scenario, err))
         return false;
+    mind_hazards(scenario);
     run->session.world = scenario_world(scenario);
     return true;
 }
@@ -41,7 +51,8 @@ bool run_load_new(run_t *run, err_t *err) {
                                  .graph = run->graph,
                                  .graph_source = options->graph.source,
                                  .placement_source = options->place,
-                                 .seed = options->graph.seed};
+                                 .seed = options->graph.seed,
+                                 .adversary = options->adversary};
     apply_choices(run);
     bool names_robots = text_after(options->place, "list:") || text_after(options->place, "file:");
     return (options->robots_joined && !names_robots) || run_place(run, options->robots, err);
@@ -114,7 +125,7 @@ bool run_load_record(run_t *run, const char *path, err_t *err) {
 
     log_note("resuming %s after round %" PRIu64 "%s", path, session->world->totals.rounds,
              run->options->overrules && run->options->resume
-                 ? "; the graph and the robots are the record's, not the options'"
+                 ? "; the graph, the robots and the adversary are the record's, not the options'"
                  : "");
     return true;
 }

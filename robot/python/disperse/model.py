@@ -19,6 +19,10 @@ Fact = Literal["robots", "nodes", "edges", "max_degree", "diameter"]
 FACTS: tuple[Fact, ...] = get_args(Fact)
 """What an algorithm may know, in the order of Known in proto/wire.proto."""
 
+Adversary = Literal["losses", "scheduler", "changes"]
+ADVERSARIES: tuple[Adversary, ...] = get_args(Adversary)
+"""What an algorithm may survive, in the order of its bits in proto/wire.proto."""
+
 
 class Role(Enum):
     """What the viewer makes of a field."""
@@ -58,6 +62,23 @@ class Size:
     max_degree: int
     diameter: int
     robots: int
+    starts: int = 1
+    """The nodes on which robots start."""
+    lost: int = 0
+    """The most robots that the adversary may lose."""
+    scheduled: int = 0
+    """1 under a scheduler, where the bound on rounds counts epochs."""
+
+
+@dataclass(frozen=True)
+class Neighbour:
+    """What sight shows behind a port."""
+
+    port: int
+    count: int
+    """How many robots are there."""
+    lowest: int
+    """Their lowest ID, or 0."""
 
 
 class Known(SimpleNamespace):
@@ -99,6 +120,8 @@ class View(Generic[Robot]):
     heard: Sequence[Message]
     """This round's broadcasts: those to everyone, then those to this robot; by sender."""
     known: Known = field(default_factory=Known, hash=False)
+    neighbours: Sequence[Neighbour] = ()
+    """One for each port, with the class keyword sight=True. A change there wakes no sleeper."""
 
 
 @dataclass(frozen=True)
@@ -114,6 +137,8 @@ class Traits:
     knows: tuple[Fact, ...] = ()
     ends: str = "settled"
     coins: bool | None = None
+    survives: tuple[Adversary, ...] = ()
+    sight: bool = False
 
 
 @dataclass
@@ -138,6 +163,9 @@ class Algorithm:
     With ends="at_rest", for robots that cannot tell when all is done, the run ends after the first
     round in which none is ROAMING. An algorithm gets coins if its files call coin(), or with
     coins=True.
+
+    survives=["losses", "scheduler", "changes"] declares the adversaries under which it disperses,
+    within its bounds and with orders that stay true. docs/adversaries.md has their rules.
     """
 
     id: int
@@ -160,6 +188,8 @@ class Algorithm:
         knows: Fact | Iterable[Fact] = (),
         ends: Literal["settled", "at_rest"] = "settled",
         coins: bool | None = None,
+        survives: Adversary | Iterable[Adversary] = (),
+        sight: bool = False,
     ) -> None:
         if model not in ("local", "global"):
             raise ValueError(f"the model is 'local' or 'global', not {model!r}")
@@ -169,6 +199,10 @@ class Algorithm:
         for fact in facts:
             if fact not in FACTS:
                 raise ValueError(f"robots can know {', '.join(FACTS)}, and not {fact!r}")
+        survived = (survives,) if isinstance(survives, str) else tuple(survives)
+        for adversary in survived:
+            if adversary not in ADVERSARIES:
+                raise ValueError(f"the adversaries are {', '.join(ADVERSARIES)}, not {adversary!r}")
         cls._traits = Traits(
             name or cls.__name__,
             model,
@@ -179,6 +213,8 @@ class Algorithm:
             facts,
             ends,
             coins,
+            survived,
+            sight,
         )
 
     # ---- What an algorithm defines

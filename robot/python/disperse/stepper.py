@@ -10,7 +10,19 @@ from disperse.coins import Purse
 from disperse.copies import hash_of_copy
 from disperse.layout import Fault, Memory, Record, message_record, to_bound, to_word
 from disperse.loader import explain, load_algorithm, remarks_on, tosses_coins
-from disperse.model import FACTS, TOSS, Algorithm, Intent, Known, Message, Size, Status, View
+from disperse.model import (
+    ADVERSARIES,
+    FACTS,
+    TOSS,
+    Algorithm,
+    Intent,
+    Known,
+    Message,
+    Neighbour,
+    Size,
+    Status,
+    View,
+)
 
 MOST_BROADCASTS = 1 << 16
 MOST_TOPICS = 2
@@ -65,13 +77,19 @@ class Stepper:
             knows=sum(1 << bit for bit, fact in enumerate(FACTS) if fact in traits.knows),
             tosses_coins=tosses_coins(self._algorithm),
             ends_at_rest=traits.ends == "at_rest",
+            survives=sum(
+                1 << bit for bit, name in enumerate(ADVERSARIES) if name in traits.survives
+            ),
+            has_sight=traits.sight,
             **{"global": traits.model == "global"},
         )
 
     def protocol_version(self) -> int:
         """The lowest that has all that the algorithm needs."""
         needs = self.description
-        return 2 if needs.knows or needs.tosses_coins or needs.ends_at_rest else 1
+        return (
+            2 if needs.knows or needs.tosses_coins or needs.ends_at_rest or needs.has_sight else 1
+        )
 
     def bounds(self, size: Size) -> list[int]:
         """On rounds and on memory. Raises Fault."""
@@ -119,7 +137,10 @@ class Stepper:
         }
         robots = tuple(self._recall(robot, crowd_of[robot]) for robot in sorted(crowd_of))
         known = Known(**{fact: getattr(step.known, fact) for fact in self._traits.knows})
-        view = View(step.round, step.degree, robots, tuple(map(self._decode, heard)), known)
+        sights = zip(step.neighbours[::2], step.neighbours[1::2], strict=True)
+        neighbours = tuple(Neighbour(port, *seen) for port, seen in enumerate(sights, 1))
+        messages = tuple(map(self._decode, heard))
+        view = View(step.round, step.degree, robots, messages, known, neighbours)
         return view, crowd_of[step.robot]
 
     def _play(self, step: Any, heard: Iterable[Any], action: Any) -> View[Algorithm]:

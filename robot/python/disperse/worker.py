@@ -5,7 +5,7 @@ A frame is a byte for its kind, its size in four little-endian bytes, and that m
     N   a remark for the user, before D
     D   the worker's first answer: an Algorithm of proto/wire.proto
     S   a direct Step; the answer is an S with the Action
-    B   a Size, as five native 64-bit words; the answer is a B with the two bounds
+    B   a Size, as eight native 64-bit words; the answer is a B with the two bounds
     F   in place of D or B: why it failed
 """
 
@@ -50,7 +50,7 @@ def _answer(stepper: Stepper, kind: bytes, body: bytes) -> tuple[bytes, bytes]:
         step = wire.Step.FromString(body)
         return kind, stepper.step(step, step.heard).SerializeToString()
     try:
-        return kind, struct.pack("2Q", *stepper.bounds(Size(*struct.unpack("5Q", body))))
+        return kind, struct.pack("2Q", *stepper.bounds(Size(*struct.unpack("8Q", body))))
     except Fault as fault:
         return b"F", str(fault).encode()
 

@@ -9,7 +9,9 @@ bool entrance_reserve(entrance_t *entrance, const char *node_name, uint32_t coun
     uint32_t robots = entrance->world->robot_count + (uint32_t)entrance->waiting.count;
     node_t node;
     if (!algorithm->takes_newcomers)
-        return FAIL(err, "%s cannot take new robots once it runs; dfs can", algorithm->name);
+        return FAIL(err,
+                    "%s cannot take new robots once it runs; `disperse algorithms` says which can",
+                    algorithm->name);
     if (!entrance->scenario->open)
         return FAIL(err, "the swarm is closed; start disperse-coordinator with --open");
     if (robots == graph->node_count)

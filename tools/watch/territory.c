@@ -50,8 +50,8 @@ void territory_survey(territory_t *territory, const Wire__Algorithm *algorithm,
     territory_add_robot(territory); /* There is no robot 0. */
     for (disperse_id robot = 1; robot <= world->robot_count; robot++) {
         standing_t unknown = {.home = NO_NODE, .home_is_guess = true};
-        VEC_PUSH(&territory->of,
-                 standing_in(territory, world, world->crowd_of.items[robot], &unknown));
+        const crowd_t *crowd = world->crowd_of.items[robot];
+        VEC_PUSH(&territory->of, crowd ? standing_in(territory, world, crowd, &unknown) : unknown);
     }
 }
 

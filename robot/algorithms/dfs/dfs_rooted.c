@@ -2,7 +2,7 @@
  * one group. On each free node the highest ID settles.
  *
  * The lowest ID leads, and the others follow it asleep until it wakes one to settle. */
-#include "dfs/traversal.h"
+#include "traversal.h"
 
 #include <sys/param.h>
 

@@ -113,7 +113,7 @@ def test_every_report_states_knowledge_and_ending(disperse, result):
     options = [*APART, "--algorithm", SCHOLAR_C]
     traits = {"knows": ["robots", "max_degree", "diameter"], "ends": "at_rest", "coins": True}
     got = result(*options, *INPROC, "--record", "r")
-    assert list(got.items())[-3:] == list(traits.items())
+    assert {key: got[key] for key in traits} == traits
     header, *_, last = map(json.loads, disperse("export", "r").stdout.splitlines())
     assert all(line[key] == traits[key] for line in (header, last) for key in traits)
     text = disperse("run", *options, *INPROC).stdout

@@ -1,5 +1,5 @@
 # A swarm in containers: `docker compose up`, then open http://localhost:8080/.
-# docs/deployment.md explains the settings, as in
+# docs/compose.md explains the settings, as in
 #
 #   DISPERSE_GRAPH=torus:10x10 DISPERSE_ALGORITHM=bfs docker compose up --scale robot=8
 
@@ -15,7 +15,8 @@ x-confined: &confined
 
 x-robot-settings: &robot-settings
   DISPERSE_ROBOTS_PER_CONTAINER: ${DISPERSE_ROBOTS_PER_CONTAINER:-8}
-  DISPERSE_PATIENCE: ${DISPERSE_PATIENCE:-60}
+  DISPERSE_PATIENCE: ${DISPERSE_PATIENCE:-}
+  DISPERSE_ALGORITHM: ${DISPERSE_ALGORITHM:-dfs}
 
 # Robots and the viewer carry these as labels, which they cannot read, so that `up` replaces them
 # together with the coordinator.
@@ -24,12 +25,12 @@ x-settings: &settings
   DISPERSE_GRAPH: ${DISPERSE_GRAPH:-grid:8x8}
   DISPERSE_ROBOTS: ${DISPERSE_ROBOTS:-joined}
   DISPERSE_PLACE: ${DISPERSE_PLACE:-}
-  DISPERSE_ALGORITHM: ${DISPERSE_ALGORITHM:-dfs}
   DISPERSE_SEED: ${DISPERSE_SEED:-1}
   DISPERSE_DELAY: ${DISPERSE_DELAY:-150}
-  DISPERSE_GATHER: ${DISPERSE_GATHER:-5}
+  DISPERSE_GATHER: ${DISPERSE_GATHER:-}
   DISPERSE_OPEN: ${DISPERSE_OPEN:-no}
   DISPERSE_OPTIONS: ${DISPERSE_OPTIONS:-}
+  DISPERSE_PUBLISH: ${DISPERSE_PUBLISH:-}
 
 services:
   # Builds the image for all, gives each role its key, and exits.
@@ -54,6 +55,7 @@ services:
     volumes:
       - coordinator-keys:/keys:ro
       - records:/records
+      - relay:/relay
       - {type: bind, source: "${DISPERSE_DATA:-.}", target: /data, read_only: true}
 
   robot:
@@ -79,6 +81,41 @@ services:
     ports: ["127.0.0.1:${DISPERSE_PORT:-8080}:${DISPERSE_PORT:-8080}"]
     volumes: ["observer-keys:/keys:ro"]
 
+  # Lets other hosts reach the coordinator, or exits at once if DISPERSE_PUBLISH is not set.
+  relay:
+    <<: *confined
+    command: start-relay
+    depends_on:
+      keys: {condition: service_completed_successfully}
+    environment:
+      DISPERSE_PUBLISH: ${DISPERSE_PUBLISH:-}
+    network_mode: host
+    volumes: ["relay:/relay"]
+
+  # The services below run on demand. They depend on no other, so that running one in a shell that
+  # lacks the swarm's settings recreates nothing.
+
+  # docker compose run --rm -T invite [--role ROLE]
+  invite:
+    <<: *confined
+    profiles: [operator]
+    entrypoint: start-invite
+    logging: {driver: none} # An invitation is a secret.
+    network_mode: none
+    volumes:
+      - relay:/relay:ro
+      - robot-keys:/roles/robot:ro
+      - observer-keys:/roles/observer:ro
+      - operator-keys:/roles/operator:ro
+
+  # docker compose run --rm watch [OPTIONS]
+  watch:
+    <<: *confined
+    profiles: [operator]
+    entrypoint: disperse watch --connect tcp://coordinator:7400 --keys /keys
+    networks: [observers]
+    volumes: ["observer-keys:/keys:ro"]
+
   # docker compose run --rm inject --at NODE [--count N]. It only makes room, and spares take it:
   # a robot started here could read the operator's key.
   inject:
@@ -99,3 +136,4 @@ volumes:
   observer-keys: {}
   operator-keys: {}
   records: {}
+  relay: {}

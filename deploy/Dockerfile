@@ -1,4 +1,4 @@
-# The image of every role: the three programs, the libraries that they load, and BusyBox.
+# The image of every role: the three programs, the libraries that they load, BusyBox and socat.
 # Build it from the top of the repository. Where no image can be pulled, run deploy/base-image first.
 ARG BASE=debian:bookworm-slim
 
@@ -11,11 +11,13 @@ FROM ${BASE} AS build
 COPY --from=inputs /package-list /
 RUN apt-get update -qq -o Acquire::Languages=none \
  && DEBIAN_FRONTEND=noninteractive xargs -a /package-list apt-get install -qq -y \
-      --no-install-recommends -o Dpkg::Options::=--force-unsafe-io busybox \
+      --no-install-recommends -o Dpkg::Options::=--force-unsafe-io \
+      busybox protobuf-compiler socat \
  && apt-get clean && rm -r /var/lib/apt/lists
 COPY --from=inputs /source /source
 RUN cmake -S /source -B /build -DBUILD_TESTING=OFF \
- && cmake --build /build --parallel "$(nproc)"
+ && cmake --build /build --parallel "$(nproc)" \
+      --target disperse disperse-coordinator disperse-robot
 COPY --from=inputs /deploy /deploy
 RUN /deploy/gather-root /image /build/bin/disperse /build/bin/disperse-coordinator \
       /build/bin/disperse-robot

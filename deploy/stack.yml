@@ -1,4 +1,4 @@
-# A swarm on a Docker Swarm cluster. docs/deployment.md has the steps; in short:
+# A swarm on a Docker Swarm cluster. docs/docker-swarm.md has the steps; in short:
 #
 #   disperse keys keys
 #   DISPERSE_IMAGE=IMAGE docker stack deploy --compose-file deploy/stack.yml disperse
@@ -14,6 +14,7 @@ x-confined: &confined
 x-robot-settings: &robot-settings
   DISPERSE_ROBOTS_PER_CONTAINER: ${DISPERSE_ROBOTS_PER_CONTAINER:-16}
   DISPERSE_PATIENCE: ${DISPERSE_PATIENCE:-600}
+  DISPERSE_ALGORITHM: ${DISPERSE_ALGORITHM:-dfs}
 
 x-owned: &owned {uid: "7400", gid: "7400", mode: 0400}
 
@@ -27,7 +28,6 @@ services:
       # Hosts fetch the image at their own pace, so `joined` could start without some of them.
       DISPERSE_ROBOTS: ${DISPERSE_ROBOTS:-all}
       DISPERSE_PLACE: ${DISPERSE_PLACE:-}
-      DISPERSE_ALGORITHM: ${DISPERSE_ALGORITHM:-dfs}
       DISPERSE_SEED: ${DISPERSE_SEED:-1}
       DISPERSE_DELAY: ${DISPERSE_DELAY:-0}
       DISPERSE_OPEN: ${DISPERSE_OPEN:-no}

@@ -3,8 +3,12 @@
 DISPERSE_BUILD names a build on the host, whose in-process engine gives the right digests.
 """
 
+import os
+import shutil
+
 import pytest
-from project import BUILD_PATIENCE, ROOT, Project, run
+from cluster import start_hosts
+from project import BIN, BUILD_PATIENCE, ROOT, Background, Project, run
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -18,3 +22,26 @@ def project():
     made = Project()
     yield made
     made.remove()
+
+
+@pytest.fixture
+def start():
+    """start(program, *arguments) runs a program of the build outside Docker, in the background."""
+    started = []
+
+    def start(program, *arguments, on=None, **options):
+        command = [*(on.enter if on else []), BIN / program, *arguments]
+        started.append(Background(command, **options))
+        return started[-1]
+
+    yield start
+    for program in started:
+        program.stop()
+
+
+@pytest.fixture(scope="module")
+def hosts(tmp_path_factory):
+    if os.geteuid() != 0 or not all(map(shutil.which, ["dockerd", "ip"])):
+        pytest.skip("hosts in namespaces need root, dockerd and iproute2")
+    with start_hosts(3, tmp_path_factory.mktemp("hosts")) as started:
+        yield started

@@ -1,5 +1,6 @@
 """A Compose project of the repository's docker-compose.yml, driven as a user would."""
 
+import contextlib
 import json
 import os
 import secrets
@@ -47,10 +48,10 @@ def exit_status(container):
     return int(docker("wait", container))
 
 
-def crash(container):
+def crash(container, engine=("docker",)):
     """Kills the container's command from within. After `docker kill`, Docker restarts nothing."""
     kill = "kill -9 $(cut -d' ' -f1 /proc/1/task/1/children)"
-    run("docker", "exec", container, "sh", "-c", kill, status=None)
+    run(*engine, "exec", container, "sh", "-c", kill, status=None)
 
 
 def compose_command():
@@ -61,17 +62,28 @@ def compose_command():
     return ["docker", "compose"] if has_plugin else ["docker-compose"]
 
 
-def free_port():
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
+def free_ports(count=1):
+    """The first of so many in a row, below those that the kernel hands to outgoing connections."""
+    while True:
+        first = 10_000 + secrets.randbelow(20_000)
+        with contextlib.ExitStack() as probes, contextlib.suppress(OSError):
+            for port in range(first, first + count):
+                probes.enter_context(socket.create_server(("127.0.0.1", port)))
+            return first
 
 
 def environment(**settings):
     """Keyword `seed` is DISPERSE_SEED. The caller's own settings are left out."""
     inherited = {k: v for k, v in os.environ.items() if not k.startswith("DISPERSE_")}
     chosen = {f"DISPERSE_{name.upper()}": str(value) for name, value in settings.items()}
-    return {**inherited, **chosen, "DISPERSE_IMAGE": IMAGE}
+    return {**inherited, "DISPERSE_IMAGE": IMAGE, **chosen}
+
+
+def with_algorithm(file):
+    """Builds the image of a user's algorithm, and returns the settings that choose it."""
+    done = run(ROOT / "deploy/with-algorithm", file, env=environment(), timeout=BUILD_PATIENCE)
+    pairs = (line.removeprefix("DISPERSE_").split("=", 1) for line in done.stdout.splitlines())
+    return {name.lower(): value for name, value in pairs}
 
 
 def digest_in_process(graph="grid:8x8", robots=32, place="clusters:3", **options):
@@ -83,10 +95,10 @@ def digest_in_process(graph="grid:8x8", robots=32, place="clusters:3", **options
 class Log:
     """Follows what a container writes to either stream, from its last start until it stops."""
 
-    def __init__(self, container):
-        follow = 'exec docker logs --follow --since "$0" "$1" 2>&1'
-        since = inspect(container)["State"]["StartedAt"]
-        self._follower = Background(["sh", "-c", follow, since, container])
+    def __init__(self, container, engine=("docker",)):
+        since = run(*engine, "inspect", "--format={{.State.StartedAt}}", container).stdout.strip()
+        follow = [*engine, "logs", "--follow", f"--since={since}", container]
+        self._follower = Background(["sh", "-c", 'exec "$@" 2>&1', "sh", *follow])
         self.wait_for = self._follower.stdout.wait_for
         self.stop = self._follower.stop
 
@@ -95,34 +107,41 @@ class Log:
 
 
 class Project:
-    def __init__(self):
+    def __init__(self, host=None):
+        """`host` is one of cluster.py's, or None for this machine."""
+        self._engine = host.command if host else ["docker"]
+        self._variables = {"DOCKER_HOST": host.socket} if host else {}
         self.name = f"disperse-test-{secrets.token_hex(4)}"
-        self.port = free_port()
+        self.port = free_ports()
         self._command = [*compose_command(), "--project-name", self.name, "--env-file", NO_SETTINGS]
-        self._settings = {}
         self._logs = []
 
-    def compose(self, *arguments, **options):
-        variables = environment(port=self.port, **self._settings)
+    def compose(self, *arguments, settings=None, **options):
+        """Only `up` has the swarm's settings, as if the other commands ran in another shell."""
+        variables = environment(port=self.port, **settings or {}) | self._variables
         return run(*self._command, *arguments, cwd=ROOT, env=variables, **options)
 
     def up(self, *arguments, **settings):
         """Returns the coordinator's log."""
-        self._settings = settings
-        self.compose("up", "--detach", *arguments)
+        self.compose("up", "--detach", *arguments, settings=settings)
         return self.log(self.container("coordinator"))
+
+    def invite(self, *arguments):
+        """The environment of a client that holds nothing but the invitation."""
+        [line] = self.compose("run", "--rm", "-T", "invite", *arguments).stdout.splitlines()
+        return {"DISPERSE_INVITE": line}
 
     def containers(self, service):
         labels = [f"project={self.name}", f"service={service}"]
         filters = [f"--filter=label=com.docker.compose.{label}" for label in labels]
-        return docker("ps", "--all", "--quiet", *filters).split()
+        return run(*self._engine, "ps", "--all", "--quiet", *filters).stdout.split()
 
     def container(self, service):
         [only] = self.containers(service)
         return only
 
     def log(self, container):
-        self._logs.append(Log(container))
+        self._logs.append(Log(container, self._engine))
         return self._logs[-1]
 
     def in_records(self, *command):

@@ -1,5 +1,7 @@
 """`docker compose up` and its settings."""
 
+import json
+
 from project import DISPERSED, ROOT, digest_in_process, exit_status, inspect
 
 
@@ -60,6 +62,16 @@ def test_bad_settings_end_every_container_once_and_can_be_put_right(project):
 
     assert project.up("--scale=robot=1", robots=8, delay=0).digest() == digest_in_process(robots=8)
     assert project.in_records("ls") == "run-1.rec"
+
+
+def test_the_traffic_in_a_terminal_and_the_exit_status(project):
+    no_viewer = ["--scale=robot=1", "--scale=viewer=0"]  # It would be the awaited observer.
+    project.up(*no_viewer, robots=8, delay=0, options="--await-observer")
+    traffic = project.compose("run", "--rm", "-T", "watch", "--kind=settled", "--json").stdout
+    events = [json.loads(line) for line in traffic.splitlines()]
+    assert sum(event.get("kind") == "settled" for event in events) == 8
+    coordinator = project.compose("ps", "--all", "--quiet", "coordinator").stdout.strip()
+    assert exit_status(coordinator) == 0
 
 
 def test_a_swarm_that_cannot_fill_up_ends(project):

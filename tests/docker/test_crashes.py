@@ -41,7 +41,7 @@ def test_a_robot_container_is_cut_off_and_healed(project, log, held):
     docker("network", "disconnect", network, held)
     docker("unpause", held)
     log.wait_for(r"robot \d+ is gone")
-    docker("network", "connect", "--alias=robot", network, held)
+    docker("network", "connect", network, held)
     assert log.digest() == digest_in_process(**SCENARIO)
     assert inspect(held)["RestartCount"] == 0
 

@@ -60,6 +60,13 @@ def test_the_viewer_answers_at_the_address_that_it_prints_and_on_loopback_only(s
     assert docker("port", swarm.container("coordinator")) == ""
 
 
+def test_a_swarm_that_is_not_published_has_no_relay_and_no_invitations(swarm):
+    assert exit_status(swarm.container("relay")) == 0
+    refusal = swarm.compose("run", "--rm", "-T", "invite", status=2)
+    assert refusal.stdout == ""
+    assert "DISPERSE_PUBLISH=ADDRESS" in refusal.stderr
+
+
 def test_the_image_holds_no_key():
     search = ["find", "/", "-xdev", "-name", "*.key*", "-o", "-name", "disperse-robot"]
     assert (

@@ -1,77 +1,104 @@
-"""deploy/stack.yml, on a one-node Swarm that the test makes and leaves."""
+"""deploy/stack.yml, on a Docker Swarm of three hosts."""
 
 import secrets
 
 import pytest
-from project import BIN, ROOT, Background, Log, crash, digest_in_process, docker, environment, run
+from project import (
+    BIN,
+    ROOT,
+    Background,
+    Log,
+    crash,
+    digest_in_process,
+    environment,
+    run,
+    with_algorithm,
+)
+
+SCENARIO = {"graph": "regular:24,4", "robots": 24}
 
 
-def listed(kind, *filters):
-    return docker(kind, "ls", "--quiet", *(f"--filter={each}" for each in filters)).split()
+@pytest.fixture(scope="module")
+def manager(hosts):
+    manager, *workers = hosts
+    manager.docker("swarm", "init", "--advertise-addr=eth0")
+    token = manager.docker("swarm", "join-token", "--quiet", "worker")
+    for worker in workers:
+        worker.docker("swarm", "join", f"--token={token}", manager.address)
+    return manager
+
+
+class Stack:
+    def __init__(self, manager, name, keys):
+        self.manager, self.name, self.keys = manager, name, keys
+        run(BIN / "disperse", "keys", keys)
+        filters = ["--since=1m", "--filter=event=start", self.only("coordinator")]
+        self._starts = Background([*manager.command, "events", *filters])
+        self.followers = [self._starts]
+
+    def only(self, service):
+        return f"--filter=label=com.docker.swarm.service.name={self.name}_{service}"
+
+    def deploy(self, **settings):
+        deploy = ["stack", "deploy", "--resolve-image=never", "--compose-file=deploy/stack.yml"]
+        variables = environment(keys=self.keys, **settings)
+        self.manager.docker(*deploy, self.name, cwd=ROOT, env=variables)
+
+    def next_coordinator(self):
+        """Waits until Swarm starts one, and returns the container and its log."""
+        container = self._starts.stdout.wait_for(r"container start (\w+)").group(1)
+        self.followers.append(Log(container, self.manager.command))
+        return container, self.followers[-1]
+
+    def robots_on(self, host):
+        return host.docker("ps", "--quiet", self.only("robot")).split()
 
 
 @pytest.fixture
-def stack():
-    """The stack's name."""
-    if docker("info", "--format", "{{.Swarm.LocalNodeState}}") != "inactive":
-        pytest.skip("this engine is in a Swarm that is not the test's")
-    if listed("container"):
-        pytest.skip("making or leaving a Swarm can cut running containers off their networks")
-    name = f"disperse-test-{secrets.token_hex(4)}"
-    ours = f"label=com.docker.stack.namespace={name}"
-    had_bridge = listed("network", "name=docker_gwbridge")
-    docker("swarm", "init", "--advertise-addr=127.0.0.1", "--listen-addr=127.0.0.1:2377")
-    yield name
-    docker("swarm", "leave", "--force")
-    for container in docker("ps", "--all", "--quiet", f"--filter={ours}").split():
-        run("docker", "rm", "--force", container, status=None)  # Docker may be at it already.
-    for volume in listed("volume", ours):
-        docker("volume", "rm", volume)
-    if not had_bridge and listed("network", "name=docker_gwbridge"):
-        docker("network", "rm", "docker_gwbridge")
-
-
-@pytest.fixture
-def next_coordinator(stack):
-    """next_coordinator() waits until Swarm starts one, and returns the container and its log."""
-    service = f"--filter=label=com.docker.swarm.service.name={stack}_coordinator"
-    events = Background(["docker", "events", "--since=1m", "--filter=event=start", service])
-    followers = [events]
-
-    def wait():
-        container = events.stdout.wait_for(r"container start (\w+)").group(1)
-        followers.append(Log(container))
-        return container, followers[-1]
-
-    yield wait
-    for follower in followers:
+def stack(manager, tmp_path):
+    made = Stack(manager, f"disperse-{secrets.token_hex(4)}", tmp_path)
+    yield made
+    for follower in made.followers:
         follower.stop()
+    manager.docker("stack", "rm", made.name)
 
 
-def test_the_stack_resumes_after_a_crash_and_admits_an_operator(stack, next_coordinator, tmp_path):
-    run(BIN / "disperse", "keys", tmp_path)
-    settings = environment(
-        keys=tmp_path, containers=3, robots_per_container=5, robots=14, open="yes"
-    )
-    deploy = ["stack", "deploy", "--resolve-image=never", "--compose-file=deploy/stack.yml", stack]
-    run("docker", *deploy, cwd=ROOT, env=settings)
-
-    coordinator, log = next_coordinator()
+def test_the_stack_resumes_after_a_crash_and_admits_an_operator(stack, hosts):
+    stack.deploy(containers=3, robots_per_container=5, robots=14, open="yes")
+    coordinator, log = stack.next_coordinator()
     log.wait_for("dispersed 14 robots")
-    result = docker("exec", coordinator, "disperse", "export", "/records/run-1.rec")
+    result = stack.manager.docker("exec", coordinator, "disperse", "export", "/records/run-1.rec")
     assert f'"digest":"{digest_in_process(robots=14)}"' in result
 
-    crash(coordinator)
-    coordinator, log = next_coordinator()
+    crash(coordinator, stack.manager.command)
+    coordinator, log = stack.next_coordinator()
     log.wait_for("resuming /records/run-1.rec")
     log.wait_for("dispersed 14 robots")
-    address = ["--connect", "tcp://127.0.0.1:7400", "--keys", tmp_path]
-    run(BIN / "disperse", "inject", *address, "--at", "5", "--reserve")
+    address = ["--connect", f"tcp://{stack.manager.address}:7400", "--keys", stack.keys]
+    run(*hosts[1].enter, BIN / "disperse", "inject", *address, "--at", "5", "--reserve")
     log.wait_for("dispersed 15 robots")
 
-    robots = listed("container", f"label=com.docker.swarm.service.name={stack}_robot")
-    assert len(robots) == 3
-    assert docker("exec", robots[0], "ls", "/keys").split() == [
-        "coordinator.key",
-        "robot.key_secret",
-    ]
+    host = next(host for host in hosts if stack.robots_on(host))
+    keys = host.docker("exec", stack.robots_on(host)[0], "ls", "/keys")
+    assert keys.split() == ["coordinator.key", "robot.key_secret"]
+
+
+def test_a_users_algorithm_runs_on_every_host(stack, hosts):
+    settings = with_algorithm(ROOT / "examples/rotor.c")
+    for host in hosts:
+        host.load(settings["image"])
+    stack.deploy(containers=3, robots_per_container=3, graph="grid:3x3", **settings)
+    _, log = stack.next_coordinator()
+    rotor = {"algorithm": ROOT / "examples/rotor.py", "place": "root"}
+    assert log.digest() == digest_in_process("grid:3x3", 9, **rotor)
+
+
+def test_a_host_is_lost_in_mid_run(stack, hosts):
+    """Last, as the host stays lost. Every robot steps in every round, so it is missed at once."""
+    stack.deploy(containers=3, robots_per_container=8, delay=50, options="--wake all", **SCENARIO)
+    _, log = stack.next_coordinator()
+    log.wait_for("all 24 robots are here")
+    lost = next(host for host in reversed(hosts[1:]) if stack.robots_on(host))
+    lost.power_off()
+    log.wait_for(r"robot \d+ is gone")
+    assert log.digest() == digest_in_process(**SCENARIO)

@@ -19,5 +19,8 @@ const algorithm_t *const builtin_algorithms[] = {
     &builtin_seekers,
     &builtin_zombie,
     &builtin_zombie_doubling,
+    /* For the adversaries. */
+    &builtin_dfs_restart,
+    &builtin_slide,
     NULL,
 };

@@ -19,6 +19,7 @@ extern const algorithm_t builtin_bfs_rooted, builtin_bfs, builtin_tree_rooted, b
 extern const algorithm_t builtin_dfs_solo, builtin_dfs_deepening, builtin_dfs_passes;
 extern const algorithm_t builtin_tree_tour;
 extern const algorithm_t builtin_doubling, builtin_seekers, builtin_zombie, builtin_zombie_doubling;
+extern const algorithm_t builtin_dfs_restart, builtin_slide;
 
 /* All of them, and then NULL. */
 extern const algorithm_t *const builtin_algorithms[];

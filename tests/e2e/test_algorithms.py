@@ -23,11 +23,13 @@ SCENES = {
     "seekers": ("gnm:14,30", "root"),
     "zombie": ("gnm:14,22", "clusters:4"),
     "zombie-doubling": ("gnm:14,40", "clusters:4"),
+    "dfs-restart": ("gnm:14,22", "clusters:3"),
+    "slide": ("gnm:14,22", "clusters:3"),
 }
 # All but the four that share the folder bfs.
 ONE_FILE = {
     source.stem.replace("_", "-"): source
-    for family in ("dfs", "solo", "crew")
+    for family in ("dfs", "solo", "crew", "sight")
     for source in sorted((ROOT / "robot" / "algorithms" / family).glob("*.c"))
 }
 SANITIZED = "DISPERSE_SANITIZE:BOOL=ON" in (BUILD / "CMakeCache.txt").read_text()
@@ -109,7 +111,7 @@ def test_the_list_gives_each_model_start_and_bound(disperse):
     text = disperse("algorithms").stdout
     page = (ROOT / "docs" / "algorithms.md").read_text()
     for name, row in listed.items():
-        assert row["model"] == ("global" if name in ("dfs", "bfs", "tree") else "local")
+        assert row["model"] == ("global" if name in ("dfs", "bfs", "tree", "slide") else "local")
         assert row["rooted_only"] == (SCENES[name][1] == "root")
         assert row["trees_only"] == name.startswith("tree")
         for formula in (row["round_formula"], row["memory_formula"]):

@@ -6,8 +6,6 @@
  * way home. Every move changes that, so no walker sleeps. */
 #include "solo.h"
 
-enum { START, FORWARD = SETTLED + 1, BACK };
-
 typedef struct {
     disperse_word state, limit;
     disperse_word way_home[]; /* a stack of entry ports */
@@ -47,15 +45,14 @@ static void act(const disperse_view *view, disperse_action *action) {
 
 /* Δ(Δ − 1)^(i−1) walks have i edges, and each costs two moves under every limit from i on. */
 static uint64_t round_bound(const disperse_size *size) {
-    const uint64_t endless = UINT64_C(1) << 60;
     uint64_t rounds = 1, longest_walks = size->max_degree, walks = 0;
     for (uint64_t limit = 1; limit <= MIN(size->diameter, size->robots - 1); limit++) {
         walks += longest_walks;
         rounds += 2 * walks;
-        if (rounds >= endless) return endless;
+        if (rounds >= ENDLESS) return ENDLESS;
         if (__builtin_mul_overflow(longest_walks, size->max_degree - 1, &longest_walks))
-            longest_walks = endless;
-        longest_walks = MIN(longest_walks, endless);
+            longest_walks = ENDLESS;
+        longest_walks = MIN(longest_walks, ENDLESS);
     }
     return rounds;
 }
@@ -77,4 +74,4 @@ static const disperse_algorithm dfs_deepening = {
     .act = act,
 };
 
-DISPERSE_EXPORT_WITH(dfs_deepening, .room = room);
+DISPERSE_EXPORT_WITH(dfs_deepening, .room = room, .survives = DISPERSE_LOSSES | DISPERSE_SCHEDULER);

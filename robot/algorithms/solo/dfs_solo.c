@@ -6,8 +6,6 @@
  * its name to another. Every move changes a walker's memory, so no walker sleeps. */
 #include "solo.h"
 
-enum { START, FORWARD = SETTLED + 1, BACK };
-
 /* Two lists share the rows, and the longer decides how many are kept. */
 typedef struct {
     disperse_word seen;     /* row i: whether this walker has been on the node of robot i + 1 */
@@ -28,22 +26,6 @@ static const disperse_field row_fields[] = {{"seen", "no yes"}, {"way_home"}, {0
 /* The stack never outgrows the rows, as each of its entries was pushed along with a new name. */
 static uint32_t room(const disperse_view *view) {
     return MAX(view->port_rows, look_for_a_host(view).host);
-}
-
-/* The highest claimant wins a free node, or the highest ID if there is none. Without claims, a
- * stream of higher IDs could keep the node open where robots do not all step at once. */
-static void elect_a_host(const disperse_view *view, disperse_id highest, disperse_action *action) {
-    memory_t *me = action->memory;
-    disperse_id claimant = 0;
-    DISPERSE_FOR_EACH_CROWD (crowd, view)
-        if (((const memory_t *)crowd->memory)->claim) claimant = MAX(claimant, crowd->highest);
-
-    if (view->id == (claimant ? claimant : highest)) {
-        me->claim = me->entry = 0;
-        settle(action);
-    } else if (!claimant) {
-        me->claim = 1;
-    }
 }
 
 static void explore(const disperse_view *view, disperse_id host, disperse_action *action) {
@@ -78,14 +60,17 @@ static void act(const disperse_view *view, disperse_action *action) {
         settle(action);
     } else if (company.host) {
         explore(view, company.host, action);
-    } else {
-        elect_a_host(view, company.highest, action);
+    } else if (wins_election(view, &company, action)) {
+        me->claim = me->entry = 0;
+        settle(action);
     }
 }
 
+/* A lost host's node gets a new name, and is searched once more. */
 static uint64_t round_bound(const disperse_size *size) {
     uint64_t k = size->robots;
-    return MIN(4 * size->edges + 2 - 2 * size->nodes, 2 * k * MIN(k, size->max_degree)) + 2 * k;
+    uint64_t moves = 4 * size->edges + 2 - 2 * size->nodes + 2 * size->lost * size->max_degree;
+    return MIN(moves, 2 * k * MIN(k, size->max_degree)) + 2 * k;
 }
 
 static uint64_t memory_bound(const disperse_size *size) {
@@ -101,9 +86,9 @@ static const disperse_algorithm dfs_solo = {
     .takes_newcomers = true,
     .fields = fields,
     .port_fields = row_fields,
-    .rounds = {"min(4m−2n+2, 2k·min(k, Δ)) + 2k", round_bound},
+    .rounds = {"min(4m−2n+2 + 2fΔ, 2k·min(k, Δ)) + 2k", round_bound},
     .memory_bits = {"(k+1)·bits(Δ) + k + bits(k) + 3", memory_bound},
     .act = act,
 };
 
-DISPERSE_EXPORT_WITH(dfs_solo, .room = room);
+DISPERSE_EXPORT_WITH(dfs_solo, .room = room, .survives = DISPERSE_LOSSES | DISPERSE_SCHEDULER);

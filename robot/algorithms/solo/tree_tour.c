@@ -48,4 +48,4 @@ static const disperse_algorithm tree_tour = {
     .act = act,
 };
 
-DISPERSE_EXPORT(tree_tour);
+DISPERSE_EXPORT_WITH(tree_tour, .survives = DISPERSE_LOSSES | DISPERSE_SCHEDULER);

@@ -59,6 +59,12 @@ static void the_tables_algorithms_take_their_rounds_and_moves(void **state) {
         {"dfs-passes", "complete:5", "root", 113, 110},
         {"dfs-passes", "ring:6", "list:0,0,0,1,1,1", 20, 22},
         {"tree-tour", "path:5", "root", 5, 10},
+        {"dfs-restart", "path:5", "root", 9, 10},
+        {"dfs-restart", "complete:5", "root", 15, 18},
+        {"dfs-restart", "ring:6", "list:0,0,0,1,1,1", 11, 16},
+        {"slide", "path:5", "root", 5, 10},
+        {"slide", "complete:5", "root", 5, 6},
+        {"slide", "ring:6", "list:0,0,0,1,1,1", 3, 8},
     };
     for (size_t i = 0; i < COUNT_OF(runs); i++) {
         totals_t totals = assert_case(runs[i].algorithm, runs[i].graph, runs[i].place);
@@ -67,12 +73,13 @@ static void the_tables_algorithms_take_their_rounds_and_moves(void **state) {
     }
 }
 
-static void they_beat_dfs_local_on_its_lollipop(void **state) {
+static void they_take_their_rounds_on_the_lollipop_that_is_worst_for_dfs_local(void **state) {
     (void)state;
     char *place = lollipop_start(32, false);
     assert_int_equal(run_asleep("dfs-local", "lollipop:32,32", false, place).rounds, 61568);
     assert_int_equal(run_asleep("dfs-passes", "lollipop:32,32", false, place).rounds, 25532);
     assert_int_equal(run_asleep("dfs-solo", "lollipop:32,32", false, place).rounds, 1026);
+    assert_int_equal(run_asleep("dfs-restart", "lollipop:32,32", false, place).rounds, 63057);
     free(place);
 }
 
@@ -188,7 +195,7 @@ int main(int argc, char **argv) {
     slow_runs_too = argc > 1 && strcmp(argv[1], "--all") == 0;
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_tables_algorithms_take_their_rounds_and_moves),
-        cmocka_unit_test(they_beat_dfs_local_on_its_lollipop),
+        cmocka_unit_test(they_take_their_rounds_on_the_lollipop_that_is_worst_for_dfs_local),
         cmocka_unit_test(the_later_algorithms_take_their_rounds),
         cmocka_unit_test(no_trap_is_sprung),
         cmocka_unit_test(solo_walkers_disperse_where_the_highest_id_on_a_node_changes),

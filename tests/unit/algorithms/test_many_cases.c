@@ -37,6 +37,8 @@ static void every_small_case_disperses(void **state) {
     assert_small_cases("seekers", 6, ROOTED_ON_6);
     assert_small_cases("zombie", 5, ANY_ON_5);
     assert_small_cases("zombie-doubling", 5, ANY_ON_5);
+    assert_small_cases("dfs-restart", 5, ANY_ON_5);
+    assert_small_cases("slide", 5, ANY_ON_5);
 }
 
 static void seeded_larger_cases_disperse(void **state) {

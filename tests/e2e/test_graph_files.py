@@ -98,6 +98,7 @@ def test_a_guess_is_noted_with_the_option_that_overrides_it(disperse):
         ("# Nodes: 3 Edges: 1,400\n1 2\n2 3\n", [], "says 1400 edges, but the file has 2"),
         ("% bip unweighted\n% 2 2 7\n1 1\n2 1\n", [], "says 9 nodes, but the file has 3"),
         ("// 2 nodes, 9 edges\ngraph { a -- b }", [], "says 9 edges, but the file has 1"),
+        ("3\n9\n1 2\n2 3\n", [], "says 9 edges, but the file has 2"),
         ("graph { a }", ["--columns", "1,2"], "ignored --columns"),
         ("a b\n", ["--member", "x"], "ignored --member"),
         ("*Vertices 1\n*Events\n", [], "ignored the section *Events"),

@@ -3,6 +3,7 @@
 
 #include "common/text.h"
 #include "coordinator/graph/read/formats.h"
+#include "coordinator/graph/read/header.h"
 #include "coordinator/graph/read/matrix.h"
 #include "coordinator/graph/text/words.h"
 
@@ -154,6 +155,16 @@ static const row_t *with_plain_apostrophes(edge_list_t *list, const row_t *row) 
     return fits ? &list->resplit : row;
 }
 
+/* As when the nodes' labels follow the edges. */
+static bool begins_another_table(const edge_list_t *list, const row_t *row) {
+    size_t ends[2];
+    node_t node;
+    return list->rows > 0 && row->line > list->last_line + 1 && list->table.header &&
+           !names_find(list->draft->names, row_field(row, 0), &node) &&
+           (header_names_ends(row, ends) || (word_key_in(row_field(row, 0), "id node") &&
+                                             word_key_in(row_field(row, 1), "label name x")));
+}
+
 static bool take_row(void *context, const row_t *row, err_t *err) {
     edge_list_t *list = context;
     const table_t *table = &list->table;
@@ -162,6 +173,9 @@ static bool take_row(void *context, const row_t *row, err_t *err) {
         input_note(&list->draft->input, "skipped line %zu, a header or a total", row->line);
         return true;
     }
+    if (begins_another_table(list, row))
+        return FAIL(err, "another table begins here; give each a file of its own");
+    list->last_line = row->line;
     edge_t edge;
     const row_t *resplit = with_spaces_for_tabs(list, row);
     row = resplit != row ? resplit : with_plain_apostrophes(list, row);

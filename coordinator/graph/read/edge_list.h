@@ -9,7 +9,7 @@ typedef struct {
     table_t table;
     bool numbered;          /* the nodes are numbers, by and large */
     bool may_hold_lists[2]; /* the heading of this end is a word like "neighbours" */
-    size_t rows, most_fields;
+    size_t rows, most_fields, last_line;
     bytes_t name;
     row_t resplit;
     size_t odd_line; /* where a table of numbers first has a name that is not one */

@@ -157,12 +157,36 @@ void edge_list_note_unused_columns(const edge_list_t *list) {
                table->ends_told_by <= BY_HEADING ? "" : "; --columns names others");
 }
 
+static bool has_open_bracket(const char *name) {
+    const char *open = strpbrk(name, "([{");
+    return open && !strpbrk(open, ")]}");
+}
+
+/* Code, such as "edge(a,b)." or "a -- b;", and lists of points split into names that never meet. */
+static bool check_names_meet(const edge_list_t *list, err_t *err) {
+    const table_t *table = &list->table;
+    const sample_t *sample = &table->sample;
+    bool opened = true, ended = true;
+    for (size_t i = table->first_row; i < sample->rows.count; i++) {
+        opened &= has_open_bracket(row_field(&sample->rows.items[i], table->ends[0]));
+        ended &= text_ends_with(row_field(&sample->rows.items[i], table->ends[1]), ";");
+    }
+    bool are_points = sample->kinds[table->ends[0]] == CELL_REAL;
+    if (!(opened || ended || are_points) || list->rows < 2 ||
+        sample_columns_meet(sample, table->first_row, table->ends[0], table->ends[1]))
+        return true;
+    return FAIL(err, "%s; if these are the nodes' names, say --columns %zu,%zu",
+                are_points ? "the rows seem to be points, not edges"
+                           : "every row has brackets or a semicolon round its names",
+                table->ends[0] + 1, table->ends[1] + 1);
+}
+
 bool edge_list_check_columns(const edge_list_t *list, err_t *err) {
     const table_t *table = &list->table;
-    if (list->rows == 0 || table->sample.width <= 2 || table->ends_told_by == BY_OPTION)
-        return true;
-    return check_all_pairs(list, err) &&
-           (table->ends_told_by == BY_HEADING ||
-            (check_for_values(list, err) && check_row_numbers(list, err) &&
-             check_split_names(list, err)));
+    if (list->rows == 0 || table->ends_told_by == BY_OPTION) return true;
+    bool is_guess = table->ends_told_by != BY_HEADING;
+    if (is_guess && !check_names_meet(list, err)) return false;
+    if (table->sample.width <= 2) return true;
+    return check_all_pairs(list, err) && (!is_guess || check_for_values(list, err)) &&
+           check_row_numbers(list, err) && check_split_names(list, err);
 }

@@ -144,11 +144,32 @@ static bool check_skipped_row(const edge_list_t *list, const row_t *row, err_t *
     return true;
 }
 
+/* A title may give the counts in words. Numbers alone are the count of nodes, and then that of
+ * edges; more of them are a list of nodes. */
+static bool take_counts_in_titles(const edge_list_t *list, err_t *err) {
+    stated_t *stated = &list->draft->stated;
+    size_t numbers = 0;
+    for (size_t i = 0; i < list->table.first_row; i++) {
+        const row_t *row = &list->table.sample.rows.items[i];
+        uint64_t number;
+        stated_add_line(stated, row->raw);
+        if (row->count != 1 || !text_to_unsigned(row_field(row, 0), &number)) continue;
+        if (++numbers > 2)
+            return FAIL(err,
+                        "line %zu: nodes seem to be listed above the edges; --skip-lines passes "
+                        "them, and --format adjlist reads them",
+                        row->line);
+        *(numbers == 2 || number == list->rows ? &stated->edges : &stated->nodes) = number;
+    }
+    return true;
+}
+
 bool edge_list_check_rows(const edge_list_t *list, err_t *err) {
     const table_t *table = &list->table;
     const graph_request *request = list->draft->request;
     if (!check_comments(list, err)) return false;
     if (list->rows == 0) return FAIL(err, "the file has no edges");
+    if (!take_counts_in_titles(list, err)) return false;
     if (request->header || table->first_row >= table->sample.rows.count) return true;
     for (size_t i = table->has_commented_header; !request->columns && i < table->first_row; i++)
         if (!check_skipped_row(list, &table->sample.rows.items[i], err)) return false;

@@ -68,6 +68,8 @@ static const read_format formats[] = {
      "", true, .advice = "use the matrix's Matrix Market file"},
     {"Mermaid", "mmd", NULL, "(graph|flowchart) (TD|TB|BT|LR|RL)[;[:space:]].*[][(){}|&;]", "%",
      .advice = AS_GRAPHML},
+    {"gSpan's format", "lg", NULL, "(t [^\n]*\n)?v [0-9]+ [^\n]*\nv [0-9].*\ne [0-9]+ [0-9]", "#",
+     .advice = AS_GRAPHML},
     {"RDF Turtle", "ttl", NULL, "@(prefix|base) ", "#", .advice = AS_GRAPHML},
     {"a list or dictionary as Python prints it", NULL, NULL,
      "([a-z_]+ *= *|[a-z]*(view|array)\\()?([[{(]" GAP "[[(]" GAP "[[(]?" LITERAL

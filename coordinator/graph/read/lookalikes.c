@@ -10,7 +10,7 @@ static bool has_name(const names_t *names, const row_t *row, size_t field) {
 /* A line for each node, a line with only "#", and then edges between those nodes. */
 bool looks_like_tgf(const graph_request *request, const char *text) {
     (void)request;
-    if (!strstr(text, "\n#\n")) return false;
+    if (!strstr(text, "\n#\n") && !strstr(text, "\n# \n")) return false;
     names_t *nodes = names_new();
     row_t row = {0};
     err_t ignored;

@@ -129,7 +129,9 @@ static bool has_text_label(const matrix_t *matrix) {
  * has said that it is a matrix, and only its labels are in question. */
 static bool is_adjacency(matrix_t *matrix, bool is_told) {
     err_t ignored;
-    if (!take_row_labels(matrix, &ignored) || !(matrix->top || matrix->full_width)) return false;
+    if (!take_row_labels(matrix, &ignored) ||
+        !(matrix->corner || matrix->full_width || (matrix->top && !matrix->side)))
+        return false;
     bool matched = match_columns(matrix), both = matrix->top && matrix->side;
     matrix->binary = matrix->zero_diagonal = true;
     if ((!matched && !both) || !each_row(matrix, survey_row, &ignored)) return false;

@@ -55,6 +55,11 @@ static void read_phrases(stated_t *stated, token_t *tokens, size_t count) {
     }
 }
 
+void stated_add_line(stated_t *stated, const char *line) {
+    token_t tokens[MOST_TOKENS];
+    read_phrases(stated, tokens, tokens_of(line, tokens));
+}
+
 stated_t stated_in_comments(const char *text) {
     stated_t stated = {0};
     size_t sides = 0; /* from KONECT's first line: how many of the numbers below it count nodes */
@@ -83,9 +88,9 @@ void stated_check(stated_t stated, const graph_t *graph, size_t listed, size_t l
                   const input_t *input) {
     if (stated.edges && !counts_edges(stated.edges, listed, loops) &&
         !counts_edges(stated.edges, graph->edge_count, loops))
-        input_note(input, "a comment says %" PRIu64 " edges, but the file has %zu%s", stated.edges,
+        input_note(input, "the header says %" PRIu64 " edges, but the file has %zu%s", stated.edges,
                    listed + loops, listed + loops < stated.edges ? ": it may be cut short" : "");
     if (stated.nodes && stated.nodes != graph->node_count)
-        input_note(input, "a comment says %" PRIu64 " nodes, but the file has %u", stated.nodes,
+        input_note(input, "the header says %" PRIu64 " nodes, but the file has %u", stated.nodes,
                    graph->node_count);
 }

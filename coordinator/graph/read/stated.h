@@ -11,6 +11,8 @@ typedef struct {
 } stated_t;
 
 stated_t stated_in_comments(const char *text);
+/* Adds what a title says in words. */
+void stated_add_line(stated_t *stated, const char *line);
 
 /* Notes a count that fits no way of counting. It is not refused, because people cut files down and
  * leave their comments. `listed` counts the edges with their repeats, but without the loops. */

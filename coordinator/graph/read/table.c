@@ -35,11 +35,11 @@ bool table_cursor(cursor_t *cursor, const graph_request *request, const char *te
            FAIL(err, "--delimiter takes one character, tab or space");
 }
 
-/* Apostrophes and brackets are plain characters if the rows are then all alike, and else not. */
+/* Apostrophes and brackets are plain characters if the rows are then all alike, and else not. Those
+ * that enclose every line are no part of any name. */
 static void take_sample(table_t *table) {
     table->sample = sample_take(table->edges);
-    if (table->sample.width >= 2 && sample_is_all_of_width(&table->sample, table->sample.width))
-        return;
+    if (sample_is_all_of_width(&table->sample, table->sample.width)) return;
     table->edges.literal = true;
     sample_t literal = sample_take(table->edges);
     table->edges.literal = literal.width >= 2 && sample_is_all_of_width(&literal, literal.width);
@@ -252,7 +252,8 @@ static void pass_preamble(table_t *table) {
     row_clear(&row);
 }
 
-/* R writes no heading above its row names. They are in quotes, or else count the rows. */
+/* R and pandas may write no heading above their row names, which are in quotes or count the rows.
+ * Without more evidence than counting, they are left to be tested against the whole file. */
 static bool has_row_names(const table_t *table) {
     const sample_t *sample = &table->sample;
     if (!table->header) return false;
@@ -268,8 +269,10 @@ static bool has_row_names(const table_t *table) {
                     number <= index + 1;
         if (row->count != table->header->fields.count + 1) return false;
     }
+    bool is_indented = strchr(" \t", *table->header->raw) && table->edges.delimiter == ' ';
     return quoted ||
-           (counting && sample->kinds[1] == sample->kinds[2] && sample->kinds[1] == CELL_TEXT);
+           (counting &&
+            (is_indented || (sample->kinds[1] == CELL_TEXT && sample->kinds[2] == CELL_TEXT)));
 }
 
 /* Under a header, rows are wider than it only if they all are. */

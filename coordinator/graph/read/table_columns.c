@@ -57,6 +57,11 @@ static bool use_header(table_t *table, evidence_t evidence) {
                                : !header_hints_at_ends(&table->sample, index, table->ends))
         return false;
     table->ends_told_by = evidence;
+    const sample_t *sample = &table->sample;
+    bool lacks_a_heading = sample->width == table->header->fields.count + 1 && !table->shift;
+    if (lacks_a_heading && table->ends[0] == 0 && table->ends[1] == 1 &&
+        sample->kinds[0] == CELL_INTEGER && sample->kinds[2] == CELL_INTEGER)
+        table->rival = 2;
     table->has_ports = header_find_pair(table->header, port_keys, table->ports);
     for (size_t end = 0; end < 2; end++) {
         table->ends[end] += table->shift;
@@ -84,10 +89,14 @@ static bool looks_like_matrix(const table_t *table) {
            (count >= 3 && rows->count >= 3 && sample->kinds[0] != CELL_TEXT && (binary || square));
 }
 
-/* Names down the side, with no heading, and nothing but numbers beside them. */
+/* Names down the side and nothing but numbers beside them, under an empty corner or a series of
+ * headings like E1, E2, E3. */
 static bool is_cross_table(const table_t *table) {
     const sample_t *sample = &table->sample;
-    bool cross = table->header && !*table_heading(table, 0) && sample->kinds[0] == CELL_TEXT;
+    bool is_series = text_ends_with(table_heading(table, 1), "1") &&
+                     text_ends_with(table_heading(table, 3), "3");
+    bool cross =
+        table->header && (!*table_heading(table, 0) || is_series) && sample->kinds[0] == CELL_TEXT;
     for (size_t column = 1; column < sample->width; column++)
         cross &= sample->kinds[column] != CELL_TEXT;
     return cross;
@@ -189,8 +198,12 @@ static bool holds_node_and_weight(const table_t *table) {
 /* Gephi and others export a table of nodes beside that of edges. */
 static bool lists_nodes(const table_t *table) {
     const char *first = table_heading(table, 0), *second = table_heading(table, 1);
+    const char *third = table_heading(table, 2);
+    bool has_points = *first && word_key_in(second, "x lat lon latitude longitude") &&
+                      word_key_in(third, "y lat lon lng latitude longitude");
     return table->header && !table->shift &&
-           ((word_key_in(first, "id node nodeid") && word_key_in(second, "label name")) ||
+           (has_points ||
+            (word_key_in(first, "id node nodeid") && word_key_in(second, "label name")) ||
             (!*first && table->sample.width == 2));
 }
 

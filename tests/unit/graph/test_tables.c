@@ -8,28 +8,30 @@
 
 static void reads_adjacency_matrices(void **state) {
     (void)state;
-    CHECK_READINGS(
-        {"0 1 0\n1 0 1\n0 1 0\n", PATH_012}, {"0,5,0\n5,0,2\n0,2,0\n", PATH_012},
-        {"0,1,2\n1,0,3\n2,3,0\n", "0:1,2 1:0,2 2:0,1"},
-        {",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\n", PATH_ABC},
-        {";a;b;c\na;;0,5;\nb;;;2\nc;;;\n", PATH_ABC},
-        {"id,c,a,b\na,0,0,1\nb,1,1,0\nc,0,0,1\n", PATH_ABC},
-        {"a,b,c\nFALSE,TRUE,FALSE\nTRUE,FALSE,TRUE\nFALSE,TRUE,FALSE\n", PATH_ABC},
-        {"a,0,1,0\nb,1,0,1\nc,0,1,0\n", PATH_ABC}, {"# a,b,c\n0,1,0\n1,0,1\n0,1,0\n", PATH_ABC},
-        {"Roads\n\n  a b c\na 0 1 NA\nb 1 0 1\nc NA 1 0\n", PATH_ABC},
-        {"\"\",\"V1\",\"V2\",\"V3\"\n\"1\",0,1,0\n\"2\",1,0,1\n\"3\",0,1,0\n", PATH_123},
-        {",0,1,2\n0,0,1,0\n1,1,0,1\n2,0,1,0\n", PATH_012},
-        {"0,1,2\n0,1,0\n1,0,1\n0,1,0\n", PATH_012}, {",#a,b\n#a,0,1\nb,1,0\n", "#a:b b:#a"},
-        {"0 1 0\n1 0 1\n0 1 0\n", "0:1 1:0", {.columns = "1,2"}},
-        {"2 3 1\n3 1 2\n1 2 3\n", "1:2,3 2:1,3 3:1,2"},
-        {"0 1 5\n2 0 3\n1 2 0\n", "!--format matrix"},
-        {"0 1 0\n2 0 3\n0 2 0\n", PATH_012, {.format = "matrix"}},
-        {",a,b,c\na,0,1,0\nb,1,0,1\n", "!--format matrix"}, );
+    CHECK_READINGS({"0 1 0\n1 0 1\n0 1 0\n", PATH_012}, {"0,5,0\n5,0,2\n0,2,0\n", PATH_012},
+                   {"0,1,2\n1,0,3\n2,3,0\n", "0:1,2 1:0,2 2:0,1"},
+                   {",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\n", PATH_ABC},
+                   {";a;b;c\na;;0,5;\nb;;;2\nc;;;\n", PATH_ABC},
+                   {"id,c,a,b\na,0,0,1\nb,1,1,0\nc,0,0,1\n", PATH_ABC},
+                   {"a,b,c\nFALSE,TRUE,FALSE\nTRUE,FALSE,TRUE\nFALSE,TRUE,FALSE\n", PATH_ABC},
+                   {"a,0,1,0\nb,1,0,1\nc,0,1,0\n", PATH_ABC},
+                   {"# a,b,c\n0,1,0\n1,0,1\n0,1,0\n", PATH_ABC},
+                   {"Roads\n\n  a b c\na 0 1 NA\nb 1 0 1\nc NA 1 0\n", PATH_ABC},
+                   {"\"\",\"V1\",\"V2\",\"V3\"\n\"1\",0,1,0\n\"2\",1,0,1\n\"3\",0,1,0\n", PATH_123},
+                   {",0,1,2\n0,0,1,0\n1,1,0,1\n2,0,1,0\n", PATH_012},
+                   {"0,1,2\n0,1,0\n1,0,1\n0,1,0\n", PATH_012}, {"0,1\n0,1\n1,0\n", "0:1 1:0"},
+                   {",#a,b\n#a,0,1\nb,1,0\n", "#a:b b:#a"},
+                   {"0 1 0\n1 0 1\n0 1 0\n", "0:1 1:0", {.columns = "1,2"}},
+                   {"2 3 1\n3 1 2\n1 2 3\n", "1:2,3 2:1,3 3:1,2"},
+                   {"0 1 5\n2 0 3\n1 2 0\n", "!--format matrix"},
+                   {"0 1 0\n2 0 3\n0 2 0\n", PATH_012, {.format = "matrix"}},
+                   {",a,b,c\na,0,1,0\nb,1,0,1\n", "!--format matrix"}, );
 }
 
 static void reads_two_mode_matrices_only_when_told(void **state) {
     (void)state;
     CHECK_READINGS({",E1,E2\na,2,0\nb,1,3\nc,0,4\n", "!--format matrix"},
+                   {"who,E1,E2,E3\na,2,1,4\nb,1,3,1\n", "!--format matrix"},
                    {"who,E1,E2\na,1,0\nb,1,1\nc,0,1\nd,0,1\n", "!--format matrix"},
                    {"1 0 0\n0 0 2\n0 0 1\n3 3 0\n0 1 0\n", "!--format matrix"},
                    {",x,y\na,2,0\nb,1,3\n", "a:x b:x,y x:a,b y:b", {.format = "matrix"}},
@@ -46,7 +48,9 @@ static void never_takes_row_numbers_for_nodes(void **state) {
         {"4,1,2\n9,2,3\n17,3,1\n", "!--columns 2,3"},
         {"n,p,q\n1,1,7\n2,2,8\n3,1,9\n", "!--columns"},
         {"0,1,2\n1,2,3\n", PATH_123, {.columns = "2,3"}}, {"from to\n1 a b\n2 b c\n", PATH_ABC},
-        {"\"p\" \"q\"\n\"4\" 1 2\n\"9\" 2 3\n", PATH_123}, {"1,a,b,2\n2,a,c,1\n", "!--columns"},
+        {"\"p\" \"q\"\n\"4\" 1 2\n\"9\" 2 3\n", PATH_123},
+        {"from to\n1 1 2\n2 1 3\n3 2 3\n", "!--columns 2,3"},
+        {"  from to\n0 1 2\n1 2 3\n", PATH_123}, {"1,a,b,2\n2,a,c,1\n", "!--columns"},
         {"0 1 7\n1 2 4\n2 3 9\n", "0:1 1:0,2 2:1,3 3:2"},
         {"1 0 5\n2 0 5\n3 1 8\n", "0:1,2 1:0,3 2:0 3:1"}, {",0\n0,5\n1,7\n", "!to list nodes"}, );
 }
@@ -55,8 +59,11 @@ static void accounts_for_each_row(void **state) {
     (void)state;
     CHECK_READINGS(
         {"source,target\nC:,a\nC:,b\n", "C::a,b a:C: b:C:"}, {"C:,a\na,b\n", "C::a a:C:,b b:a"},
-        {"My graph\n\na b\nb c\n", PATH_ABC}, {"0,1\na,b\nb,c\n", PATH_ABC},
-        {"0,1,2\na,b,4\nb,c,5\n", PATH_ABC}, {"0,1\n5,6\n6,7\n", "!number the columns"},
+        {"from,to\na,b\n\nid,label\na,A\n", "!line 4: another table"},
+        {"1\n2\n3\n1 2\n2 3\n", "!listed above"}, {"id,x,y\n1,3,4\n2,4,5\n", "!to list nodes"},
+        {"0.5 0.25\n0.1 0.7\n", "!points"}, {"My graph\n\na b\nb c\n", PATH_ABC},
+        {"0,1\na,b\nb,c\n", PATH_ABC}, {"0,1,2\na,b,4\nb,c,5\n", PATH_ABC},
+        {"0,1\n5,6\n6,7\n", "!number the columns"},
         {"0,1,2\n1,2,0.5\n1,3,1.5\n", "!number the columns"},
         {"a b\nc d\nfrom to\nto a\n", "a:b,to b:a c:d d:c from:to to:a,from"},
         {"source target\nsource a\na target\n", "!--header no"},
@@ -80,7 +87,8 @@ static void reads_a_header_in_a_comment(void **state) {
 static void splits_no_name_and_joins_none(void **state) {
     (void)state;
     CHECK_READINGS({"from,to,km\n's,t',9\nt',u,1\n", "'s:t' t':'s,u u:t'"},
-                   {"(a,b)\nb),c\n", "(a:b) b):(a,c c:b)"},
+                   {"(1, 2)\n(2, 3)\n", "!expected two nodes"}, {"{1, 2}\n{2, 3}\n", "!brackets"},
+                   {"a -- b;\nb -- c;\n", "!semicolon"}, {"(a,b)\nb),c\n", "(a:b) b):(a,c c:b)"},
                    {"a,b c {}\na,b d {}\n", "a,b:c,d c:a,b d:a,b"},
                    {"New York a {}\nNew York b {}\n", "!more than two words"},
                    {"New York a\nNew York b\n", "!names may have spaces"},

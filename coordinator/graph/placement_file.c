@@ -4,29 +4,18 @@
 
 #include "common/text.h"
 #include "coordinator/graph/names.h"
+#include "coordinator/graph/placement_columns.h"
 #include "coordinator/graph/text/sample.h"
 #include "coordinator/graph/text/words.h"
 
 #include <inttypes.h>
-
-#define NO_COLUMN SIZE_MAX
-
-static const char node_headings[] = "node nodes nodeid nodename start starts startnode startnodes "
-                                    "vertex position location place station";
-static const char robot_headings[] = "robot robotid robotno robotnumber robotindex robotids agent "
-                                     "agentid id";
-static const char count_headings[] =
-    "count counts robotcount agentcount numrobots nrobots numberofrobots numagents nagents "
-    "numberofagents howmany quantity amount multiplicity";
-/* These stand above robots' numbers and above counts alike. */
-static const char plural_headings[] = "robots agents";
 
 typedef struct {
     const graph_t *graph;
     const input_t *input;
     starts_t *starts;
     size_t first_line; /* after any title and header */
-    size_t node_column, robot_column, count_column;
+    placement_columns columns;
     size_t most_fields;
     VEC(uint64_t) robots; /* the number on each row */
 } reader_t;
@@ -84,14 +73,6 @@ bool starts_from_list(starts_t *starts, const graph_t *graph, const char *list, 
     return ok;
 }
 
-static bool whole_field(const row_t *row, size_t column, const char *what, uint64_t *value,
-                        err_t *err) {
-    word_t digits;
-    return (word_to_whole(row_field(row, column), &digits) &&
-            text_to_unsigned(digits.text, value)) ||
-           row_number(row, column, what, value, err);
-}
-
 static bool take_table_row(void *context, const row_t *row, err_t *err) {
     reader_t *reader = context;
     uint64_t count = 1, robot;
@@ -99,13 +80,15 @@ static bool take_table_row(void *context, const row_t *row, err_t *err) {
     if (row->count > reader->most_fields)
         return FAIL(err, "the line has %zu fields, not %zu; quote a name that holds the delimiter",
                     row->count, reader->most_fields);
-    if (reader->count_column != NO_COLUMN) {
-        if (!whole_field(row, reader->count_column, "a count of robots", &count, err)) return false;
-    } else if (reader->robot_column != NO_COLUMN) {
-        if (!whole_field(row, reader->robot_column, "a robot's number", &robot, err)) return false;
+    if (reader->columns.count != NO_COLUMN) {
+        if (!placement_whole_field(row, reader->columns.count, "a count of robots", &count, err))
+            return false;
+    } else if (reader->columns.robot != NO_COLUMN) {
+        if (!placement_whole_field(row, reader->columns.robot, "a robot's number", &robot, err))
+            return false;
         VEC_PUSH(&reader->robots, robot);
     }
-    return add_robots(reader->starts, reader->graph, row_field(row, reader->node_column), count,
+    return add_robots(reader->starts, reader->graph, row_field(row, reader->columns.node), count,
                       err);
 }
 
@@ -130,16 +113,6 @@ static bool sort_by_robot(reader_t *reader, err_t *err) {
     return ok;
 }
 
-static size_t column_headed(const row_t *row, const char *headings) {
-    for (size_t column = 0; column < row->count; column++)
-        if (word_key_in(row_field(row, column), headings)) return column;
-    return NO_COLUMN;
-}
-
-static bool is_header(const row_t *row) {
-    return column_headed(row, node_headings) != NO_COLUMN;
-}
-
 static size_t count_nodes_in(const graph_t *graph, const row_t *row) {
     size_t count = 0;
     for (size_t field = 0; field < row->count; field++)
@@ -160,7 +133,8 @@ static cursor_t choose_cursor(const graph_t *graph, const char *text) {
     cursor_t cursor = {.at = text, .comments = "#%"};
     for (node_t node = 0; graph->names && node < graph->node_count; node++)
         if (strchr("#%", *names_at(graph->names, node))) cursor.comments = "";
-    const char delimiters[] = {'\n', guess_delimiter(&cursor, is_header).delimiter, ',', ';'};
+    const char delimiters[] = {'\n', guess_delimiter(&cursor, placement_heads_nodes).delimiter, ',',
+                               ';'};
     for (size_t i = 0; i < COUNT_OF(delimiters); i++) {
         cursor.delimiter = delimiters[i];
         if (yields_a_node(graph, cursor)) return cursor;
@@ -169,29 +143,13 @@ static cursor_t choose_cursor(const graph_t *graph, const char *text) {
     return cursor;
 }
 
-static bool heads_robots(const row_t *row) {
-    return column_headed(row, robot_headings) != NO_COLUMN ||
-           column_headed(row, count_headings) != NO_COLUMN ||
-           column_headed(row, plural_headings) != NO_COLUMN;
-}
-
-/* Of two columns, the one that is not about robots has the nodes, whatever it is called. */
-static size_t node_column_of(const row_t *row) {
-    size_t column = column_headed(row, node_headings);
-    if (column != NO_COLUMN || row->count != 2 || !heads_robots(row)) return column;
-    if ((column = column_headed(row, count_headings)) != NO_COLUMN ||
-        (column = column_headed(row, plural_headings)) != NO_COLUMN)
-        return !column;
-    return word_key_in(row_field(row, 0), "id") ? NO_COLUMN : !column_headed(row, robot_headings);
-}
-
 /* Above one row, a remark like "start nodes" may have as many words as the row has nodes. */
 static bool is_commented_header(const void *context, const sample_t *sample) {
     const reader_t *reader = context;
     const row_t *row = sample->rows.items;
     return sample->rows.count > 1 && row->count > 1 && row->count == sample->width &&
-           node_column_of(row) != NO_COLUMN && count_nodes_in(reader->graph, row + 1) > 0 &&
-           (sample->rows.count > 2 || (row->count == 2 && heads_robots(row) &&
+           placement_node_column(row) != NO_COLUMN && count_nodes_in(reader->graph, row + 1) > 0 &&
+           (sample->rows.count > 2 || (row->count == 2 && placement_heads_robots(row) &&
                                        !word_key_in(row_field(row, 1), "nodes starts start")));
 }
 
@@ -201,101 +159,10 @@ static size_t find_header(const reader_t *reader, const sample_t *sample) {
         const row_t *row = &sample->rows.items[i];
         size_t nodes = count_nodes_in(reader->graph, row);
         if (row->count == 1 && nodes == 1) break;
-        bool is_title = row->count != sample->width && !is_header(row);
-        if (node_column_of(row) != NO_COLUMN && nodes < row->count && !is_title) return i;
+        bool is_title = row->count != sample->width && !placement_heads_nodes(row);
+        if (placement_node_column(row) != NO_COLUMN && nodes < row->count && !is_title) return i;
     }
     return SIZE_MAX;
-}
-
-/* What a column holds, over the whole table. */
-typedef struct {
-    size_t rows;
-    bool whole_numbers;
-    bool distinct;
-    bool numbers_rows; /* from 0 or from 1, in any order */
-} profile_t;
-
-static profile_t profile_of(cursor_t body, size_t column) {
-    profile_t profile = {.whole_numbers = true};
-    names_t *seen = names_new();
-    uint64_t lowest = UINT64_MAX, highest = 0, number;
-    row_t row = {0};
-    err_t ignored;
-    while (row_next(&row, &body)) {
-        if (row_is_rule(&row)) continue;
-        profile.rows++;
-        names_add(seen, row_field(&row, column));
-        if (!whole_field(&row, column, "", &number, &ignored)) {
-            profile.whole_numbers = false;
-            continue;
-        }
-        lowest = MIN(lowest, number);
-        highest = MAX(highest, number);
-    }
-    profile.distinct = names_count(seen) == profile.rows;
-    profile.numbers_rows = profile.whole_numbers && profile.distinct && lowest <= 1 &&
-                           highest - lowest + 1 == profile.rows;
-    names_destroy(&seen);
-    row_clear(&row);
-    return profile;
-}
-
-/* "node,robots" has counts. Under "robots,nodes", or with a node on two rows, the numbers 1 to k
- * may as well be the robots' own. */
-static bool settle_plural(reader_t *reader, const row_t *header, cursor_t body, err_t *err) {
-    size_t column = column_headed(header, plural_headings);
-    if (column == NO_COLUMN || reader->count_column != NO_COLUMN) return true;
-    profile_t numbers = profile_of(body, column);
-    bool nodes_repeat = !profile_of(body, reader->node_column).distinct;
-    bool both_plural = text_ends_with(word_key(row_field(header, reader->node_column)).text, "s");
-    if (!numbers.numbers_rows || numbers.rows < 2 || reader->robot_column != NO_COLUMN) {
-        reader->count_column = column;
-    } else if (nodes_repeat && both_plural) {
-        reader->robot_column = column;
-    } else if (nodes_repeat || both_plural || column < reader->node_column) {
-        return FAIL(err,
-                    "line %zu: \"%.60s\" may head robots' numbers or counts of robots; call it "
-                    "robot or count",
-                    header->line, row_field(header, column));
-    } else {
-        reader->count_column = column;
-    }
-    if (numbers.numbers_rows)
-        input_note(reader->input, "took \"%.60s\" as %s", row_field(header, column),
-                   reader->count_column == column ? "counts of robots" : "robots' numbers");
-    return true;
-}
-
-/* A column of whole numbers may count robots, unless another says how many there are. */
-static bool check_unused(const reader_t *reader, const row_t *header, cursor_t body, err_t *err) {
-    size_t of_robots =
-        reader->count_column != NO_COLUMN ? reader->count_column : reader->robot_column;
-    bool is_settled = reader->count_column != NO_COLUMN ||
-                      (of_robots != NO_COLUMN && !word_key_in(row_field(header, of_robots), "id"));
-    for (size_t column = 0; column < MIN(header->count, SAMPLE_COLUMNS); column++) {
-        if (column == reader->node_column || column == of_robots) continue;
-        const char *heading = row_field(header, column);
-        bool is_known = !*heading || word_key_in(heading, "x y index unnamed0 round time year");
-        if (!is_settled && !is_known && profile_of(body, column).whole_numbers)
-            return FAIL(err,
-                        "line %zu: cannot tell what \"%.60s\" holds; call it robot or count, or "
-                        "remove it",
-                        header->line, heading);
-        input_note(reader->input, "ignored column %zu (%.60s)", column + 1, heading);
-    }
-    return true;
-}
-
-static bool use_header(reader_t *reader, const row_t *header, cursor_t cursor, err_t *err) {
-    cursor_t body = cursor_at_row(cursor, header);
-    cursor_skip_line(&body);
-    reader->first_line = header->line + 1;
-    reader->node_column = node_column_of(header);
-    reader->robot_column = column_headed(header, robot_headings);
-    reader->count_column = column_headed(header, count_headings);
-    reader->most_fields = header->fields.count;
-    if (reader->robot_column == reader->node_column) reader->robot_column = NO_COLUMN;
-    return settle_plural(reader, header, body, err) && check_unused(reader, header, body, err);
 }
 
 /* A first line that is no node may be a typing mistake, so it takes more to make it a title: a
@@ -329,7 +196,10 @@ static bool read_rows(reader_t *reader, cursor_t cursor, sample_t *sample, err_t
         const row_t *row = &sample->rows.items[header];
         if (header > 0)
             input_note(reader->input, "skipped what is above the header, line %zu", row->line);
-        if (!use_header(reader, row, cursor, err)) return false;
+        reader->first_line = row->line + 1;
+        reader->most_fields = row->fields.count;
+        if (!placement_find_columns(&reader->columns, row, cursor, reader->input, err))
+            return false;
     } else {
         size_t skipped = find_title(reader, sample), count = sample->rows.count - skipped;
         const row_t *rows = sample->rows.items;
@@ -342,8 +212,8 @@ static bool read_rows(reader_t *reader, cursor_t cursor, sample_t *sample, err_t
         if (count <= 1) return rows_each(cursor, take_all_fields, reader, err);
         if (counts_rows(sample->rows.items + skipped, count)) {
             input_note(reader->input, "there is no header; the columns are taken as robot,node");
-            reader->robot_column = 0;
-            reader->node_column = 1;
+            reader->columns.robot = 0;
+            reader->columns.node = 1;
             reader->most_fields = 2;
         } else if (sample->width > 1 && sample->uniform) {
             return FAIL(err, "cannot tell what the columns hold; add a header, such as robot,node "
@@ -361,9 +231,8 @@ bool starts_from_file(starts_t *starts, const graph_t *graph, const input_t *inp
     VEC_FREE(bytes);
     if (!text) return false;
     input_normalise(text);
-    reader_t reader = {
-        graph,           input, starts, .robot_column = NO_COLUMN, .count_column = NO_COLUMN,
-        .most_fields = 1};
+    reader_t reader = {graph, input, starts, .columns = {0, NO_COLUMN, NO_COLUMN},
+                       .most_fields = 1};
     cursor_t cursor = choose_cursor(graph, text);
     sample_t sample = sample_take(cursor);
     bool ok = read_rows(&reader, cursor, &sample, err);

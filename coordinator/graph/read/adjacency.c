@@ -3,7 +3,6 @@
  * "a 2", and then a line for each of the two neighbours. */
 #include "common/text.h"
 #include "coordinator/graph/read/formats.h"
-#include "coordinator/graph/read/header.h"
 #include "coordinator/graph/read/table.h"
 #include "coordinator/graph/text/words.h"
 
@@ -139,7 +138,9 @@ static void choose_delimiter(adjacency_t *file) {
     if (other.delimiter == ' ') return;
     row_t first = {0};
     bool has_colons =
-        row_next(&first, &(cursor_t){other.at, 0, ' ', other.comments}) && has_colon(&first);
+        row_next(&first,
+                 &(cursor_t){.at = other.at, .comments = other.comments, .delimiter = ' '}) &&
+        has_colon(&first);
     row_clear(&first);
     if (!is_multiline(other) && (has_colons || is_closed(file, file->cursor, &ignored) ||
                                  (other.delimiter == '\t' && !is_closed(file, other, &ignored))))
@@ -161,14 +162,19 @@ static bool mentions_below(cursor_t cursor, const row_t *header) {
     return found;
 }
 
+static bool looks_like_header(const row_t *row) {
+    return !has_colon(row) && word_key_in(row_field(row, 0), "node vertex id name source from") &&
+           word_key_in(row_field(row, 1), "neighbours neighbors neighbour1 neighbor1 adjacent "
+                                          "adjacency target targets to");
+}
+
 static void pass_header(adjacency_t *file) {
     const char *told = file->draft->request->header;
     cursor_t below = file->cursor;
     row_t row = {0};
     if (row_next(&row, &below) &&
         (told ? strcmp(told, "yes") == 0
-              : !file->by_networkx && row.count > 1 && !has_colon(&row) &&
-                    header_has_usual_word(&row) && !mentions_below(below, &row))) {
+              : !file->by_networkx && looks_like_header(&row) && !mentions_below(below, &row))) {
         if (!told) row_note_skipped(&row, &file->draft->input, "header", "--header no reads it");
         file->cursor = below;
     }

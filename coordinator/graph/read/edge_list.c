@@ -135,7 +135,8 @@ static bool is_total(const edge_list_t *list, const row_t *row) {
 static const row_t *with_spaces_for_tabs(edge_list_t *list, const row_t *row) {
     if (!list->numbered || list->table.edges.delimiter != '\t' || !strchr(row_field(row, 0), ' '))
         return row;
-    cursor_t cursor = {row->raw, row->line - 1, ' ', list->table.edges.comments};
+    cursor_t cursor = cursor_at_row(list->table.edges, row);
+    cursor.delimiter = ' ';
     err_t ignored;
     bool fits = row_read(&list->resplit, &cursor, &ignored) &&
                 list->resplit.count == list->table.sample.width &&

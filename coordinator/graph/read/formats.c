@@ -13,6 +13,10 @@
 #define DOT_NAME "(\"[^\"]*\"|[^[:space:]{\",;]*)"
 #define LITERAL "(-?[0-9.]+|'[^']*'|\"[^\"]*\")"
 #define PAIR "\\(" LITERAL ", *" LITERAL "\\)"
+#define PAIRS "(" PAIR ", *){2,}" PAIR LINE_END
+#define NESTED_LIST "[[{]" GAP "[[(]" GAP "[[(]?" LITERAL "[, ]"
+#define DICTIONARY "\\{" GAP LITERAL GAP ": *[[{(]"
+#define LIST_A_LINE "\\[" LITERAL "(, *" LITERAL ")+\\],?" LINE_END
 
 #define OF_LISTS "delimiter header comments"
 #define AS_GRAPHML "export the graph as GraphML, GML or a list of edges"
@@ -72,28 +76,24 @@ static const read_format formats[] = {
      .advice = AS_GRAPHML},
     {"RDF Turtle", "ttl", NULL, "@(prefix|base) ", "#", .advice = AS_GRAPHML},
     {"a list or dictionary as Python prints it", NULL, NULL,
-     "([a-z_]+ *= *|[a-z]*(view|array)\\()?([[{(]" GAP "[[(]" GAP "[[(]?" LITERAL
-     "[, ]|\\{" GAP LITERAL GAP ": *[[{(]|\\[" LITERAL ", *" LITERAL "(, *" LITERAL
-     ")*\\],?" LINE_END "|(" PAIR ", *){2,}" PAIR LINE_END ")",
+     "([a-z_]+ *= *|[a-z]*(view|array)\\()?(" NESTED_LIST "|" DICTIONARY "|" LIST_A_LINE "|" PAIRS
+     ")",
      "#", .advice = AS_LINES},
     {"a Git LFS pointer", NULL, NULL, "version https://git-lfs",
      .advice = "`git lfs pull` fetches the file itself"},
 };
 
-#define EACH_FORMAT(format)                                                                        \
-    const read_format *format = formats;                                                           \
-    format < formats + COUNT_OF(formats);                                                          \
-    format++
+static const read_format *const formats_end = formats + COUNT_OF(formats);
 
 static const read_format *format_named(const char *name) {
-    for (EACH_FORMAT(format))
+    for (const read_format *format = formats; format < formats_end; format++)
         if (format->read && strcmp(format->name, name) == 0) return format;
     return NULL;
 }
 
 static const read_format *format_by_extension(const char *path) {
     word_t extension = path_extensions(path).format;
-    for (EACH_FORMAT(format))
+    for (const read_format *format = formats; format < formats_end; format++)
         if (format->extensions && word_in(extension.text, format->extensions)) return format;
     return NULL;
 }
@@ -150,7 +150,7 @@ static bool is_signed(const read_format *format, const char *text, bool allows_t
 static const read_format *format_by_signature(const char *text, bool allows_titles) {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, compile_signatures);
-    for (EACH_FORMAT(format))
+    for (const read_format *format = formats; format < formats_end; format++)
         if (compiled[format - formats] && is_signed(format, text, allows_titles)) return format;
     return NULL;
 }
@@ -166,7 +166,7 @@ static const read_format *guess_format(const graph_request *request, const char 
     /* An extension that means a format we refuse may have been chosen by chance. */
     bool told_of_table = request->columns || request->header || request->delimiter;
     if (named && (named->read || !told_of_table)) return named;
-    for (EACH_FORMAT(tried))
+    for (const read_format *tried = formats; tried < formats_end; tried++)
         if (tried->test && !told_of_table && tried->test(request, text)) return tried;
     return format_named("edgelist");
 }

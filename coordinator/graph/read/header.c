@@ -58,6 +58,11 @@ bool header_names_ends(const row_t *row, size_t ends[2]) {
     return false;
 }
 
+bool header_is_plain(const row_t *row) {
+    size_t ends[2];
+    return header_names_ends(row, ends);
+}
+
 static bool has_like_below(const sample_t *sample, size_t row, const size_t ends[2],
                            const char *stem) {
     for (size_t end = 0; end < 2; end++) {

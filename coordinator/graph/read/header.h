@@ -6,6 +6,8 @@
 
 /* Finds columns like "source" and "target", or "From Node" and "To Node". */
 bool header_names_ends(const row_t *row, size_t ends[2]);
+/* Whether it has such columns. */
+bool header_is_plain(const row_t *row);
 
 /* Finds columns like "station1" and "station2", or "u" and "v". Nodes have such names too, so the
  * rows below this one must have none like them. */

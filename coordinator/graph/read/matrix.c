@@ -180,13 +180,18 @@ typedef struct {
     size_t rows, fields;
 } extent_t;
 
+/* A spreadsheet pads a title to the table's width, and then only the empty corner below tells. */
+static bool is_title(const row_t *row, size_t fields) {
+    return !word_is_integer(row_field(row, 0)) &&
+           (row->fields.count + 1 < fields || (row->count == 1 && !*row_field(row + 1, 0)));
+}
+
 /* Stops counting once there are more than `surplus` more rows than fields. */
 static extent_t extent_of(draft_t *draft, const table_t *table, size_t surplus) {
     const sample_t *sample = &table->sample;
     extent_t extent = {draft, table, .first = sample->rows.items, .whole = table->edges};
     FOR_EACH (row, &sample->rows) extent.fields = MAX(extent.fields, row->count);
-    for (; extent.first->fields.count + 1 < extent.fields &&
-           !word_is_integer(row_field(extent.first, 0)) && extent.titles + 1 < sample->rows.count;
+    for (; extent.titles + 1 < sample->rows.count && is_title(extent.first, extent.fields);
          extent.first++)
         extent.titles++;
     extent.below = extent.whole = cursor_at_row(table->edges, extent.first);

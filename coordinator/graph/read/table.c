@@ -1,17 +1,9 @@
+/* Which of a table's first rows are titles, and which is its header. */
 #include "coordinator/graph/read/table.h"
 
 #include "common/text.h"
 #include "coordinator/graph/read/header.h"
 #include "coordinator/graph/text/words.h"
-
-void table_clear(table_t *table) {
-    sample_clear(&table->sample);
-}
-
-static bool names_ends(const row_t *row) {
-    size_t ends[2];
-    return header_names_ends(row, ends);
-}
 
 static bool hints_at_ends(const sample_t *sample, size_t row) {
     size_t ends[2];
@@ -21,69 +13,6 @@ static bool hints_at_ends(const sample_t *sample, size_t row) {
 const char *table_heading(const table_t *table, size_t column) {
     bool headed = table->header && column >= table->shift;
     return headed ? row_field(table->header, column - table->shift) : "";
-}
-
-bool table_cursor(cursor_t *cursor, const graph_request *request, const char *text,
-                  const char *comments, err_t *err) {
-    if (request->comments) comments = strcmp(request->comments, "none") ? request->comments : "";
-    *cursor = cursor_on_words(text, comments);
-    const char *given = request->delimiter;
-    if (!given || word_in(given, "space")) return true;
-    if (word_in(given, "tab \\t")) given = "\t";
-    cursor->delimiter = *given;
-    return (strlen(given) == 1 && !strchr("\"\n", *given) && (unsigned char)*given < 0x80) ||
-           FAIL(err, "--delimiter takes one character, tab or space");
-}
-
-/* Apostrophes and brackets are plain characters if the rows are then all alike, and else not. Those
- * that enclose every line are no part of any name. */
-static void take_sample(table_t *table) {
-    table->sample = sample_take(table->edges);
-    if (sample_is_all_of_width(&table->sample, table->sample.width)) return;
-    table->edges.literal = true;
-    sample_t literal = sample_take(table->edges);
-    table->edges.literal = literal.width >= 2 && sample_is_all_of_width(&literal, literal.width);
-    sample_clear(table->edges.literal ? &table->sample : &literal);
-    if (table->edges.literal) table->sample = literal;
-}
-
-static bool splits_in_two_at_spaces(cursor_t cursor) {
-    const char delimiter[] = {cursor.delimiter, '\0'};
-    cursor.delimiter = ' ';
-    sample_t sample = sample_take(cursor);
-    bool splits = sample_is_all_of_width(&sample, 2);
-    FOR_EACH (row, &sample.rows) splits &= !text_ends_with(row_field(row, 0), delimiter);
-    sample_clear(&sample);
-    return splits;
-}
-
-static bool is_source_and_target(const void *context, const sample_t *sample) {
-    (void)context;
-    const row_t *row = sample->rows.items;
-    return row->count == 2 && names_ends(row) && row->raw[strcspn(row->raw, " ,;\t|\n")] == ' ';
-}
-
-/* A header with a space in a comment settles what names with commas leave open. */
-static bool comment_splits_at_spaces(cursor_t cursor) {
-    sample_t comment = {0};
-    bool splits = sample_adopt_comment(&comment, cursor, is_source_and_target, NULL);
-    sample_clear(&comment);
-    return splits;
-}
-
-static void choose_delimiter(table_t *table, const draft_t *draft) {
-    char given = table->edges.delimiter;
-    delimiter_guess guess = guess_delimiter(&table->edges, names_ends); /* passes "sep=" */
-    table->edges.delimiter = draft->request->delimiter ? given : guess.delimiter;
-    if (draft->request->delimiter || strchr(" \t", guess.delimiter)) return;
-    table->spaces_split_too = splits_in_two_at_spaces(table->edges);
-    if (table->spaces_split_too && comment_splits_at_spaces(table->edges)) {
-        table->edges.delimiter = ' ';
-        table->spaces_split_too = false;
-    } else if (guess.doubtful) {
-        input_note(&draft->input, "split the fields at \"%c\"; --delimiter names another",
-                   guess.delimiter);
-    }
 }
 
 /* Whether either of two cells comes again further down, as the end of an edge would. */
@@ -101,9 +30,12 @@ static bool is_named_header(const table_t *table, size_t index) {
     /* Below other edges, it is one between nodes that are called "source" and "target". */
     for (size_t above = 0; above < index; above++) {
         const row_t *other = &sample->rows.items[above];
-        if (other->count == row->count && !text_ends_with(row_field(other, 0), ":") &&
-            (recurs(sample, above, ends) || (index > 1 && row->line == other->line + index)))
-            return false;
+        const char *first = row_field(other, 0), *second = row_field(other, 1);
+        bool is_edge =
+            sample_has_below(sample, above, first) ||
+            (cell_kind_of(second) == CELL_TEXT && sample_has_below(sample, above, second)) ||
+            (table->edges.delimiter == ' ' && index > 1 && row->line == other->line + index);
+        if (other->count == row->count && !text_ends_with(first, ":") && is_edge) return false;
     }
     /* Spaces split a title too: "Roads from Oslo to Bergen". */
     return table->edges.delimiter != ' ' || row->count == sample->width || ends[0] + ends[1] == 1 ||
@@ -191,7 +123,7 @@ static bool is_commented_header(const void *context, const sample_t *sample) {
     const search_t *search = context;
     const row_t *row = sample->rows.items;
     size_t ends[2];
-    if (row->count != sample->width || names_ends(row + 1)) return false;
+    if (row->count != sample->width || header_is_plain(row + 1)) return false;
     bool is_prose = strcspn(row->raw, ",;|\t\n") == strcspn(row->raw, "\n");
     if (table_row_has_columns(row, search->columns))
         return !table_row_has_columns(row + 1, search->columns);
@@ -232,7 +164,7 @@ static void find_header(table_t *table, const graph_request *request) {
 static void note_skipped_rows(const table_t *table, const draft_t *draft) {
     for (size_t i = 0; i < table->first_row; i++) {
         const row_t *row = &table->sample.rows.items[i];
-        bool plain = names_ends(row) ||
+        bool plain = header_is_plain(row) ||
                      (hints_at_ends(&table->sample, i) && table->sample.kinds[0] == CELL_INTEGER);
         if (row == table->header && (plain || draft->request->header || draft->request->columns))
             continue;
@@ -282,15 +214,6 @@ static void narrow_to_header(table_t *table) {
     size_t named = table->header->fields.count + table->shift;
     for (size_t i = table->first_row; i < sample->rows.count; i++)
         sample->width = MIN(sample->width, MAX(named, sample->rows.items[i].count));
-}
-
-bool table_open(table_t *table, const draft_t *draft, const char *text, err_t *err) {
-    *table = (table_t){.ends = {0, 1}};
-    if (!table_cursor(&table->edges, draft->request, text, "#%/", err)) return false;
-    table->bipartite = text_after(text + strspn(text, " \n"), "% bip ") != NULL;
-    choose_delimiter(table, draft);
-    take_sample(table);
-    return true;
 }
 
 bool table_find_edges(table_t *table, const draft_t *draft, err_t *err) {

@@ -191,7 +191,8 @@ static bool guess_ends(table_t *table, const columns_t *columns) {
 
 static bool holds_node_and_weight(const table_t *table) {
     for (size_t column = 0; column < 2; column++)
-        if (word_key_in(table_heading(table, column), "weight cost distance length")) return true;
+        if (word_key_in(table_heading(table, column), "weight cost distance length km"))
+            return true;
     return (table->sample.kinds[0] == CELL_REAL) != (table->sample.kinds[1] == CELL_REAL);
 }
 

@@ -15,10 +15,11 @@ static bool is_litter(const char *path) {
 }
 
 static bool is_documentation(const char *base, const char *extension) {
-    static const char *const starts[] = {"readme", "licen", "copying", "citing", "citation"};
+    static const char *const starts[] = {"readme",  "licence.",  "license.", "copying",
+                                         "citing.", "citation.", "meta.",    "ent."};
     for (size_t i = 0; i < COUNT_OF(starts); i++)
         if (strncasecmp(base, starts[i], strlen(starts[i])) == 0) return true;
-    return text_after(base, "meta.") || word_in(extension, "md html htm pdf bib png jpg svg");
+    return word_in(extension, "md html htm pdf bib png jpg svg");
 }
 
 /* SuiteSparse ships NAME/NAME.mtx, with the likes of NAME/NAME_coord.mtx beside it. */

@@ -9,8 +9,8 @@
 typedef struct {
     const char *at;
     size_t lines_passed;
-    char delimiter;       /* ' ' stands for any run of spaces and tabs; '\n' keeps lines whole */
     const char *comments; /* the characters that start a comment line */
+    char delimiter;       /* ' ' stands for any run of spaces and tabs; '\n' keeps lines whole */
     bool literal;         /* apostrophes and brackets protect no delimiter */
 } cursor_t;
 

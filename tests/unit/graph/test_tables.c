@@ -8,24 +8,24 @@
 
 static void reads_adjacency_matrices(void **state) {
     (void)state;
-    CHECK_READINGS({"0 1 0\n1 0 1\n0 1 0\n", PATH_012}, {"0,5,0\n5,0,2\n0,2,0\n", PATH_012},
-                   {"0,1,2\n1,0,3\n2,3,0\n", "0:1,2 1:0,2 2:0,1"},
-                   {",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\n", PATH_ABC},
-                   {";a;b;c\na;;0,5;\nb;;;2\nc;;;\n", PATH_ABC},
-                   {"id,c,a,b\na,0,0,1\nb,1,1,0\nc,0,0,1\n", PATH_ABC},
-                   {"a,b,c\nFALSE,TRUE,FALSE\nTRUE,FALSE,TRUE\nFALSE,TRUE,FALSE\n", PATH_ABC},
-                   {"a,0,1,0\nb,1,0,1\nc,0,1,0\n", PATH_ABC},
-                   {"# a,b,c\n0,1,0\n1,0,1\n0,1,0\n", PATH_ABC},
-                   {"Roads\n\n  a b c\na 0 1 NA\nb 1 0 1\nc NA 1 0\n", PATH_ABC},
-                   {"\"\",\"V1\",\"V2\",\"V3\"\n\"1\",0,1,0\n\"2\",1,0,1\n\"3\",0,1,0\n", PATH_123},
-                   {",0,1,2\n0,0,1,0\n1,1,0,1\n2,0,1,0\n", PATH_012},
-                   {"0,1,2\n0,1,0\n1,0,1\n0,1,0\n", PATH_012}, {"0,1\n0,1\n1,0\n", "0:1 1:0"},
-                   {",#a,b\n#a,0,1\nb,1,0\n", "#a:b b:#a"},
-                   {"0 1 0\n1 0 1\n0 1 0\n", "0:1 1:0", {.columns = "1,2"}},
-                   {"2 3 1\n3 1 2\n1 2 3\n", "1:2,3 2:1,3 3:1,2"},
-                   {"0 1 5\n2 0 3\n1 2 0\n", "!--format matrix"},
-                   {"0 1 0\n2 0 3\n0 2 0\n", PATH_012, {.format = "matrix"}},
-                   {",a,b,c\na,0,1,0\nb,1,0,1\n", "!--format matrix"}, );
+    CHECK_READINGS(
+        {"0 1 0\n1 0 1\n0 1 0\n", PATH_012}, {"0,5,0\n5,0,2\n0,2,0\n", PATH_012},
+        {"0,1,2\n1,0,3\n2,3,0\n", "0:1,2 1:0,2 2:0,1"},
+        {",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\n", PATH_ABC},
+        {";a;b;c\na;;0,5;\nb;;;2\nc;;;\n", PATH_ABC},
+        {"id,c,a,b\na,0,0,1\nb,1,1,0\nc,0,0,1\n", PATH_ABC},
+        {"a,b,c\nFALSE,TRUE,FALSE\nTRUE,FALSE,TRUE\nFALSE,TRUE,FALSE\n", PATH_ABC},
+        {"a,0,1,0\nb,1,0,1\nc,0,1,0\n", PATH_ABC}, {"# a,b,c\n0,1,0\n1,0,1\n0,1,0\n", PATH_ABC},
+        {"Roads\n\n  a b c\na 0 1 NA\nb 1 0 1\nc NA 1 0\n", PATH_ABC},
+        {"\"\",\"V1\",\"V2\",\"V3\"\n\"1\",0,1,0\n\"2\",1,0,1\n\"3\",0,1,0\n", PATH_123},
+        {",0,1,2\n0,0,1,0\n1,1,0,1\n2,0,1,0\n", PATH_012},
+        {"0,1,2\n0,1,0\n1,0,1\n0,1,0\n", PATH_012}, {"0,1\n0,1\n1,0\n", "0:1 1:0"},
+        {"Roads,,\n,a,b\na,0,1\nb,1,0\n", "a:b b:a"}, {",#a,b\n#a,0,1\nb,1,0\n", "#a:b b:#a"},
+        {"0 1 0\n1 0 1\n0 1 0\n", "0:1 1:0", {.columns = "1,2"}},
+        {"2 3 1\n3 1 2\n1 2 3\n", "1:2,3 2:1,3 3:1,2"},
+        {"0 1 5\n2 0 3\n1 2 0\n", "!--format matrix"},
+        {"0 1 0\n2 0 3\n0 2 0\n", PATH_012, {.format = "matrix"}},
+        {",a,b,c\na,0,1,0\nb,1,0,1\n", "!--format matrix"}, );
 }
 
 static void reads_two_mode_matrices_only_when_told(void **state) {
@@ -60,6 +60,7 @@ static void accounts_for_each_row(void **state) {
     CHECK_READINGS(
         {"source,target\nC:,a\nC:,b\n", "C::a,b a:C: b:C:"}, {"C:,a\na,b\n", "C::a a:C:,b b:a"},
         {"from,to\na,b\n\nid,label\na,A\n", "!line 4: another table"},
+        {"Title,Roads\nRows,2\nfrom,to\n1,2\n2,3\n", PATH_123},
         {"1\n2\n3\n1 2\n2 3\n", "!listed above"}, {"id,x,y\n1,3,4\n2,4,5\n", "!to list nodes"},
         {"0.5 0.25\n0.1 0.7\n", "!points"}, {"My graph\n\na b\nb c\n", PATH_ABC},
         {"0,1\na,b\nb,c\n", PATH_ABC}, {"0,1,2\na,b,4\nb,c,5\n", PATH_ABC},
@@ -86,15 +87,16 @@ static void reads_a_header_in_a_comment(void **state) {
 
 static void splits_no_name_and_joins_none(void **state) {
     (void)state;
-    CHECK_READINGS({"from,to,km\n's,t',9\nt',u,1\n", "'s:t' t':'s,u u:t'"},
-                   {"(1, 2)\n(2, 3)\n", "!expected two nodes"}, {"{1, 2}\n{2, 3}\n", "!brackets"},
-                   {"a -- b;\nb -- c;\n", "!semicolon"}, {"(a,b)\nb),c\n", "(a:b) b):(a,c c:b)"},
-                   {"a,b c {}\na,b d {}\n", "a,b:c,d c:a,b d:a,b"},
-                   {"New York a {}\nNew York b {}\n", "!more than two words"},
-                   {"New York a\nNew York b\n", "!names may have spaces"},
-                   {"a b\nb Room 1\nb c\nc d\n", "!line 2: this line has 3 fields"},
-                   {"a\u00a0b,c\nc,e\u0301\n", "a\u00a0b:c c:a\u00a0b,e\u0301 e\u0301:c"},
-                   {"1\u00a02\n2 3\n", PATH_123}, );
+    CHECK_READINGS(
+        {"from,to,km\n's,t',9\nt',u,1\n", "'s:t' t':'s,u u:t'"},
+        {"(1, 2)\n(2, 3)\n", "!expected two nodes"}, {"{1, 2}\n{2, 3}\n", "!brackets"},
+        {"a -- b;\nb -- c;\n", "!semicolon"}, {"((0, 1), 2) x {}\n", "((0, 1), 2):x x:((0, 1), 2)"},
+        {"(a,b)\nb),c\n", "(a:b) b):(a,c c:b)"}, {"a,b c {}\na,b d {}\n", "a,b:c,d c:a,b d:a,b"},
+        {"New York a {}\nNew York b {}\n", "!more than two words"},
+        {"New York a\nNew York b\n", "!names may have spaces"},
+        {"a b\nb Room 1\nb c\nc d\n", "!line 2: this line has 3 fields"},
+        {"a\u00a0b,c\nc,e\u0301\n", "a\u00a0b:c c:a\u00a0b,e\u0301 e\u0301:c"},
+        {"1\u00a02\n2 3\n", PATH_123}, );
 }
 
 static void reads_adjacency_lists(void **state) {
@@ -104,6 +106,7 @@ static void reads_adjacency_lists(void **state) {
         {"a;b\nb;c\nc\n", PATH_ABC, {.format = "adjlist"}},
         {"node,neighbours\nb,a,c,\n", "b:a,c a:b c:b", {.format = "adjlist"}},
         {"x y\n! z\n2 1 3\n", PATH_123, {.format = "adjlist", .header = "yes", .comments = "!"}},
+        {"source a\n", "source:a a:source", {.format = "adjlist"}},
         {"2: 1, 3\n", PATH_123, {.format = "adjlist"}},
         {"1 2\n2 1,3\n3 2\n", "!no single name", {.format = "adjlist"}},
         {"a 1\nb {}\nb 1\nc {'w': 1, 'x': 2}\nc 0\n", PATH_ABC}, {"a 2\nb {}\n", "!cut short"},

@@ -1,4 +1,7 @@
 cmake_minimum_required(VERSION 3.18)
+if(POLICY CMP0177) # From 3.31 on, CMake warns unless install() may normalise its paths.
+  cmake_policy(SET CMP0177 NEW)
+endif()
 project(disperse VERSION 1.0.0 LANGUAGES C
         DESCRIPTION "An emulator for dispersion of mobile robots on anonymous graphs")
 

@@ -88,7 +88,8 @@ FALSE_ORDER = "a robot under a standing order would have acted: by its order it"
             (kept, f"round 2: robot 1: it has note = 1, {IMPURE}")
             for kept in ("static", "thread", "heap")
         ],
-        ("pointer", f"round 2: robot 1: it takes its step, {IMPURE} fails .the algorithm crashed"),
+        ("vanish", f"round 2: robot 1: it takes its step, {IMPURE} crashes"),
+        ("abort", f"round 2: robot 1: it takes its step, {IMPURE} fails .the algorithm crashed"),
         *[
             (source, rf"round 1: robot 1: it has note = \d+, {IMPURE}")
             for source in ("days", "hours", "pid", "address")

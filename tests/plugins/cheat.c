@@ -31,10 +31,10 @@ static disperse_word kept_note(const disperse_view *view) {
         if (!on_heap) on_heap = calloc(MOST_ROBOTS, sizeof *on_heap);
         return on_heap ? first_degree(view, on_heap) : 0;
     }
-    if (has("pointer")) {
-        if (view->round == 1) on_heap = squares;
-        return *on_heap; // NOLINT(clang-analyzer-core.NullDereference): that is the cheat
-    }
+    static bool prepared;
+    prepared |= view->round == 1;
+    if (has("abort") && !prepared) abort();
+    if (has("vanish") && !prepared) _exit(0);
     if (!has("cache")) return 0;
     disperse_word degree = view->degree % MOST_ROBOTS;
     if (!squares[degree]) squares[degree] = degree * degree;

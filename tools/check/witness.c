@@ -170,7 +170,7 @@ static bool confirm_step(witness_t *witness, const sample_t *sample, bytes_t *an
         frame_t frame;
         frame_status status =
             frame_receive(witness->process.socket, patience, &witness->scratch, &frame);
-        if (status != FRAME_CAME)
+        if (status != FRAME_CAME || frame.kind == FRAME_READY) /* A fork that exits is replaced. */
             return give_up(witness, status == FRAME_LATE ? "hangs" : "crashes", err);
         if (frame.kind == FRAME_FAILURE) return FAIL(err, "%s", (const char *)frame.body.data);
         *answers = frame.body;
@@ -213,19 +213,22 @@ static bool confirm_batch(witness_t *witness, const sample_t *samples, size_t co
     return !earliest || blame(err, earliest->round, earliest->robot);
 }
 
-static bool confirm_together(witness_t *witness, err_t *err) {
-    bool is_due = witness->confirmed < FIRST_CASES || witness->confirmed % CASES_FOR_A_FORK == 0;
-    if ((is_due || !witness->process.pid) && !renew(witness, err)) return false;
-    order_samples(witness);
-    return confirm_batch(witness, witness->samples.items, witness->samples.count, err);
-}
-
 static bool confirm_singly(witness_t *witness, err_t *err) {
     VEC_SORT(&witness->samples, latest_first);
     for (size_t i = witness->samples.count; i-- > 0;)
         if (!renew(witness, err) || !confirm_batch(witness, &witness->samples.items[i], 1, err))
             return false;
     return true;
+}
+
+static bool confirm_together(witness_t *witness, err_t *err) {
+    bool is_due = witness->confirmed < FIRST_CASES || witness->confirmed % CASES_FOR_A_FORK == 0;
+    if ((is_due || !witness->process.pid) && !renew(witness, err)) return false;
+    order_samples(witness);
+    if (confirm_batch(witness, witness->samples.items, witness->samples.count, err)) return true;
+    /* A fork that died may have taken answers with it, and so hidden which step it died in. */
+    if (!witness->process.pid) confirm_singly(witness, err);
+    return false;
 }
 
 void witness_set_thorough(witness_t *witness, bool thorough) {

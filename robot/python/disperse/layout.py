@@ -141,7 +141,9 @@ class Memory:
             else:
                 self.row = _dataclass_record(kind, object)
             if not self.row.fields:
-                raise Fault(f"{self.list_name} must be a list of a @dataclass that has fields")
+                raise Fault(
+                    f"{self.list_name} must be a list of ints, or of a @dataclass with fields"
+                )
         self.head = Record(algorithm, annotations)
         self.head.check_zeros()
 

@@ -1,10 +1,13 @@
 /* GML: nested lists of keys and values, "graph [ node [ id 1 ] edge [ source 1 target 2 ] ]". */
 #include "common/text.h"
+#include "coordinator/graph/memory.h"
 #include "coordinator/graph/read/formats.h"
 #include "coordinator/graph/text/words.h"
 
 #include <ctype.h>
 #include <libxml/HTMLparser.h>
+
+enum { TOKEN_COPIES = 4 }; /* as it is read, in its pair, and as a name or label */
 
 typedef struct {
     char *key, *value;
@@ -49,6 +52,7 @@ static unsigned entity_at(const char *text, size_t *length) {
 static bool take_string(gml_t *file, err_t *err) {
     const char *end = strchr(++file->at, '"');
     if (!end) return FAIL(err, "a quote is not closed");
+    if (!memory_claim(TOKEN_COPIES * (size_t)(end - file->at), err)) return false;
     for (size_t length; file->at < end; file->at += length) {
         unsigned character = *file->at == '&' ? entity_at(file->at, &length) : 0;
         if (character) {
@@ -71,6 +75,7 @@ static bool take_token(gml_t *file, const char *what, err_t *err) {
     } else {
         size_t length = strcspn(file->at, " \t\n[]\"");
         if (length == 0) return FAIL(err, "expected %s", what);
+        if (!memory_claim(TOKEN_COPIES * length, err)) return false;
         VEC_APPEND(&file->token, file->at, length);
         file->at += length;
     }

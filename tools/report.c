@@ -152,20 +152,6 @@ static char *beside_bound(uint64_t value, const char *unit, uint64_t bound, cons
                         100 * (double)value / (double)bound, formula, *formula ? " = " : "", bound);
 }
 
-static char *describe_adversary(const adversary_spec *spec) {
-    uint32_t kinds = adversary_kinds(spec);
-    char *text;
-    size_t size;
-    FILE *out = alloc_stream(&text, &size);
-    if (strcmp(or_else(spec->lose, "none"), "none") != 0) fprintf(out, "--lose %s ", spec->lose);
-    if (spec->lose_gone) fputs("--lose-gone ", out);
-    if (kinds & DISPERSE_SCHEDULER) fprintf(out, "--scheduler %s ", spec->scheduler);
-    if (kinds & DISPERSE_CHANGES) fprintf(out, "--changes %s ", spec->changes);
-    fclose(out);
-    text[size - 1] = '\0';
-    return text;
-}
-
 void report_write_text(FILE *out, const scenario_t *scenario, const result_t *result) {
     const Wire__Algorithm *algorithm = scenario->algorithm;
     const graph_t *graph = scenario->graph;
@@ -187,7 +173,7 @@ void report_write_text(FILE *out, const scenario_t *scenario, const result_t *re
     write_row(
         out, "start",
         alloc_printf("%s, seed %" PRId64, scenario->placement_source, (int64_t)scenario->seed));
-    if (adversaries) write_row(out, "adversary", describe_adversary(&scenario->adversary));
+    if (adversaries) write_row(out, "adversary", adversary_describe(&scenario->adversary));
     write_row(out, adversaries & DISPERSE_SCHEDULER ? "epochs" : "rounds",
               beside_bound(result->epochs, "",
                            bound_in_force(scenario, result, scenario->round_bound),

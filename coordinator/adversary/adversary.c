@@ -49,6 +49,20 @@ char *adversary_name_kinds(uint32_t kinds) {
     return text;
 }
 
+char *adversary_describe(const adversary_spec *spec) {
+    uint32_t kinds = adversary_kinds(spec);
+    char *text;
+    size_t size;
+    FILE *out = alloc_stream(&text, &size);
+    if (is_chosen(spec->lose, "none")) fprintf(out, "--lose %s ", spec->lose);
+    if (spec->lose_gone) fputs("--lose-gone ", out);
+    if (kinds & DISPERSE_SCHEDULER) fprintf(out, "--scheduler %s ", spec->scheduler);
+    if (kinds & DISPERSE_CHANGES) fprintf(out, "--changes %s ", spec->changes);
+    fclose(out);
+    if (size) text[size - 1] = '\0';
+    return text;
+}
+
 static bool read_parts(adversary_t *adversary, const adversary_spec *spec, const graph_t *graph,
                        uint32_t highest_id, err_t *err) {
     if (is_chosen(spec->lose, "none") &&

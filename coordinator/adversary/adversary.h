@@ -24,6 +24,8 @@ adversary_spec adversary_spec_from_args(const cli_args *args);
 
 /* DISPERSE_LOSSES and the like; 0 for a calm run. */
 uint32_t adversary_kinds(const adversary_spec *spec);
+/* "--lose random:3 --scheduler coin", or nothing, for people to read. To free. */
+char *adversary_describe(const adversary_spec *spec);
 /* "losses and a scheduler", to free. */
 char *adversary_name_kinds(uint32_t kinds);
 

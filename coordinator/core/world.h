@@ -103,6 +103,12 @@ static inline uint64_t world_epochs(const world_t *world) {
     return world_is_scheduled(world) ? world->schedule.epochs : world->totals.rounds;
 }
 
+/* The last round that a limit on epochs allows, as far as is known by now. */
+static inline uint64_t world_last_round(const world_t *world, uint64_t most_epochs) {
+    if (!world_is_scheduled(world)) return most_epochs;
+    return world->schedule.epochs > most_epochs ? world->totals.rounds : INT64_MAX;
+}
+
 /* As robots see it in the round after `last_round`. Under a scheduler an entry port lasts until the
  * robot's next step. */
 static inline disperse_crowd world_show(const world_t *world, const crowd_t *crowd,

@@ -60,9 +60,8 @@ static void set_round_limit(session_t *session, uint64_t from) {
 
 /* The default limit counts epochs, and --max-rounds counts rounds. */
 static uint64_t last_round(const session_t *session) {
-    const world_t *world = session->world;
-    if (session->max_rounds || !world_is_scheduled(world)) return session->round_limit;
-    return world_epochs(world) > session->round_limit ? world->totals.rounds : INT64_MAX;
+    return session->max_rounds ? session->max_rounds
+                               : world_last_round(session->world, session->round_limit);
 }
 
 static bool admit_newcomers(session_t *session, err_t *err) {

@@ -16,6 +16,9 @@ typedef struct {
     const Wire__Algorithm *algorithm;
     side_t sides[SIDES];
     uint64_t round, last_round;
+    uint64_t most_epochs; /* sets `last_round` anew for each round, unless it is 0 */
+    uint32_t most_lost;
+    bool may_be_long, cut_short;
     VEC(disperse_broadcast) said[SIDES]; /* scratch space */
 } pair_t;
 
@@ -53,7 +56,8 @@ static bool was_passed_over(const pair_t *pair, disperse_id robot, bool to_speak
 static bool followed_astray(const pair_t *pair, disperse_id robot) {
     const world_t *asleep = pair->sides[ASLEEP].world, *awake = pair->sides[AWAKE].world;
     disperse_id leader = asleep->crowd_of.items[robot]->likeness.order.follow;
-    return leader && world_node_of(awake, leader) == world_node_of(awake, robot) &&
+    return world_has(asleep, leader) &&
+           world_node_of(awake, leader) == world_node_of(awake, robot) &&
            world_node_of(awake, leader) != world_node_of(asleep, leader);
 }
 
@@ -77,6 +81,9 @@ static fault_t accuse(const pair_t *pair, disperse_id robot, bool of_speech,
 static fault_t compare(pair_t *pair, deed_t (*deed_of)(pair_t *, int, disperse_id), err_t *reason) {
     fault_t fault = FAULT_NONE;
     for (disperse_id robot = 1; robot <= pair->sides[AWAKE].world->robot_count; robot++) {
+        if (!world_has(pair->sides[ASLEEP].world, robot) ||
+            !world_has(pair->sides[AWAKE].world, robot))
+            continue;
         deed_t deeds[] = {deed_of(pair, ASLEEP, robot), deed_of(pair, AWAKE, robot)};
         contrast_t contrast;
         if (!deeds_differ(pair->algorithm, deeds, &contrast)) continue;
@@ -102,6 +109,7 @@ static bool play(const pair_t *pair, int side, err_t *err) {
 static bool is_due(const pair_t *pair) {
     const world_t *world = pair->sides[ASLEEP].world;
     uint64_t next = agenda_next_round(world->agenda);
+    if (world->adversaries && (next || world->lost_count < pair->most_lost)) return true;
     if (next && next <= pair->last_round) return next <= pair->round;
     return pair->round > MIN(world->totals.rounds + ROUNDS_PAST_A_STALL, pair->last_round);
 }
@@ -109,6 +117,9 @@ static bool is_due(const pair_t *pair) {
 static fault_t play_side_by_side(pair_t *pair, err_t *reason) {
     const world_t *world = pair->sides[ASLEEP].world;
     for (pair->round = 1; !world_is_settled(world); pair->round++) {
+        if (pair->most_epochs) pair->last_round = world_last_round(world, pair->most_epochs);
+        pair->cut_short = pair->may_be_long && world_epochs(world) >= VERDICT_LONG_RUN;
+        if (pair->cut_short) return FAULT_NONE;
         if (is_due(pair) && !play(pair, ASLEEP, reason)) return FAULT_NOT_DISPERSED;
         if (!play(pair, AWAKE, reason)) {
             err_wrap(reason, "a robot under a standing order would have acted; with --wake all");
@@ -123,24 +134,43 @@ static fault_t play_side_by_side(pair_t *pair, err_t *reason) {
 static void judge_bounds(const scenario_t *scenario, const world_t *world, verdict_t *verdict) {
     result_t result = {.dispersed = true};
     result_count(&result, world);
-    verdict->round_ratio = ratio_to_bound(result.totals.rounds, scenario->round_bound);
+    if (!scenario_bounds_apply(scenario, &result)) return;
+    verdict->round_ratio = ratio_to_bound(result.epochs, scenario->round_bound);
     verdict->memory_ratio = ratio_to_bound(result.totals.memory_bits, scenario->memory_bound);
     if (!scenario_judge(scenario, &result, &verdict->reason)) verdict->fault = FAULT_OVER_BOUND;
+}
+
+static bool has_exponential_bound(const scenario_t *scenario) {
+    double nodes = scenario->graph->node_count;
+    return (double)scenario->round_bound > 1e5 + 100 * nodes * nodes * nodes * nodes;
+}
+
+static bool adversary_fits(program_t *program, scenario_t scenario, err_t *err) {
+    scenario.algorithm = program_algorithm(program);
+    return !adversary_kinds(&scenario.adversary) || scenario_check(&scenario, err);
 }
 
 verdict_t verdict_on(program_t *program, witness_t *witness, scenario_t scenario,
                      uint64_t max_rounds) {
     verdict_t verdict = {FAULT_NOT_DISPERSED};
+    if (!adversary_fits(program, scenario, &verdict.reason))
+        return (verdict_t){.reason = verdict.reason, .unfit = true};
     if (!program_prepare(program, &scenario, &verdict.reason)) return verdict;
-    if (!max_rounds) max_rounds = scenario_round_limit(&scenario, scenario.placement.robot_count);
     pair_t pair = {scenario.algorithm,
                    {{witness_engine(witness)}, {program_engine(program)}},
-                   .last_round = max_rounds};
+                   .last_round = max_rounds,
+                   .most_lost = scenario.most_lost};
+    if (!max_rounds) {
+        pair.most_epochs = scenario_round_limit(&scenario, scenario.placement.robot_count);
+        pair.may_be_long = has_exponential_bound(&scenario);
+    }
     for (int side = 0; side < SIDES; side++) {
         pair.sides[side].world = scenario_world(&scenario);
-        pair.sides[side].barrier = barrier_new(pair.sides[side].world, side == AWAKE);
+        pair.sides[side].barrier =
+            scenario_barrier(&scenario, pair.sides[side].world, side == AWAKE, &verdict.reason);
     }
     verdict.fault = play_side_by_side(&pair, &verdict.reason);
+    verdict.cut_short = pair.cut_short;
     if (!verdict.fault) judge_bounds(&scenario, pair.sides[ASLEEP].world, &verdict);
     /* Any other fault of an impure algorithm may be no more than a symptom. */
     if (!witness_confirm(witness, &verdict.reason)) verdict.fault = FAULT_IMPURE;

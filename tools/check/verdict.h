@@ -12,15 +12,20 @@ typedef enum {
     FAULT_IMPURE
 } fault_t;
 
+/* How far a run is followed whose stated bound is exponential. */
+enum { VERDICT_LONG_RUN = 5000 };
+
 typedef struct {
     fault_t fault;
     err_t reason;
     double round_ratio, memory_ratio; /* to the bounds; 0 where there is none */
+    bool unfit; /* the adversary names a robot or an edge that the case lacks: nothing was run */
+    bool cut_short; /* after VERDICT_LONG_RUN epochs, far within its bound, with no fault so far */
 } verdict_t;
 
 /* Plays the scenario twice, side by side: with standing orders, and with every robot awake. Every
  * robot must do the same in each round of both, and the witness must confirm its sample. The
- * scenario needs its graph, placement and seed. `max_rounds` is 0 for the default. */
+ * scenario needs its graph, placement, seed and adversary. `max_rounds` is 0 for the default. */
 verdict_t verdict_on(program_t *program, witness_t *witness, scenario_t scenario,
                      uint64_t max_rounds);
 

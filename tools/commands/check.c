@@ -3,16 +3,17 @@
 #include "common/log.h"
 #include "common/text.h"
 #include "robot/loader.h"
+#include "tools/check/pin.h"
 #include "tools/check/verdict.h"
 #include "tools/commands/commands.h"
 #include "tools/lab/cases.h"
 #include "tools/lab/limits.h"
-#include "tools/lab/shrink.h"
+#include "tools/lab/shell.h"
 
 #include <inttypes.h>
 
 enum { MOST_SEEDED_NODES = 10000, SECONDS_TO_SHRINK = 30 };
-/* For an algorithm with coins. A smaller case gets more, as a fault may need a rare toss. */
+/* For coins or an adversary. A smaller case gets more, as a fault may need a rare draw. */
 enum { SEEDS_FOR_A_CASE = 3, SEEDS_FOR_A_SMALLER_CASE = 12 };
 
 typedef struct {
@@ -29,12 +30,14 @@ typedef struct {
     limits_t limits;
     effort_t effort;
     uint64_t seed;
+    adversary_spec given; /* if it is calm, those that the algorithm declares are drawn too */
 
+    uint64_t tried, cut_short;
     uint64_t passed, stage, stages; /* a stage is one size of small graphs, or one seeded case */
     double worst_rounds, worst_memory;
     specimen_t failure;
-    verdict_t verdict;  /* on the failure */
-    uint64_t coin_seed; /* of the latest run, and then of the failure */
+    verdict_t verdict; /* on the failure */
+    uint64_t run_seed; /* of the latest run, and then of the failure */
     double shrink_until;
 } check_t;
 
@@ -48,6 +51,7 @@ static bool read_options(check_t *check, err_t *err) {
     if (!(check->program = program_open(check->source, err))) return false;
     program_set_timeout(check->program, check->limits.timeout);
 
+    check->given = adversary_spec_from_args(args);
     effort_t *effort = &check->effort;
     *effort = algorithm_is_python(check->source) ? EFFORT_FOR_PYTHON : EFFORT_FOR_C;
     bool trees = program_algorithm(check->program)->trees_only;
@@ -64,23 +68,54 @@ static bool tosses_coins(const check_t *check) {
     return program_algorithm(check->program)->tosses_coins;
 }
 
-static verdict_t try_case(const check_t *check, const graph_t *graph, const placement_t *placement,
-                          uint64_t seed) {
-    scenario_t scenario = {.graph = graph, .placement = *placement, .seed = seed};
-    return verdict_on(check->program, check->witness, scenario, check->limits.max_rounds);
+static bool depends_on_seed(const check_t *check, const script_t *script) {
+    return tosses_coins(check) || script->texts[PART_LOSSES] || script->texts[PART_SCHEDULER] ||
+           script->texts[PART_CHANGES];
+}
+
+static verdict_t try_case(const check_t *check, const specimen_t *specimen, uint64_t seed) {
+    scenario_t scenario = {.graph = specimen->graph,
+                           .placement = specimen->placement,
+                           .seed = seed,
+                           .adversary = script_spec(&specimen->script)};
+    verdict_t verdict =
+        verdict_on(check->program, check->witness, scenario, check->limits.max_rounds);
+    script_free_spec(&scenario.adversary);
+    return verdict;
+}
+
+static bool passes(check_t *check, const specimen_t *specimen, uint64_t seeds) {
+    for (uint64_t i = 0; i < seeds; i++) {
+        check->run_seed = check->seed + check->passed * SEEDS_FOR_A_CASE + i;
+        check->verdict = try_case(check, specimen, check->run_seed);
+        if (check->verdict.fault) {
+            check->failure = specimen_copy(specimen->graph, &specimen->placement);
+            check->failure.script = script_copy(&specimen->script);
+            return false;
+        }
+        check->tried += !check->verdict.unfit;
+        check->cut_short += check->verdict.cut_short;
+        check->worst_rounds = MAX(check->worst_rounds, check->verdict.round_ratio);
+        check->worst_memory = MAX(check->worst_memory, check->verdict.memory_ratio);
+    }
+    return true;
+}
+
+static uint32_t kinds_to_draw(const check_t *check) {
+    return adversary_kinds(&check->given) ? 0 : program_algorithm(check->program)->survives;
 }
 
 static bool visit(void *context, const graph_t *graph, const placement_t *placement) {
     check_t *check = context;
-    for (uint64_t i = 0; i < (tosses_coins(check) ? SEEDS_FOR_A_CASE : 1); i++) {
-        check->coin_seed = check->seed + check->passed * SEEDS_FOR_A_CASE + i;
-        check->verdict = try_case(check, graph, placement, check->coin_seed);
-        if (check->verdict.fault) {
-            check->failure = specimen_copy(graph, placement);
-            return false;
-        }
-        check->worst_rounds = MAX(check->worst_rounds, check->verdict.round_ratio);
-        check->worst_memory = MAX(check->worst_memory, check->verdict.memory_ratio);
+    const adversary_spec *given = &check->given;
+    specimen_t specimen = {
+        (graph_t *)graph, *placement, {{given->lose, given->scheduler, given->changes}}};
+    if (!passes(check, &specimen, depends_on_seed(check, &specimen.script) ? SEEDS_FOR_A_CASE : 1))
+        return false;
+    if (kinds_to_draw(check)) {
+        random_t random = random_seeded(check->seed + check->passed, RANDOM_CASES);
+        specimen.script = script_draw(kinds_to_draw(check), &random);
+        if (!passes(check, &specimen, 1)) return false;
     }
     check->passed++;
     if (log_progress_due())
@@ -110,6 +145,18 @@ static void print_worst(const char *name, double ratio, const char *formula) {
     putchar('\n');
 }
 
+static void print_adversaries(const check_t *check) {
+    uint32_t given = adversary_kinds(&check->given);
+    char *kinds = adversary_name_kinds(given | kinds_to_draw(check));
+    if (given) {
+        printf("  faced    %s as given, in the %" PRIu64 " runs that it fits\n", kinds,
+               check->tried);
+    } else if (*kinds) {
+        printf("  faced    %s: each case calm, and under a drawn adversary\n", kinds);
+    }
+    free(kinds);
+}
+
 static void print_success(const check_t *check) {
     const Wire__Algorithm *algorithm = program_algorithm(check->program);
     const effort_t *effort = &check->effort;
@@ -124,6 +171,11 @@ static void print_success(const check_t *check) {
         printf("  seeded   %" PRIu64 ": up to about %" PRIu64 " nodes, from seed %" PRId64 "\n",
                effort->cases, effort->max_nodes, (int64_t)check->seed);
     if (tosses_coins(check)) printf("  coins    %d seeds for each case\n", SEEDS_FOR_A_CASE);
+    print_adversaries(check);
+    if (check->cut_short)
+        printf("  long     %" PRIu64 " runs were left after %d rounds, far within their bound\n",
+               check->cut_short, VERDICT_LONG_RUN);
+    if (adversary_kinds(&check->given) & ~algorithm->survives) return;
     print_worst("rounds", check->worst_rounds, algorithm->round_formula);
     print_worst("memory", check->worst_memory, algorithm->memory_formula);
 }
@@ -131,13 +183,12 @@ static void print_success(const check_t *check) {
 /* Each try at a hang costs a whole time-out, hence the deadline. */
 static bool fails_alike(void *context, const specimen_t *candidate) {
     check_t *check = context;
-    uint64_t seeds = tosses_coins(check) ? SEEDS_FOR_A_SMALLER_CASE : 1;
+    uint64_t seeds = depends_on_seed(check, &candidate->script) ? SEEDS_FOR_A_SMALLER_CASE : 1;
     for (uint64_t i = 0; i < seeds && clock_seconds() <= check->shrink_until; i++) {
-        verdict_t verdict =
-            try_case(check, candidate->graph, &candidate->placement, check->coin_seed + i);
+        verdict_t verdict = try_case(check, candidate, check->run_seed + i);
         if (verdict.fault != check->verdict.fault) continue;
         check->verdict = verdict;
-        check->coin_seed += i;
+        check->run_seed += i;
         return true;
     }
     return false;
@@ -147,8 +198,7 @@ static bool fails_alike(void *context, const specimen_t *candidate) {
 static void look_closer(check_t *check) {
     if (check->verdict.fault == FAULT_IMPURE) return;
     witness_set_thorough(check->witness, true);
-    verdict_t verdict =
-        try_case(check, check->failure.graph, &check->failure.placement, check->coin_seed);
+    verdict_t verdict = try_case(check, &check->failure, check->run_seed);
     if (verdict.fault == FAULT_IMPURE) check->verdict = verdict;
     witness_set_thorough(check->witness, verdict.fault == FAULT_IMPURE);
 }
@@ -169,6 +219,8 @@ static void shrink_and_print_failure(check_t *check) {
     look_closer(check);
     check->shrink_until = clock_seconds() + SECONDS_TO_SHRINK;
     shrink(&check->failure, fails_alike, check);
+    if (pin_adversary(&check->failure, check->program, &check->run_seed, fails_alike, check))
+        shrink(&check->failure, fails_alike, check);
     print_size("shrunk to", &check->failure);
     fputs("  fault      ", stdout);
     text_write_inert(stdout, check->verdict.reason.text);
@@ -177,7 +229,11 @@ static void shrink_and_print_failure(check_t *check) {
     limits_write_command(stdout, check->args, check->source);
     char *options = case_options(check->failure.graph, &check->failure.placement);
     printf(" %s", options);
-    if (tosses_coins(check)) printf(" --seed %" PRId64, (int64_t)check->coin_seed);
+    adversary_spec adversary = script_spec(&check->failure.script);
+    shell_write_adversary(stdout, &adversary);
+    script_free_spec(&adversary);
+    if (depends_on_seed(check, &check->failure.script))
+        printf(" --seed %" PRId64, (int64_t)check->run_seed);
     puts(check->verdict.fault == FAULT_BROKEN_ORDER ? " --wake all" : "");
     free(options);
 }
@@ -185,6 +241,7 @@ static void shrink_and_print_failure(check_t *check) {
 static int judge(check_t *check) {
     bool passed = passes_all(check);
     log_progress_clear();
+    if (passed && !check->tried) return log_failure(&check->verdict.reason, EXIT_BAD_INPUT);
     if (passed) {
         print_success(check);
         return EXIT_SUCCESS;
@@ -209,7 +266,8 @@ static const cli_option options[] = {
      "Try every graph of up to N nodes: at most 7, or 10 for trees. Default 5; for Python 4."},
     {"cases", "N", "Then try N seeded cases. Default 1000; for Python 50."},
     {"max-nodes", "N", "About the most nodes of a seeded case. Default 30; for Python 12."},
-    {"seed", "N", "The seed of the first of them, and of the first coins. Default 1."},
+    {"seed", "N",
+     "The seed of the first of them, and of the first coins and adversary. Default 1."},
     {0},
 };
 
@@ -219,11 +277,14 @@ const cli_command check_command = {
     .description =
         "Runs an algorithm on every small graph and on seeded larger ones. The robots must "
         "disperse within the bounds that it states, --wake all must give the same run, and a "
-        "sample of its steps must come out the same in another process. A "
+        "sample of its steps must come out the same in another process. Each case is also run "
+        "under the adversaries that the algorithm declares, or else under the one that you give. A "
         "failure is shrunk, and printed as a `disperse run` command.\n"
         "The exit status is 0 if every case passed, 1 if one failed, and 2 for bad input.",
-    .options = {options, limit_options},
+    .options = {options, adversary_options, limit_options},
     .examples = {{"Check your own algorithm", "disperse check --algorithm mine.py"},
+                 {"What does one lost robot do to dfs?",
+                  "disperse check --algorithm dfs --lose random:1"},
                  {"Try harder",
                   "disperse check --algorithm ./mine.so --nodes 6 --cases 20000 --max-nodes 60"}},
     .run = run,

@@ -64,12 +64,15 @@ static void add_to_plot(sweep_t *sweep, const cell_t *cell, const json_t *row) {
     char share[32] = "", ports[32] = "";
     if (cli_has(sweep->plan.args, "ports")) snprintf(ports, sizeof ports, "%s ports", cell->ports);
     if (grows && robots.value) snprintf(share, sizeof share, "k = %u%% of n", robots.value);
+    bool scheduled = adversary_kinds(cell->adversary) & DISPERSE_SCHEDULER;
+    char *adversary = adversary_describe(cell->adversary);
     plot_add(&sweep->plot,
              &(plot_run){{cell->algorithm->source, grows ? graph->family : graph->source,
-                          cell->place, share, ports},
+                          cell->place, share, ports, adversary, scheduled ? "in epochs" : ""},
                          (uint32_t)number_in(row, "robots"),
-                         {number_in(row, "rounds"), number_in(row, "memory_bits")},
+                         {number_in(row, "epochs"), number_in(row, "memory_bits")},
                          {number_in(row, "round_bound"), number_in(row, "memory_bound")}});
+    free(adversary);
 }
 
 static void take_row(sweep_t *sweep, uint64_t run, json_t *row) {
@@ -208,11 +211,11 @@ const cli_command sweep_command = {
     .summary = "run every combination of graphs, placements and algorithms, as CSV",
     .description =
         "Runs the product of its options on the in-process engine, and prints a row of CSV for "
-        "each run, in a fixed order. --graph, --sizes, --robots, --place, --algorithm, --ports and "
-        "--wake may be "
+        "each run, in a fixed order. --graph, --sizes, --robots, --place, --algorithm, --ports, "
+        "--lose, --scheduler, --changes and --wake may be "
         "repeated. Combinations that cannot be run are skipped, with a note.\n"
         "The exit status is 0 if every run dispersed, 1 if one did not, and 2 for bad input.",
-    .options = {product_options, work_options, limit_options, graph_options},
+    .options = {product_options, adversary_options, work_options, limit_options, graph_options},
     .examples = {{"What does global communication buy on grids?",
                   "disperse sweep --graph grid:NxN --sizes 4..32x2 --place clusters:4 --algorithm "
                   "dfs --algorithm dfs-local --seeds 5 --plot grids.svg > grids.csv"},

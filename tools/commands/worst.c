@@ -71,6 +71,7 @@ static bool read_options(worst_t *worst, err_t *err) {
     options->goal = cli_text(args, "goal", "rounds");
     options->place = cli_text(args, "place", NULL);
     options->vary_ports = cli_has(args, "vary-ports");
+    options->adversary = adversary_spec_from_args(args);
     limits_t limits;
     uint64_t nodes = 0, jobs = pool_processor_count();
     if (!cli_has(args, "algorithm"))
@@ -140,6 +141,7 @@ static char *rerun_command(const worst_t *worst) {
     for (const cli_option *option = graph_options; worst->rereads && option->name; option++)
         shell_pass_on(out, worst->args, option);
     shell_write_option(out, "place", worst->recipe.place);
+    shell_write_adversary(out, &worst->options.adversary);
     fprintf(out, " --seed %" PRId64, (int64_t)worst->finding.candidate.seed);
     fclose(out);
     return text;
@@ -191,7 +193,7 @@ static int report(worst_t *worst) {
         named.names = worst->given->names;
         named.positions = worst->given->positions;
     }
-    scenario_t scenario = finding_scenario(&worst->finding, worst->options.program, &named);
+    scenario_t scenario = finding_scenario(&worst->finding, &worst->options, &named);
     int status = worst->finding.showing.standing ? EXIT_NOT_DISPERSED : EXIT_SUCCESS;
     err_t err;
     if (!make_recipe(worst, &scenario, &err)) status = log_failure(&err, EXIT_FAILURE);
@@ -240,7 +242,8 @@ static int run(const cli_args *args) {
 static const cli_option space_options[] = {
     {"algorithm", "NAME", "One that `disperse algorithms` lists, or your own .so or .py file."},
     {"goal", "FIGURE",
-     "What to drive up: rounds (the default), memory or moves; or round-ratio or memory-ratio, the "
+     "What to drive up: rounds (the default), epochs, memory or moves; or round-ratio or "
+     "memory-ratio, the "
      "share of the stated bound.",
      WORST_GOALS},
     {"nodes", "N", "Search the connected graphs of N nodes, and their ports."},
@@ -270,7 +273,7 @@ const cli_command worst_command = {
         "seed gives one answer, whatever --jobs is. Ctrl-C prints the worst case so far.\n"
         "The exit status is 0 if every case dispersed within the bounds, 1 if the printed one did "
         "not, and 2 for bad input.",
-    .options = {space_options, work_options, limit_options, graph_options},
+    .options = {space_options, adversary_options, work_options, limit_options, graph_options},
     .examples =
         {{"How slow can dfs-local be on 16 nodes?",
           "disperse worst --algorithm dfs-local --nodes 16 --tries 50000"},

@@ -8,7 +8,7 @@
 
 /* A zeroed one is empty, and may be the target of a copy. */
 typedef struct {
-    uint64_t seed; /* the run's, from which an algorithm draws its coins */
+    uint64_t seed; /* the run's, from which coins and an adversary are drawn */
     uint32_t node_count;
     edges_t arcs;      /* two an edge. A node's ports are in the order of the arcs from it. */
     VEC(node_t) start; /* by robot */

@@ -107,6 +107,20 @@ static bool add_algorithm(plan_t *plan, const char *source, err_t *err) {
     return true;
 }
 
+static void read_adversaries(plan_t *plan) {
+    words_t losses = {0}, schedulers = {0}, changes = {0};
+    read_words(plan->args, "lose", NULL, &losses);
+    read_words(plan->args, "scheduler", NULL, &schedulers);
+    read_words(plan->args, "changes", NULL, &changes);
+    FOR_EACH (lose, &losses)
+        FOR_EACH (scheduler, &schedulers)
+            FOR_EACH (change, &changes)
+                VEC_PUSH(&plan->adversaries, (adversary_spec){*lose, *scheduler, *change});
+    VEC_FREE(&losses);
+    VEC_FREE(&schedulers);
+    VEC_FREE(&changes);
+}
+
 static bool read_lists(plan_t *plan, err_t *err) {
     const cli_args *args = plan->args;
     const char *text;
@@ -116,6 +130,7 @@ static bool read_lists(plan_t *plan, err_t *err) {
     read_words(args, "ports", "sorted", &plan->port_orders);
     read_words(args, "place", "root", &plan->places);
     read_words(args, "wake", "needed", &plan->wake_modes);
+    read_adversaries(plan);
     if (!read_amounts(args, "robots", true, &plan->robots, err)) return false;
     if (!plan->robots.count) VEC_PUSH(&plan->robots, (amount_t){0});
 
@@ -124,7 +139,8 @@ static bool read_lists(plan_t *plan, err_t *err) {
     VEC_FREE(&sizes);
     double combinations = (double)plan->graphs.count * (double)plan->robots.count *
                           (double)plan->places.count * (double)plan->algorithms.count *
-                          (double)plan->port_orders.count * (double)plan->wake_modes.count;
+                          (double)plan->port_orders.count * (double)plan->wake_modes.count *
+                          (double)plan->adversaries.count;
     return sound && (combinations <= MOST_COMBINATIONS ||
                      FAIL(err, "these options make %.0f combinations, and the limit is %d",
                           combinations, MOST_COMBINATIONS));
@@ -132,22 +148,43 @@ static bool read_lists(plan_t *plan, err_t *err) {
 
 /* ---- Finding what can be run --------------------------------------------------------------- */
 
-/* How one --place has fared. */
+/* How one --place, or one adversary, has fared. */
 typedef struct {
     bool fitted, misfitted;
     err_t misfit; /* the first */
 } fit_t;
 
-static void add_cells(plan_t *plan, cell_t cell, scenario_t *scenario) {
+static void note_misfit(fit_t *fit, const cell_t *cell, const err_t *cause) {
+    if (!fit->misfitted) err_set(&fit->misfit, "%s: %s", cell->graph->source, cause->text);
+    fit->misfitted = true;
+}
+
+/* `fits` has one for each adversary. */
+static void add_adversaries(plan_t *plan, cell_t cell, scenario_t scenario, fit_t *fits) {
+    FOR_EACH (adversary, &plan->adversaries) {
+        fit_t *fit = &fits[adversary - plan->adversaries.items];
+        err_t err;
+        cell.adversary = adversary;
+        scenario.adversary = *adversary;
+        if (!scenario_check(&scenario, &err)) {
+            note_misfit(fit, &cell, &err);
+            continue;
+        }
+        fit->fitted = true;
+        FOR_EACH (wake, &plan->wake_modes) {
+            cell.wake = *wake;
+            VEC_PUSH(&plan->cells, cell);
+        }
+    }
+}
+
+static void add_cells(plan_t *plan, cell_t cell, scenario_t *scenario, fit_t *adversary_fits) {
     FOR_EACH (algorithm, &plan->algorithms) {
         err_t refusal;
         cell.algorithm = algorithm;
         scenario->algorithm = program_algorithm(algorithm->program);
         if (scenario_check(scenario, &refusal)) {
-            FOR_EACH (wake, &plan->wake_modes) {
-                cell.wake = *wake;
-                VEC_PUSH(&plan->cells, cell);
-            }
+            add_adversaries(plan, cell, *scenario, adversary_fits);
         } else if (!algorithm->refused) {
             algorithm->refused = true;
             log_note("skipping what %s does not allow, such as %s from %s: %s", algorithm->source,
@@ -156,44 +193,48 @@ static void add_cells(plan_t *plan, cell_t cell, scenario_t *scenario) {
     }
 }
 
-static void try_placement(plan_t *plan, cell_t cell, const graph_t *graph, fit_t *fit) {
+static void try_placement(plan_t *plan, cell_t cell, const graph_t *graph, fit_t *fit,
+                          fit_t *adversary_fits) {
     scenario_t scenario = {.graph = graph};
     err_t err;
     if (placement_make(&scenario.placement, graph, cell.place,
                        amount_of(cell.robots, graph->node_count), plan->first_seed, &err)) {
         fit->fitted = true;
-        add_cells(plan, cell, &scenario);
+        add_cells(plan, cell, &scenario, adversary_fits);
         placement_clear(&scenario.placement);
-    } else if (!fit->misfitted) {
-        fit->misfitted = true;
-        err_set(&fit->misfit, "%s: %s", cell.graph->source, err.text);
+    } else {
+        note_misfit(fit, &cell, &err);
     }
 }
 
+/* `fits` has one for each placement, and then one for each adversary. */
 static bool try_graph(plan_t *plan, cell_t cell, fit_t *fits, err_t *err) {
     graph_t *graph = plan_open_graph(plan, &cell, plan->first_seed, err);
     if (!graph) return false;
     FOR_EACH (robots, &plan->robots)
         for (size_t i = 0; i < plan->places.count; i++)
             try_placement(plan, (cell_t){cell.graph, cell.ports, *robots, plan->places.items[i]},
-                          graph, &fits[i]);
+                          graph, &fits[i], fits + plan->places.count);
     plan_close_graph(cell.graph, &graph);
     return true;
 }
 
-/* A placement that fits nowhere is a mistake. One that fits somewhere is part of a product. */
+/* What fits nowhere is a mistake. What fits somewhere is part of a product. */
 static bool report_misfits(const plan_t *plan, const fit_t *fits, err_t *err) {
-    for (size_t i = 0; i < plan->places.count; i++)
-        if (!fits[i].fitted) return FAIL(err, "%s", fits[i].misfit.text);
-    for (size_t i = 0; i < plan->places.count; i++)
-        if (fits[i].misfitted)
-            log_note("skipping where the robots cannot start from %s, such as %s",
-                     plan->places.items[i], fits[i].misfit.text);
+    size_t places = plan->places.count, count = places + plan->adversaries.count;
+    for (size_t i = 0; i < count; i++)
+        if (fits[i].misfitted && !fits[i].fitted) return FAIL(err, "%s", fits[i].misfit.text);
+    for (size_t i = 0; i < count; i++) {
+        if (!fits[i].misfitted) continue;
+        log_note("skipping where %s%s, such as %s",
+                 i < places ? "the robots cannot start from " : "an adversary does not fit",
+                 i < places ? plan->places.items[i] : "", fits[i].misfit.text);
+    }
     return true;
 }
 
 static bool find_cells(plan_t *plan, err_t *err) {
-    fit_t *fits = NEW_ARRAY(fit_t, plan->places.count);
+    fit_t *fits = NEW_ARRAY(fit_t, plan->places.count + plan->adversaries.count);
     bool sound = true;
     FOR_EACH (source, &plan->graphs)
         FOR_EACH (ports, &plan->port_orders)
@@ -205,7 +246,7 @@ static bool find_cells(plan_t *plan, err_t *err) {
 
 bool plan_make(plan_t *plan, const cli_args *args, err_t *err) {
     *plan = (plan_t){args, .first_seed = 1, .seed_count = 1};
-    repeats_note_dropped(args, "ports");
+    repeats_note_dropped(args, (const char *[]){"ports", "lose", "scheduler", "changes", NULL});
     return graph_request_from_args(&plan->request, args, err) &&
            limits_from_args(&plan->limits, args, err) && cli_seed(args, &plan->first_seed, err) &&
            cli_unsigned(args, "seeds", 1, MOST_SEEDS, &plan->seed_count, err) &&
@@ -224,5 +265,6 @@ void plan_clear(plan_t *plan) {
     VEC_FREE(&plan->places);
     VEC_FREE(&plan->wake_modes);
     VEC_FREE(&plan->algorithms);
+    VEC_FREE(&plan->adversaries);
     VEC_FREE(&plan->cells);
 }

@@ -1,7 +1,7 @@
 /* The runs of a sweep: the product of its options, less what cannot be run.
  *
- * Graphs vary slowest, then sizes, port orders, robot counts, placements, algorithms and wake
- * modes, and seeds fastest. */
+ * Graphs vary slowest, then sizes, port orders, robot counts, placements, algorithms,
+ * adversaries and wake modes, and seeds fastest. */
 #ifndef TOOLS_LAB_PLAN_H
 #define TOOLS_LAB_PLAN_H
 
@@ -32,6 +32,7 @@ typedef struct {
     amount_t robots; /* 0 leaves the count to the placement */
     const char *place;
     const plan_algorithm *algorithm;
+    const adversary_spec *adversary;
     const char *wake;
 } cell_t;
 
@@ -44,6 +45,7 @@ typedef struct {
     amounts_t robots;
     words_t port_orders, places, wake_modes;
     VEC(plan_algorithm) algorithms;
+    VEC(adversary_spec) adversaries;
     VEC(cell_t) cells;
 } plan_t;
 

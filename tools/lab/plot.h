@@ -8,7 +8,7 @@
 #include <stdint.h>
 
 enum { PLOT_ROUNDS, PLOT_MEMORY, PLOT_PANELS };
-enum { PLOT_NAME_PARTS = 5 };
+enum { PLOT_NAME_PARTS = 7 };
 
 typedef struct {
     double least, most, sum, sum_of_bounds;

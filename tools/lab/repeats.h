@@ -5,7 +5,7 @@
 #include "common/cli.h"
 
 /* Of an option that does not repeat, the last value counts. This logs a note for each other value.
- * `spared` names one more option that this command lets repeat, or is NULL. */
-void repeats_note_dropped(const cli_args *args, const char *spared);
+ * `spared` names more options that this command lets repeat, and ends with NULL; or it is NULL. */
+void repeats_note_dropped(const cli_args *args, const char *const *spared);
 
 #endif

@@ -32,6 +32,7 @@ static json_t *rerun_command(const plan_t *plan, const cell_t *cell, const scena
     write_reading(out, plan->args);
     if (cli_has(plan->args, "ports")) shell_write_option(out, "ports", cell->ports);
     shell_write_option(out, "place", cell->place);
+    shell_write_adversary(out, cell->adversary);
     fprintf(out, " --robots %u --seed %" PRId64 "%s", scenario->placement.robot_count,
             (int64_t)scenario->seed, scenario->wake_all ? " --wake all" : "");
     fclose(out);
@@ -41,15 +42,19 @@ static json_t *rerun_command(const plan_t *plan, const cell_t *cell, const scena
 }
 
 /* A run that was cut short says nothing about the bound. */
-static json_t *ratio(const result_t *result, uint64_t value, uint64_t bound) {
-    return bound && result->dispersed ? json_real(ratio_to_bound(value, bound)) : json_null();
+static json_t *ratio(const scenario_t *scenario, const result_t *result, uint64_t value,
+                     uint64_t bound) {
+    return bound && result->dispersed && scenario_bounds_apply(scenario, result)
+               ? json_real(ratio_to_bound(value, bound))
+               : json_null();
 }
 
 void row_add_ratios(json_t *row, const scenario_t *scenario, const result_t *result) {
     const totals_t *totals = &result->totals;
-    json_object_set_new(row, "round_ratio", ratio(result, totals->rounds, scenario->round_bound));
+    json_object_set_new(row, "round_ratio",
+                        ratio(scenario, result, result->epochs, scenario->round_bound));
     json_object_set_new(row, "memory_ratio",
-                        ratio(result, totals->memory_bits, scenario->memory_bound));
+                        ratio(scenario, result, totals->memory_bits, scenario->memory_bound));
 }
 
 static json_t *describe(const plan_t *plan, uint64_t run, const scenario_t *scenario,
@@ -91,7 +96,8 @@ json_t *row_make(const plan_t *plan, uint64_t run, const err_t *failure, err_t *
                            .placement_source = cell->place,
                            .seed = seed,
                            .wake_all = strcmp(cell->wake, "all") == 0,
-                           .in_process = true};
+                           .in_process = true,
+                           .adversary = *cell->adversary};
     json_t *row = NULL;
     if (placement_make(&scenario.placement, graph, cell->place,
                        amount_of(cell->robots, graph->node_count), seed, err) &&

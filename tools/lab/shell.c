@@ -47,3 +47,11 @@ void shell_pass_on(FILE *out, const cli_args *args, const cli_option *option) {
         fprintf(out, " --%s", option->name);
     }
 }
+
+void shell_write_adversary(FILE *out, const adversary_spec *adversary) {
+    uint32_t kinds = adversary_kinds(adversary);
+    if (kinds & DISPERSE_LOSSES && adversary->lose)
+        shell_write_option(out, "lose", adversary->lose);
+    if (kinds & DISPERSE_SCHEDULER) shell_write_option(out, "scheduler", adversary->scheduler);
+    if (kinds & DISPERSE_CHANGES) shell_write_option(out, "changes", adversary->changes);
+}

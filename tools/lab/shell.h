@@ -2,7 +2,7 @@
 #ifndef TOOLS_LAB_SHELL_H
 #define TOOLS_LAB_SHELL_H
 
-#include "common/cli.h"
+#include "coordinator/adversary/adversary.h"
 
 /* Writes " --name value", quoted so that a shell passes the value on as it is and a terminal only
  * shows it. */
@@ -10,5 +10,8 @@ void shell_write_option(FILE *out, const char *name, const char *value);
 
 /* The same for an option as the user gave it, if they did. */
 void shell_pass_on(FILE *out, const cli_args *args, const cli_option *option);
+
+/* The options that play it; none for a calm run. */
+void shell_write_adversary(FILE *out, const adversary_spec *adversary);
 
 #endif

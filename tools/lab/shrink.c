@@ -64,6 +64,7 @@ specimen_t specimen_copy(const graph_t *graph, const placement_t *placement) {
 void specimen_clear(specimen_t *specimen) {
     graph_destroy(&specimen->graph);
     placement_clear(&specimen->placement);
+    VEC_FREE(&specimen->script.mishaps);
 }
 
 /* Each edit changes a fresh copy in its index-th way. False if that makes it no simpler. */
@@ -76,6 +77,14 @@ static bool cut_arc(specimen_t *copy, uint32_t arc, bool merges) {
     while (graph->first_arc[cut.kept + 1] <= arc) cut.kept++;
     if (!merges && cut.kept > cut.other) return false;
     specimen_t smaller = copy_with_cut(graph, &copy->placement, cut);
+    smaller.script = script_copy(&copy->script);
+    if (smaller.placement.robot_count < copy->placement.robot_count)
+        script_drop_robot(&smaller.script, copy->placement.robot_count);
+    FOR_EACH (mishap, &smaller.script.mishaps) {
+        if (mishap->part != PART_CHANGES) continue;
+        mishap->subject = renumber(cut, mishap->subject);
+        mishap->other = renumber(cut, mishap->other);
+    }
     specimen_clear(copy);
     *copy = smaller;
     return graph_component_count(copy->graph) == 1;
@@ -94,6 +103,7 @@ static bool drop_robot(specimen_t *copy, uint32_t robot) {
     if (robot >= placement->robot_count || placement->robot_count == 1) return false;
     memmove(&placement->start[robot], &placement->start[robot + 1],
             (--placement->robot_count - robot) * sizeof(node_t));
+    script_drop_robot(&copy->script, robot + 1);
     return true;
 }
 
@@ -110,14 +120,31 @@ static bool sort_ports(specimen_t *copy, uint32_t index) {
     return true;
 }
 
+static bool drop_part(specimen_t *copy, uint32_t part) {
+    if (part >= PARTS || !copy->script.texts[part]) return false;
+    copy->script.texts[part] = NULL;
+    return true;
+}
+
+static bool drop_mishap(specimen_t *copy, uint32_t index) {
+    if (index >= copy->script.mishaps.count) return false;
+    script_drop_mishap(&copy->script, index);
+    return true;
+}
+
+static bool hasten_mishap(specimen_t *copy, uint32_t index) {
+    return index < copy->script.mishaps.count && --copy->script.mishaps.items[index].round;
+}
+
 typedef struct {
     specimen_t *best;
-    bool (*fails)(void *context, const specimen_t *candidate);
+    shrink_test *fails;
     void *context;
 } shrinker_t;
 
 static bool try_edit(const shrinker_t *shrinker, edit_t *edit, uint32_t index) {
     specimen_t copy = specimen_copy(shrinker->best->graph, &shrinker->best->placement);
+    copy.script = script_copy(&shrinker->best->script);
     bool better = edit(&copy, index) && shrinker->fails(shrinker->context, &copy);
     specimen_clear(better ? shrinker->best : &copy);
     if (better) *shrinker->best = copy;
@@ -125,17 +152,20 @@ static bool try_edit(const shrinker_t *shrinker, edit_t *edit, uint32_t index) {
 }
 
 /* A connected graph has no more robots than arcs, unless it is a single node. */
+static size_t count_places(const specimen_t *specimen) {
+    return MAX(2 * (size_t)specimen->graph->edge_count, PARTS + specimen->script.mishaps.count);
+}
+
 static bool try_everywhere(const shrinker_t *shrinker, edit_t *edit) {
     bool shrank = false;
-    for (uint32_t index = 0; index < 2 * shrinker->best->graph->edge_count; index++)
+    for (uint32_t index = 0; index < count_places(shrinker->best); index++)
         while (try_edit(shrinker, edit, index)) shrank = true;
     return shrank;
 }
 
-void shrink(specimen_t *specimen, bool (*fails)(void *context, const specimen_t *candidate),
-            void *context) {
-    static edit_t *const edits[] = {contract_edge, delete_edge, drop_robot, gather_robot,
-                                    sort_ports};
+void shrink(specimen_t *specimen, shrink_test *fails, void *context) {
+    static edit_t *const edits[] = {drop_part,  drop_mishap,  contract_edge, delete_edge,
+                                    drop_robot, gather_robot, sort_ports,    hasten_mishap};
     shrinker_t shrinker = {specimen, fails, context};
     for (bool shrank = true; shrank;) {
         shrank = false;

@@ -1,5 +1,6 @@
 #include "tools/lab/worst.h"
 
+#include "common/text.h"
 #include "coordinator/graph/generate.h"
 #include "tools/lab/pool.h"
 #include "tools/lab/search.h"
@@ -14,7 +15,8 @@ typedef struct {
 
 static const goal_t goals[] = {
     {"rounds", TOTAL(rounds)},
-    {"round-ratio", TOTAL(rounds), offsetof(showing_t, round_bound)},
+    {"epochs", offsetof(showing_t, result.epochs)},
+    {"round-ratio", offsetof(showing_t, result.epochs), offsetof(showing_t, round_bound)},
     {"memory", TOTAL(memory_bits)},
     {"memory-ratio", TOTAL(memory_bits), offsetof(showing_t, memory_bound)},
     {"moves", TOTAL(moves)},
@@ -56,6 +58,8 @@ static bool check_options(const worst_options *options, err_t *err) {
                     options->graph->edge_count, WORST_MOST_EDGES);
     if (options->place && options->fewest_robots != options->most_robots)
         return FAIL(err, "--place keeps one start, so --robots must be one count");
+    if (options->adversary.changes && text_after(options->adversary.changes, "cut:"))
+        return FAIL(err, "a search takes --changes cut, rewire or nasty, and no list of cuts");
     return (options->tries && options->jobs) || FAIL(err, "a search needs a try and a job");
 }
 
@@ -63,7 +67,9 @@ static bool check_options(const worst_options *options, err_t *err) {
 static bool set_given(hunt_t *hunt, const graph_t *graph, err_t *err) {
     const worst_options *options = hunt->options;
     space_t *space = &hunt->space;
-    scenario_t scenario = {.algorithm = program_algorithm(options->program), .graph = graph};
+    scenario_t scenario = {.algorithm = program_algorithm(options->program),
+                           .graph = graph,
+                           .adversary = options->adversary};
     if (!placement_make(&scenario.placement, graph, options->place ? options->place : "root",
                         options->most_robots, options->seed, err))
         return false;
@@ -71,6 +77,8 @@ static bool set_given(hunt_t *hunt, const graph_t *graph, err_t *err) {
     candidate_set_start(&space->given, &scenario.placement);
     space->most_robots = scenario.placement.robot_count;
     space->fewest_robots = options->fewest_robots ? options->fewest_robots : space->most_robots;
+    /* The adversary must fit the fewest robots too. */
+    scenario.placement.robot_count = MIN(space->fewest_robots, space->most_robots);
     bool suits = scenario_check(&scenario, err);
     placement_clear(&scenario.placement);
     return suits && (space->fewest_robots <= space->most_robots ||
@@ -85,7 +93,7 @@ static bool make_space(hunt_t *hunt, err_t *err) {
     *space = (space_t){.given.seed = options->seed,
                        .trees_only = algorithm->trees_only,
                        .rooted_only = algorithm->rooted_only};
-    if (algorithm->tosses_coins) space->varies |= VARY_SEED;
+    if (algorithm->tosses_coins || adversary_kinds(&options->adversary)) space->varies |= VARY_SEED;
     if (!options->place) space->varies |= VARY_START;
     if (options->vary_ports) space->varies |= VARY_PORTS;
     if (options->graph) return set_given(hunt, options->graph, err);
@@ -112,13 +120,16 @@ static showing_t play(const hunt_t *hunt, const candidate_t *candidate) {
     const worst_options *options = hunt->options;
     graph_t *graph = candidate_graph(candidate), named = *graph;
     if (options->graph) named.names = options->graph->names; /* for the reason of a failure */
-    scenario_t scenario = {
-        .graph = &named, .placement = candidate_placement(candidate), .seed = candidate->seed};
+    scenario_t scenario = {.graph = &named,
+                           .placement = candidate_placement(candidate),
+                           .seed = candidate->seed,
+                           .adversary = options->adversary};
     showing_t showing = {program_play(options->program, &scenario, options->max_rounds, NULL)};
     if (!scenario_judge(&scenario, &showing.result, &showing.fault))
         showing.standing = showing.result.dispersed ? OVER_BOUND : NOT_DISPERSED;
     showing.round_bound = scenario.round_bound;
     showing.memory_bound = scenario.memory_bound;
+    showing.most_lost = scenario.most_lost;
     showing.diameter = scenario.diameter;
     showing.diameter_exact = scenario.diameter_exact;
     showing.score = score_of(hunt->goal, &showing);
@@ -179,6 +190,10 @@ static bool go_on(void *context, uint64_t finished) {
 /* Bounds that crash pass here: the first try reports them, with a case. */
 static bool check_bound_is_stated(const hunt_t *hunt, err_t *err) {
     if (!hunt->goal->bound) return true;
+    const Wire__Algorithm *algorithm = program_algorithm(hunt->options->program);
+    if (adversary_kinds(&hunt->options->adversary) & ~algorithm->survives)
+        return FAIL(err, "--goal %s needs a bound, and %s states none under this adversary",
+                    hunt->goal->name, algorithm->name);
     graph_t *graph = candidate_graph(&hunt->space.given);
     scenario_t scenario = {.graph = graph, .placement = candidate_placement(&hunt->space.given)};
     bool prepared = program_prepare(hunt->options->program, &scenario, err);
@@ -209,10 +224,12 @@ bool worst_search(const worst_options *options, finding_t *finding, err_t *err) 
     return sound;
 }
 
-scenario_t finding_scenario(const finding_t *finding, const program_t *program,
+scenario_t finding_scenario(const finding_t *finding, const worst_options *options,
                             const graph_t *graph) {
     const showing_t *showing = &finding->showing;
-    return (scenario_t){.algorithm = program_algorithm(program),
+    return (scenario_t){.algorithm = program_algorithm(options->program),
+                        .adversary = options->adversary,
+                        .most_lost = showing->most_lost,
                         .graph = graph,
                         .placement = candidate_placement(&finding->candidate),
                         .seed = finding->candidate.seed,

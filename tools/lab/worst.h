@@ -9,7 +9,7 @@
 /* Every try sends its case to a worker, in one message. */
 enum { WORST_MOST_NODES = 1000, WORST_MOST_EDGES = 500000 };
 
-#define WORST_GOALS "rounds round-ratio memory memory-ratio moves"
+#define WORST_GOALS "rounds epochs round-ratio memory memory-ratio moves"
 
 /* From best to worst. */
 typedef enum { WITHIN_BOUNDS, OVER_BOUND, NOT_DISPERSED } standing_t;
@@ -21,7 +21,7 @@ typedef struct {
     err_t fault; /* unless it is within its bounds */
     double score;
     uint64_t round_bound, memory_bound;
-    uint32_t diameter;
+    uint32_t most_lost, diameter;
     bool diameter_exact;
 } showing_t;
 
@@ -46,6 +46,8 @@ typedef struct {
     /* As many robots as this, where 0 stands for one a node, or for as many as `place` names. */
     uint32_t fewest_robots, most_robots;
 
+    adversary_spec adversary; /* its draws are searched too, by way of the seed */
+
     uint64_t tries, seed;
     uint64_t max_rounds; /* 0 for the default */
     uint32_t jobs;       /* changes only the time that it takes */
@@ -60,7 +62,7 @@ typedef struct {
 bool worst_search(const worst_options *options, finding_t *finding, err_t *err);
 
 /* The run of the finding, on a graph of the same shape, for a report. It names no sources. */
-scenario_t finding_scenario(const finding_t *finding, const program_t *program,
+scenario_t finding_scenario(const finding_t *finding, const worst_options *options,
                             const graph_t *graph);
 
 #endif

@@ -2,7 +2,7 @@
 
 import base64
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from enum import IntEnum
 from typing import Any, TypeAlias
 
@@ -59,7 +59,8 @@ def waiting(socket: Socket) -> Iterator[list[bytes]]:
 def _curve_options(invitation: str) -> dict[int, Any]:
     """common/invitation.h gives the format."""
     body = base64.urlsafe_b64decode(invitation.rpartition(".")[2] + "==")
-    server, secret = (z85.encode(body[start:][:KEY_BYTES]) for start in (0, KEY_BYTES))
+    encode: Callable[[bytes], bytes] = z85.encode
+    server, secret = (encode(body[start:][:KEY_BYTES]) for start in (0, KEY_BYTES))
     return {
         zmq.CURVE_SERVERKEY: server,
         zmq.CURVE_PUBLICKEY: zmq.curve_public(secret),

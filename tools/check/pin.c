@@ -1,0 +1,52 @@
+#include "tools/check/pin.h"
+
+/* A longer list would be no help to a reader. */
+enum { MOST_ROUNDS = 256, MOST_MISHAPS = 500 };
+
+/* Plays the specimen, and adds that part's doings to `script`, up to a round or as far as it can.
+ */
+static void transcribe(const specimen_t *specimen, program_t *program, uint64_t seed, part_t part,
+                       uint64_t last_round, script_t *script) {
+    scenario_t scenario = {.graph = specimen->graph,
+                           .placement = specimen->placement,
+                           .seed = seed,
+                           .adversary = script_spec(&specimen->script)};
+    err_t end;
+    if (program_prepare(program, &scenario, &end)) {
+        world_t *world = scenario_world(&scenario);
+        barrier_t *barrier = scenario_barrier(&scenario, world, scenario.wake_all, &end);
+        for (onset_t *onset;
+             world->totals.rounds < last_round && (onset = barrier_foresee(barrier));) {
+            if (!script_note(script, part, world, onset)) break;
+            world_begin(world, onset);
+            if (world_is_settled(world) ||
+                !barrier_play(barrier, program_engine(program), last_round, &end) ||
+                world_is_settled(world))
+                break;
+        }
+        barrier_destroy(&barrier);
+        world_destroy(&world);
+    }
+    script_free_spec(&scenario.adversary);
+}
+
+bool pin_adversary(specimen_t *specimen, program_t *program, const uint64_t *seed,
+                   shrink_test *fails, void *context) {
+    bool pinned = false;
+    for (part_t part = 0; part < PARTS; part++) {
+        for (uint64_t rounds = 1; specimen->script.texts[part] && rounds <= MOST_ROUNDS;
+             rounds *= 2) {
+            specimen_t candidate = {specimen->graph, specimen->placement,
+                                    script_copy(&specimen->script)};
+            candidate.script.texts[part] = NULL;
+            transcribe(specimen, program, *seed, part, rounds, &candidate.script);
+            bool will_do =
+                candidate.script.mishaps.count <= MOST_MISHAPS && fails(context, &candidate);
+            script_t *unwanted = will_do ? &specimen->script : &candidate.script;
+            VEC_FREE(&unwanted->mishaps);
+            if (will_do) *specimen = candidate;
+            pinned |= will_do;
+        }
+    }
+    return pinned;
+}

@@ -58,9 +58,16 @@ def test_check_refuses_an_adversary_that_fits_no_case(disperse):
     )
 
 
-def test_check_leaves_an_exponential_run_and_says_so(disperse):
-    report = disperse("check", "--algorithm", "dfs-deepening", "--nodes", 0, "--cases", 25).stdout
-    assert "runs were left after" in report
+def test_check_leaves_an_exponential_run_and_says_so(disperse, tmp_path):
+    (tmp_path / "slow.py").write_text(
+        "from disperse import Algorithm\n"
+        "class Slow(Algorithm):\n"
+        "    round_bound = staticmethod(lambda size: 2**40)\n"
+        "    def act(self, view):\n"
+        "        self.settle() if view.round == 2**39 else self.sleep(until=2**39)\n"
+    )
+    report = disperse("check", "--algorithm", "slow.py", "--nodes", 1, "--cases", 0).stdout
+    assert "1 run was left after 5000 rounds" in report
 
 
 def test_sweep_varies_the_adversaries(disperse, tmp_path):

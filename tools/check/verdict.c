@@ -118,7 +118,8 @@ static fault_t play_side_by_side(pair_t *pair, err_t *reason) {
     const world_t *world = pair->sides[ASLEEP].world;
     for (pair->round = 1; !world_is_settled(world); pair->round++) {
         if (pair->most_epochs) pair->last_round = world_last_round(world, pair->most_epochs);
-        pair->cut_short = pair->may_be_long && world_epochs(world) >= VERDICT_LONG_RUN;
+        pair->cut_short =
+            pair->may_be_long && world_epochs(pair->sides[AWAKE].world) >= VERDICT_LONG_RUN;
         if (pair->cut_short) return FAULT_NONE;
         if (is_due(pair) && !play(pair, ASLEEP, reason)) return FAULT_NOT_DISPERSED;
         if (!play(pair, AWAKE, reason)) {

@@ -173,8 +173,8 @@ static void print_success(const check_t *check) {
     if (tosses_coins(check)) printf("  coins    %d seeds for each case\n", SEEDS_FOR_A_CASE);
     print_adversaries(check);
     if (check->cut_short)
-        printf("  long     %" PRIu64 " runs were left after %d rounds, far within their bound\n",
-               check->cut_short, VERDICT_LONG_RUN);
+        printf("  long     %" PRIu64 " run%s left after %d rounds, far within the bound\n",
+               check->cut_short, check->cut_short == 1 ? " was" : "s were", VERDICT_LONG_RUN);
     if (adversary_kinds(&check->given) & ~algorithm->survives) return;
     print_worst("rounds", check->worst_rounds, algorithm->round_formula);
     print_worst("memory", check->worst_memory, algorithm->memory_formula);

@@ -11,7 +11,10 @@
  *
  * i is the level of the leaves, and d, the greatest degree seen so far, stands in for the unknown
  * maximum degree. In the global model each level is a phase, which all trees end together and
- * which closes with collision processing. docs/departures.md says where this leaves the paper. */
+ * which closes with collision processing. docs/departures.md says where this leaves the paper.
+ *
+ * An adversary breaks the timetable for good. A robot that then misses whom it should meet, or the
+ * port that it should mark, leaves that part of its step undone. */
 #ifndef ROBOT_ALGORITHMS_BFS_BFS_H
 #define ROBOT_ALGORITHMS_BFS_BFS_H
 
@@ -125,6 +128,7 @@ typedef struct {
     bfs_memory *me;
     bool global;  /* may broadcast */
     bool acyclic; /* the tree variant */
+    bfs_demand no_row;
 } bfs_step;
 
 static inline bool bfs_is_member(const bfs_memory *robot) {
@@ -138,6 +142,11 @@ static inline bool bfs_is_root(const bfs_memory *member) {
 
 static inline bool bfs_is_leaf(const bfs_memory *member) {
     return member->level == member->i;
+}
+
+/* The robot's own row for a port, or one that is thrown away if it has none. */
+static inline bfs_demand *bfs_row(bfs_step *step, disperse_word port) {
+    return port && port <= step->action->port_rows ? &step->me->demand[port - 1] : &step->no_row;
 }
 
 static inline void bfs_move(bfs_step *step, disperse_word port) {

@@ -22,8 +22,8 @@ void bfs_determine_leaf_demand(bfs_step *step) {
 }
 
 static bool sees_level_above(const bfs_step *step) {
-    const disperse_crowd *host = bfs_first(step, ROLE_HOME);
-    return host && ((const bfs_memory *)host->memory)->level < step->me->level;
+    const bfs_memory *host = bfs_host(step);
+    return host && host->level < step->me->level;
 }
 
 static void go(bfs_step *step, disperse_word port, disperse_word hops) {
@@ -48,7 +48,7 @@ static void probe_at_v(bfs_step *step) {
     disperse_port tried = me->back ? view->entry_port : 0;
     if (!me->back) me->back = view->entry_port;
     /* The root has no level above it to look for: it only learns its neighbours' degrees. */
-    bool in_doubt = !bfs_is_root(me) && me->demand[me->out - 1].unfinalized;
+    bool in_doubt = !bfs_is_root(me) && bfs_row(step, me->out)->unfinalized;
     disperse_port next = in_doubt ? traversal_next_port(tried, me->back, view->degree) : 0;
     go(step, next ? next : me->back, next ? AT_W : AT_U);
 }
@@ -61,7 +61,7 @@ void bfs_probe(bfs_step *step) {
         return;
     }
     me->d = MAX(me->d, step->view->degree);
-    if (sees_level_above(step)) me->demand[me->out - 1].unfinalized = 0;
+    if (sees_level_above(step)) bfs_row(step, me->out)->unfinalized = 0;
     if (me->hops == AT_V) {
         probe_at_v(step);
     } else {

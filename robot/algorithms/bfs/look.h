@@ -14,6 +14,12 @@ static inline const bfs_memory *bfs_mate(const bfs_step *step, const disperse_cr
 /* The crowd of the lowest ID with this role on this node, or NULL. */
 const disperse_crowd *bfs_first(const bfs_step *step, bfs_role role);
 
+/* The member that is at home here, or NULL. */
+static inline const bfs_memory *bfs_host(const bfs_step *step) {
+    const disperse_crowd *host = bfs_first(step, ROLE_HOME);
+    return host ? host->memory : NULL;
+}
+
 /* The robots with one role on this node are ranked by ID, from 0. */
 uint32_t bfs_count(const bfs_step *step, bfs_role role);
 uint32_t bfs_rank(const bfs_step *step, bfs_role role);

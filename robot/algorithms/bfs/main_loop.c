@@ -68,7 +68,8 @@ static void do_what_is_due(bfs_step *step) {
     if (me->role == ROLE_REPORTING) {
         bfs_return_from_parent(step);
     } else if (me->role == ROLE_SUBSUMED) {
-        bfs_leave_with(step, bfs_first(step, ROLE_SUBSUMED));
+        const disperse_crowd *own = bfs_first(step, ROLE_SUBSUMED);
+        if (own) bfs_leave_with(step, own);
     } else if (!is_settling(me)) {
         report(step);
     } else if (!step->global) {

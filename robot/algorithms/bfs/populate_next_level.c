@@ -42,10 +42,10 @@ void bfs_send_spares(bfs_step *step) {
 void bfs_mark_ports(bfs_step *step) {
     bfs_memory *me = step->me;
     DISPERSE_FOR_EACH_CROWD (crowd, step->view) {
-        if (bfs_mate(step, crowd, ROLE_WINNER)) me->demand[crowd->entry_port - 1] = (bfs_demand){0};
+        if (bfs_mate(step, crowd, ROLE_WINNER)) *bfs_row(step, crowd->entry_port) = (bfs_demand){0};
         const bfs_memory *winner = bfs_mate(step, crowd, ROLE_RETURNING);
         if (!winner) continue;
-        me->demand[crowd->entry_port - 1] = (bfs_demand){.valid = 1};
+        *bfs_row(step, crowd->entry_port) = (bfs_demand){.valid = 1};
         me->d = MAX(me->d, winner->d);
     }
     use_valid_ports(step, bfs_count(step, ROLE_SETTLER));

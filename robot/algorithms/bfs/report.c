@@ -19,9 +19,9 @@ static void forget_demand(bfs_step *step) {
     memset(step->me->demand, 0, step->action->port_rows * sizeof(bfs_demand));
 }
 
-static void note_child(bfs_memory *me, disperse_word port, bfs_demand demand, disperse_word d) {
-    me->demand[port - 1] = demand;
-    me->d = MAX(me->d, d);
+static void note_child(bfs_step *step, disperse_word port, bfs_demand demand, disperse_word d) {
+    *bfs_row(step, port) = demand;
+    step->me->d = MAX(step->me->d, d);
 }
 
 /* ---- The local model: a member walks to its parent, and brings the next command back --------- */
@@ -33,8 +33,7 @@ void bfs_read_children(bfs_step *step) {
     DISPERSE_FOR_EACH_CROWD (crowd, step->view) {
         const bfs_memory *child = bfs_mate(step, crowd, ROLE_REPORTING);
         if (!child) continue;
-        note_child(step->me, child->parent_exit, bfs_total_demand(child, crowd->port_rows),
-                   child->d);
+        note_child(step, child->parent_exit, bfs_total_demand(child, crowd->port_rows), child->d);
     }
 }
 
@@ -49,7 +48,8 @@ void bfs_visit_parent(bfs_step *step) {
 /* It is home just as the first travellers of the new command arrive. */
 void bfs_return_from_parent(bfs_step *step) {
     bfs_memory *me = step->me;
-    const bfs_memory *parent = bfs_first(step, ROLE_HOME)->memory;
+    const bfs_memory *parent = bfs_host(step);
+    if (!parent) return;
     me->role = ROLE_HOME;
     me->d = parent->d;
     bfs_obey(step, (bfs_command)parent->command, parent->start);
@@ -76,7 +76,7 @@ void bfs_hear_b1(bfs_step *step) {
     forget_demand(step);
     for (size_t at = bfs_first_addressed(view); at < view->heard_count; at++) {
         const disperse_word *b1 = view->heard[at].arguments;
-        note_child(step->me, b1[0], (bfs_demand){b1[1], b1[2]}, b1[3]);
+        note_child(step, b1[0], (bfs_demand){b1[1], b1[2]}, b1[3]);
     }
     step->me->due = view->round + 1;
 }

@@ -42,7 +42,8 @@ static void follow_if_lower(bfs_step *step, const disperse_crowd *crowd) {
 
 /* Algorithm 2, lines 12, 26: one move towards the root. */
 void bfs_climb(bfs_step *step) {
-    const bfs_memory *host = bfs_first(step, ROLE_HOME)->memory;
+    const bfs_memory *host = bfs_host(step);
+    if (!host) return;
     if (bfs_is_root(host)) {
         bfs_become(step, ROLE_SPARE, host->tree);
         step->action->order.sleep = true;

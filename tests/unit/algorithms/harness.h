@@ -10,12 +10,17 @@ typedef struct {
     /* One case in this many is run again with every robot awake, which must change nothing.
      * 0 is none. */
     uint64_t awake_every;
+    /* Each case has adversaries of the kinds that it `faces`, drawn anew, or else the given ones.
+     * The bounds must hold for the losses that really happen. */
+    uint32_t faces;
+    adversary_spec given;
 
     /* What the cases so far came to. */
-    uint64_t count;
+    uint64_t count, with_losses;
     double worst_rounds, worst_memory; /* as shares of the bounds */
     double worst_rounds_on_larger;     /* with 10 robots or more */
     totals_t last;
+    uint64_t last_epochs;
 } survey_t;
 
 void survey_small_cases(survey_t *survey, uint32_t max_nodes);

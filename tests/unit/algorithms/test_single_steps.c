@@ -1,5 +1,5 @@
-/* Rules that only matter where a robot can be lost or miss a round, so that no run here reaches
- * them. Each test shows one robot a view that is made for it. */
+/* Rules that only matter where a robot can be lost or miss a round, and then seldom decide
+ * a run. Each test shows one robot a view that is made for it. */
 #include "robot/algorithms/builtin.h"
 #include "tests/unit/unit.h"
 

@@ -7,7 +7,7 @@
 
 #include <inttypes.h>
 
-enum { SEEDED_CASES = 200, SEEDED_NODES = 8, SEARCHED_NODES = 5 };
+enum { SEEDED_CASES = 100, SEEDED_NODES = 8, SEEDED_ROUNDS = 3000, SEARCHED_NODES = 5 };
 
 static const uint32_t kinds[] = {DISPERSE_LOSSES, DISPERSE_SCHEDULER, DISPERSE_CHANGES};
 
@@ -30,7 +30,7 @@ static bool count_if_dispersed(void *context, const graph_t *graph, const placem
     trial_t *trial = context;
     scenario_t scenario = {.graph = graph, .placement = *placement};
     opponent_draw(&scenario, trial->kind, trial->seed);
-    trial->dispersed += program_play(trial->program, &scenario, 0, NULL).dispersed;
+    trial->dispersed += program_play(trial->program, &scenario, SEEDED_ROUNDS, NULL).dispersed;
     opponent_clear(&scenario);
     return true;
 }

@@ -1,5 +1,6 @@
 /* Measures the tables of docs/survival.md: how often each algorithm disperses under each adversary,
  * and the smallest input that breaks it. scripts/test-exhaustive compares them with the page. */
+#include "coordinator/graph/load.h"
 #include "robot/algorithms/builtin.h"
 #include "tests/unit/algorithms/opponents.h"
 #include "tools/engine/program.h"
@@ -15,14 +16,7 @@ typedef struct {
     program_t *program;
     uint32_t kind;
     uint64_t seed, dispersed; /* of the seeded cases */
-    uint32_t robots;          /* the search skips cases with another number */
 } trial_t;
-
-static cases_t cases_for(trial_t *trial,
-                         bool (*visit)(void *, const graph_t *, const placement_t *)) {
-    const Wire__Algorithm *algorithm = program_algorithm(trial->program);
-    return (cases_t){algorithm->trees_only, algorithm->rooted_only, visit, trial};
-}
 
 /* ---- How often it disperses ------------------------------------------------------------------ */
 
@@ -36,10 +30,11 @@ static bool count_if_dispersed(void *context, const graph_t *graph, const placem
 }
 
 static void print_share(trial_t trial) {
-    cases_t cases = cases_for(&trial, count_if_dispersed);
+    const Wire__Algorithm *algorithm = program_algorithm(trial.program);
+    cases_t cases = {algorithm->trees_only, algorithm->rooted_only, count_if_dispersed, &trial};
     for (trial.seed = 1; trial.seed <= SEEDED_CASES; trial.seed++)
         cases_visit_seeded(&cases, trial.seed, SEEDED_NODES);
-    const char *stress = program_algorithm(trial.program)->survives & trial.kind ? "**" : "";
+    const char *stress = algorithm->survives & trial.kind ? "**" : "";
     printf(" %s%" PRIu64 "%s |", stress, trial.dispersed, stress);
 }
 
@@ -53,16 +48,8 @@ static const char *in_short(const char *reason) {
 }
 
 static void print_command(const scenario_t *scenario, const char *reason) {
-    const graph_t *graph = scenario->graph;
-    printf("disperse run --algorithm %s --graph edges", scenario->algorithm->name);
-    char before = ':';
-    for (node_t node = 0; node < graph->node_count; node++) {
-        for (disperse_port port = 1; port <= graph_degree(graph, node); port++) {
-            if (graph_neighbour(graph, node, port) < node) continue;
-            printf("%c%u-%u", before, node, graph_neighbour(graph, node, port));
-            before = ',';
-        }
-    }
+    printf("disperse run --algorithm %s --graph %s", scenario->algorithm->name,
+           scenario->graph_source);
     for (uint32_t i = 0; i < scenario->placement.robot_count; i++)
         printf("%s%u", i ? "," : " --place list:", scenario->placement.start[i]);
     char *options = opponent_options(scenario);
@@ -97,7 +84,7 @@ static bool withstands_round(const trial_t *trial, const scenario_t *calm, uint6
     if (trial->kind == DISPERSE_CHANGES) return withstands_cuts(trial, calm, round);
     bool loses = trial->kind == DISPERSE_LOSSES;
     char text[64];
-    for (disperse_id robot = 1; robot <= trial->robots; robot++) {
+    for (disperse_id robot = 1; robot <= calm->placement.robot_count; robot++) {
         snprintf(text, sizeof text, "%s%u@%" PRIu64, loses ? "" : "skip:", robot, round);
         if (!withstands(trial, *calm, (adversary_spec){loses ? text : NULL, loses ? NULL : text}))
             return false;
@@ -105,40 +92,84 @@ static bool withstands_round(const trial_t *trial, const scenario_t *calm, uint6
     return true;
 }
 
-static bool try_single_faults(void *context, const graph_t *graph, const placement_t *placement) {
-    const trial_t *trial = context;
-    if (placement->robot_count != trial->robots) return true;
-    scenario_t calm = {.graph = graph, .placement = *placement, .seed = 1};
-    uint64_t rounds = program_play(trial->program, &calm, 0, NULL).totals.rounds;
+typedef bool test_t(const trial_t *trial, const scenario_t *calm);
+
+static bool withstands_single_faults(const trial_t *trial, const scenario_t *calm) {
+    if (trial->kind == DISPERSE_CHANGES && calm->graph->edge_count < calm->graph->node_count)
+        return true; /* No edge of a tree may be cut. */
+    scenario_t played = *calm;
+    uint64_t rounds = program_play(trial->program, &played, 0, NULL).totals.rounds;
     for (uint64_t round = 1; round <= rounds; round++)
-        if (!withstands_round(trial, &calm, round)) return false;
+        if (!withstands_round(trial, calm, round)) return false;
     return true;
 }
 
-static bool try_nasty(void *context, const graph_t *graph, const placement_t *placement) {
-    const trial_t *trial = context;
-    adversary_spec nasty = {trial->kind == DISPERSE_LOSSES ? "nasty:2" : NULL,
-                            trial->kind == DISPERSE_SCHEDULER ? "nasty" : NULL,
-                            trial->kind == DISPERSE_CHANGES ? "nasty" : NULL};
-    return placement->robot_count != trial->robots ||
-           withstands(trial, (scenario_t){.graph = graph, .placement = *placement, .seed = 1},
-                      nasty);
+static bool withstands_nasty(const trial_t *trial, const scenario_t *calm) {
+    return withstands(trial, *calm,
+                      (adversary_spec){trial->kind == DISPERSE_LOSSES ? "nasty:2" : NULL,
+                                       trial->kind == DISPERSE_SCHEDULER ? "nasty" : NULL,
+                                       trial->kind == DISPERSE_CHANGES ? "nasty" : NULL});
 }
 
-/* By nodes, then robots. True if it has printed an input. */
-static bool search(trial_t trial, bool (*visit)(void *, const graph_t *, const placement_t *)) {
-    cases_t cases = cases_for(&trial, visit);
-    for (uint32_t nodes = 2; nodes <= SEARCHED_NODES; nodes++)
-        for (trial.robots = 1; trial.robots <= nodes; trial.robots++)
-            if (!cases_visit_all(&cases, nodes)) return true;
-    return false;
+/* Places the robots from `placed` on, in every way that keeps their nodes ascending. */
+static bool passes_all_starts(const trial_t *trial, test_t *test, const scenario_t *calm,
+                              uint32_t placed) {
+    if (placed == calm->placement.robot_count) return test(trial, calm);
+    node_t *start = calm->placement.start, first = placed ? start[placed - 1] : 0;
+    bool stays = placed && program_algorithm(trial->program)->rooted_only;
+    for (start[placed] = first; start[placed] < (stays ? first + 1 : calm->graph->node_count);
+         start[placed]++)
+        if (!passes_all_starts(trial, test, calm, placed + 1)) return false;
+    return true;
+}
+
+/* "edges:0-1,0-2", with a bit of `chosen` for each pair of nodes. To free. */
+static char *list_edges(uint32_t nodes, uint32_t chosen) {
+    char *text;
+    size_t size;
+    FILE *out = alloc_stream(&text, &size);
+    for (node_t a = 0; a < nodes; a++)
+        for (node_t b = a + 1; b < nodes; b++, chosen >>= 1)
+            if (chosen & 1) fprintf(out, "%s%u-%u", ftell(out) ? "," : "edges:", a, b);
+    fclose(out);
+    return text;
+}
+
+/* Isomorphic graphs are tried too, as their ports differ. */
+static bool passes_all_graphs(const trial_t *trial, test_t *test, uint32_t nodes, uint32_t robots,
+                              uint32_t edges) {
+    bool passed = true;
+    for (uint32_t chosen = 0; passed && chosen < 1U << nodes * (nodes - 1) / 2; chosen++) {
+        if ((uint32_t)__builtin_popcount(chosen) != edges) continue;
+        err_t not_connected;
+        char *source = list_edges(nodes, chosen);
+        graph_t *graph = graph_load(&(graph_request){.source = source}, &not_connected);
+        node_t start[SEARCHED_NODES];
+        scenario_t calm = {
+            .graph = graph, .placement = {robots, start}, .graph_source = source, .seed = 1};
+        if (graph && graph->node_count == nodes) passed = passes_all_starts(trial, test, &calm, 0);
+        graph_destroy(&graph);
+        free(source);
+    }
+    return passed;
+}
+
+/* By nodes, then robots, then edges. The largest graphs are many, so they are only tried full. */
+static bool passes_all(const trial_t *trial, test_t *test) {
+    bool trees_only = program_algorithm(trial->program)->trees_only;
+    for (uint32_t n = 2; n <= SEARCHED_NODES; n++)
+        for (uint32_t k = n < SEARCHED_NODES ? 1 : n; k <= n; k++)
+            for (uint32_t m = n - 1; m <= (trees_only ? n - 1 : n * (n - 1) / 2); m++)
+                if (!passes_all_graphs(trial, test, n, k, m)) return false;
+    return true;
 }
 
 static void print_smallest_input(trial_t trial) {
     const Wire__Algorithm *algorithm = program_algorithm(trial.program);
-    if (algorithm->survives & trial.kind || search(trial, try_single_faults)) return;
+    if (algorithm->survives & trial.kind || !passes_all(&trial, withstands_single_faults)) return;
     printf("# %s: none found with a single fault\n", algorithm->name);
-    if (!search(trial, try_nasty)) printf("# %s: none found under nasty\n", algorithm->name);
+    if (passes_all(&trial, withstands_nasty))
+        printf("# %s: none found under nasty\n", algorithm->name);
 }
 
 int main(void) {

@@ -32,9 +32,10 @@ def test_outsiders_join_watch_and_inject_by_invitation_alone(project, start):
 
     # Docker keeps what a container prints for as long as the container exists.
     project.compose("run", "-T", "invite")
-    for container in [*containers, project.container("invite")]:
-        logs = run("docker", "logs", container, status=None)
-        assert robot["DISPERSE_INVITE"] not in logs.stdout + logs.stderr
+    inviter = project.container("invite")
+    logs = [run("docker", "logs", each, status=None) for each in [*containers, inviter]]
+    docker("rm", inviter)  # Compose 2's `down` would leave it.
+    assert robot["DISPERSE_INVITE"] not in "".join(log.stdout + log.stderr for log in logs)
 
 
 def test_a_port_in_use_is_named_and_gives_no_invitation(project):

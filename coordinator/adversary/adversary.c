@@ -30,9 +30,11 @@ static bool is_chosen(const char *text, const char *calm) {
 }
 
 uint32_t adversary_kinds(const adversary_spec *spec) {
-    return (is_chosen(spec->lose, "none") || spec->lose_gone ? DISPERSE_LOSSES : 0) |
-           (is_chosen(spec->scheduler, "all") ? DISPERSE_SCHEDULER : 0) |
-           (is_chosen(spec->changes, "none") ? DISPERSE_CHANGES : 0);
+    uint32_t kinds = 0;
+    if (is_chosen(spec->lose, "none") || spec->lose_gone) kinds |= DISPERSE_LOSSES;
+    if (is_chosen(spec->scheduler, "all")) kinds |= DISPERSE_SCHEDULER;
+    if (is_chosen(spec->changes, "none")) kinds |= DISPERSE_CHANGES;
+    return kinds;
 }
 
 char *adversary_name_kinds(uint32_t kinds) {

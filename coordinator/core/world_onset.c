@@ -13,9 +13,10 @@ static bool check_robots(const world_t *world, const robots_t *robots, err_t *er
 }
 
 bool world_check_onset(const world_t *world, const onset_t *onset, err_t *err) {
-    uint32_t used = (onset->lost.count ? DISPERSE_LOSSES : 0) |
-                    (onset->graph ? DISPERSE_CHANGES : 0) |
-                    (onset->schedules ? DISPERSE_SCHEDULER : 0);
+    uint32_t used = 0;
+    if (onset->lost.count) used |= DISPERSE_LOSSES;
+    if (onset->schedules) used |= DISPERSE_SCHEDULER;
+    if (onset->graph) used |= DISPERSE_CHANGES;
     if (onset->round != world->totals.rounds + 1) return FAIL(err, "it is out of order");
     if (used & ~world->adversaries) return FAIL(err, "the run has no such adversary");
     if (onset->graph && (onset->graph->node_count != world->graph->node_count ||

@@ -36,6 +36,20 @@ def test_robot_containers_are_killed_and_restarted(project, log, held):
     assert inspect(by_docker)["RestartCount"] == 1
 
 
+def test_the_survivors_disperse_when_a_container_is_removed_for_good(project):
+    run = {**SCENARIO, "algorithm": "dfs-restart"}
+    log = project.up(
+        "--scale=robot=3", **run, delay=50, options="--wake all --lose-gone --timeout 4"
+    )
+    log.wait_for("all 24 robots are here")
+    docker("rm", "--force", project.containers("robot")[-1])
+    log.wait_for(r"dispersed 16 robots in \d+ rounds, with 8 more lost")
+    assert exit_status(project.container("coordinator")) == 0
+    lost = [line for line in project.export("run-1.rec") if line["type"] == "lose"]
+    losses = ",".join(f"{line['robot']}@{line['round']}" for line in lost)
+    assert log.digest() == digest_in_process(**run, lose=losses)
+
+
 def test_a_robot_container_is_cut_off_and_healed(project, log, held):
     network = f"{project.name}_robots"
     docker("network", "disconnect", network, held)

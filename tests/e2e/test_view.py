@@ -1,4 +1,4 @@
-"""The viewer's page, in headless Chromium. Every test fails on an error in the console."""
+"""The viewer's page, in headless Chromium."""
 
 import json
 import math
@@ -6,38 +6,10 @@ import signal
 
 import pytest
 from support import BUILD
-from viewer import END, HOME, LEFT, RIGHT, UP, Page, open_browser, url_of
+from viewer import END, HOME, LEFT, RIGHT, UP, serve
 from watching import GRID, IMAGE, MEETING, SCRIPT, events, record, record_odd_names, start_observed
 
-
-@pytest.fixture(scope="module")
-def browser():
-    with open_browser() as opened:
-        yield opened
-
-
-@pytest.fixture
-def page(browser, tmp_path, start):
-    """It asks for `start`, so that it closes while its server still runs."""
-    opened = Page(browser, tmp_path)
-    yield opened
-    browser.get("about:blank")
-    assert opened.console() == []
-
-
-@pytest.fixture
-def show(page, disperse, tmp_path):
-    """show(...) opens run.rec as one file."""
-
-    def open_file(*arguments):
-        disperse("view", "run.rec", "--output", "run.html", *arguments)
-        page.open((tmp_path / "run.html").as_uri())
-
-    return open_file
-
-
-def serve(start, *source):
-    return url_of(start("disperse", "view", *source, "--listen", "127.0.0.1:0"))
+pytest_plugins = ["viewer_fixtures"]
 
 
 def test_stepping_through_a_served_record(page, result, start):

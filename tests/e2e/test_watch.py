@@ -9,12 +9,7 @@ from collections import Counter
 import pytest
 from protocol import Puppet
 from support import BIN, BUILD
-from watching import ESCAPES, GRID, MEETING, SCRIPT, events, record, record_odd_names
-
-
-def lines(disperse, *arguments):
-    output = disperse("watch", "run.rec", *arguments).stdout
-    return [" ".join(line.split()) for line in output.splitlines()]
+from watching import ESCAPES, GRID, MEETING, SCRIPT, events, lines, record, record_odd_names
 
 
 def test_with_no_option_it_shows_broadcasts_and_settlements(disperse, result):

@@ -1,8 +1,10 @@
 """The viewer's page in headless Chromium, as a user sees and works it."""
 
+import math
 import os
 import re
 import shutil
+from functools import partial
 from xml.etree import ElementTree
 
 import pytest
@@ -45,6 +47,10 @@ def url_of(viewer):
     return viewer.stderr.wait_for(r"the viewer is at (\S+)").group(1)
 
 
+def serve(start, *source):
+    return url_of(start("disperse", "view", *source, "--listen", "127.0.0.1:0"))
+
+
 class Picture:
     """A saved SVG file. Its coordinates are the pixels of the picture on the page."""
 
@@ -67,12 +73,23 @@ class Picture:
         nodes = self.points("nodes")
         return sorted(nodes.index(point) for point in self.points(name))
 
+    def edges(self, name):
+        """Pairs of nodes: the lower first, but for a trail the one that it leaves."""
+        nodes = self.points("nodes")
+        curves = [re.split("[MQ ]", part.get("d"))[1:] for part, _ in self.parts(name)]
+        ends = [[tuple(map(float, xy)) for xy in (curve[:2], curve[4:])] for curve in curves]
+        return {(nodes.index(first), nodes.index(second)) for first, second in ends}
+
     def tree(self):
         """Pairs of child and parent."""
+        return self.edges("tree")
+
+    def nodes_near(self, name):
+        """For marks that lie beside their nodes."""
         nodes = self.points("nodes")
-        curves = [re.split("[MQ ]", part.get("d"))[1:] for part, _ in self.parts("tree")]
-        ends = [[tuple(map(float, xy)) for xy in (curve[:2], curve[4:])] for curve in curves]
-        return {(nodes.index(child), nodes.index(parent)) for child, parent in ends}
+        return sorted(
+            nodes.index(min(nodes, key=partial(math.dist, point))) for point in self.points(name)
+        )
 
 
 class Page:

@@ -32,10 +32,10 @@ typedef struct {
 
 static void started(void *context, const traffic_t *traffic) {
     watch_t *watch = context;
-    const Wire__Algorithm *algorithm = traffic->replay.scenario.algorithm;
-    watch->failed = !filter_bind(&watch->filter, algorithm, &watch->err);
+    const scenario_t *scenario = &traffic->replay.scenario;
+    watch->failed = !filter_bind(&watch->filter, scenario, &watch->err);
     watch->traffic.with_steps = watch->filter.shows[KIND_VIEW] || watch->filter.shows[KIND_ACTION];
-    summary_reset(&watch->summary, algorithm);
+    summary_reset(&watch->summary, scenario);
     if (watch->has_started) {
         NOTE(STREAM_RESTARTED);
         if (watch->json) puts("{\"type\":\"restarted\"}");
@@ -108,7 +108,7 @@ static int run(const cli_args *args) {
     watch_t watch = {!args->operand, cli_has(args, "summary"), cli_has(args, "json"),
                      wants_colour(args)};
     traffic_init(&watch.traffic, (traffic_listener_t){&watch, started, saw, .skipped = skipped});
-    const char *usual_kinds = watch.sums ? "all" : "broadcast,placed,settled,injected";
+    const char *usual_kinds = watch.sums ? "all" : "broadcast,placed,settled,injected,lost,graph";
     if (watch.live) signals_catch();
     feed_t *feed = NULL;
     bool sound = filter_read(&watch.filter, args, usual_kinds, &watch.err) &&
@@ -116,7 +116,7 @@ static int run(const cli_args *args) {
     feed_destroy(&feed);
     traffic_clear(&watch.traffic);
     filter_clear(&watch.filter);
-    VEC_FREE(&watch.summary);
+    VEC_FREE(&watch.summary.kinds);
     fflush(stdout);
     return sound ? EXIT_SUCCESS : log_failure(&watch.err, EXIT_BAD_INPUT);
 }
@@ -127,13 +127,16 @@ const cli_command watch_command = {
     .summary = "list a swarm's messages, live or from a record",
     .description =
         "Prints a line for each message: its round, sender, receiver, size in bytes, and what it "
-        "says. With no --kind it shows the broadcasts, and robots that take a node.\n"
+        "says. With no --kind it shows the broadcasts, robots that take a node or are lost, and "
+        "changes of the graph.\n"
         "Without a RECORD it follows a coordinator, or `disperse run --observe`. "
         "Watching never slows or changes a live run. It ends when the run does, or on Ctrl-C.",
     .options = {client_options, filter_options, output_options},
     .examples = {{"The broadcasts and settlements of a record", "disperse watch run.rec"},
                  {"All that robot 4 saw and did in some rounds",
                   "disperse watch run.rec --robot 4 --round 10-20 --kind all"},
+                 {"The rounds in which a scheduler left robot 4 out",
+                  "disperse watch run.rec --robot 4 --kind inactive"},
                  {"What the traffic adds up to", "disperse watch run.rec --summary"},
                  {"A live swarm's collisions",
                   "disperse watch --connect tcp://lab1:7400 --keys keys --kind Subsume"}},

@@ -51,6 +51,16 @@ static json_t *drawing_json(const graph_t *graph) {
                      numbers_json(graph->neighbour, 2 * (size_t)graph->edge_count));
 }
 
+/* Each as its option gives it, or empty. */
+static json_t *adversary_json(const adversary_spec *spec) {
+    uint32_t kinds = adversary_kinds(spec);
+    bool plans_losses = adversary_kinds(&(adversary_spec){.lose = spec->lose});
+    return json_pack("{sosbsoso}", "lose", json_of_name(plans_losses ? spec->lose : ""), "loseGone",
+                     spec->lose_gone, "scheduler",
+                     json_of_name(kinds & DISPERSE_SCHEDULER ? spec->scheduler : ""), "changes",
+                     json_of_name(kinds & DISPERSE_CHANGES ? spec->changes : ""));
+}
+
 json_t *header_json(const scenario_t *scenario, bool live) {
     const Wire__Algorithm *algorithm = scenario->algorithm;
     const graph_t *graph = scenario->graph;
@@ -69,6 +79,7 @@ json_t *header_json(const scenario_t *scenario, bool live) {
         {"roundBound", json_integer((json_int_t)MIN(scenario->round_bound, INT64_MAX))},
         {"graph", json_of_name(scenario->graph_source)},
         {"placement", json_of_name(scenario->placement_source)},
+        {"adversary", adversary_json(&scenario->adversary)},
         {"robots", json_integer(scenario->placement.robot_count)},
         {"nodes", json_integer(graph->node_count)},
         {"edges", json_integer(graph->edge_count)},

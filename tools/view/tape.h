@@ -3,14 +3,18 @@
  *
  * Every number is a varint. [x] is a count and then that many x; <x> is x's size and then x.
  *
- *   tape    = *(CHUNK_HEADER <JSON> / CHUNK_FRAME <frame> / CHUNK_BULLETIN <JSON>)
- *   frame   = round robots placed settled steps broadcasts [collision's node]
- *             <*<event>> [move] [standing]
+ *   tape    = *(CHUNK_HEADER <JSON> / CHUNK_FRAME <frame> / CHUNK_BULLETIN <JSON> /
+ *               CHUNK_GRAPH <graph>)
+ *   graph   = *[neighbour]                                 by node; it holds from the next frame on
+ *   frame   = round epochs robots placed settled steps broadcasts [collision's node] [loss]
+ *             <*<event>> [move] [standing]                 epochs is 0 without a scheduler
+ *   loss    = robot node+1                                 node+1 is 0 if the loss was not seen
  *   move    = from+1 to [first-robot further-robots]       from+1 is 0 if they did not walk there
- *   standing= robot status group home+1 parent-port
+ *   standing= robot status group home+1 parent-port        status may be STATUS_LOST
  *   event   = kind+1 from to node bytes detail             kind+1 is 0 for a snapshot's memory
  *
- * See tape_event.c for each kind's detail. The first frame is the start, as round 0. */
+ * See tape_event.c for each kind's detail. The first frame is the start, as round 0. A round's
+ * frame includes what the adversary did just before it. */
 #ifndef TOOLS_VIEW_TAPE_H
 #define TOOLS_VIEW_TAPE_H
 
@@ -19,7 +23,9 @@
 #include <jansson.h>
 #include <pthread.h>
 
-typedef enum { CHUNK_HEADER, CHUNK_FRAME, CHUNK_BULLETIN } chunk_type;
+typedef enum { CHUNK_HEADER, CHUNK_FRAME, CHUNK_BULLETIN, CHUNK_GRAPH } chunk_type;
+
+enum { STATUS_LOST = DISPERSE_SETTLED + 1 };
 
 typedef VEC(uint8_t) buffer_t;
 
@@ -53,6 +59,8 @@ static inline void put_sized(buffer_t *buffer, const void *bytes, size_t size) {
     VEC_APPEND(buffer, bytes, size);
 }
 
+void put_ranges(buffer_t *buffer, const disperse_range *ranges, size_t count);
+void put_graph(buffer_t *buffer, const graph_t *graph);
 void put_event(buffer_t *buffer, const Wire__Algorithm *algorithm, const event_t *event);
 void put_memory(buffer_t *buffer, disperse_id robot, const likeness_t *likeness);
 

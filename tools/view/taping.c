@@ -19,10 +19,25 @@ static void keep_event(taping_t *taping) {
     taping->event.count = 0;
 }
 
+static void put_node(buffer_t *frame, node_t node) {
+    put(frame, node == NO_NODE ? 0 : node + 1);
+}
+
+/* The latest that has begun, if only with its onset. */
+static uint64_t round_shown(const world_t *world) {
+    return world->totals.rounds + (world->begun > world->totals.rounds);
+}
+
+static void forget_frame(taping_t *taping) {
+    taping->collisions.count = taping->losses.count = 0;
+    taping->events.count = taping->frame.count = 0;
+}
+
 static void open_frame(taping_t *taping, size_t steps, size_t broadcasts) {
     const world_t *world = taping->traffic.replay.world;
     buffer_t *frame = &taping->frame;
-    put(frame, world->totals.rounds);
+    put(frame, round_shown(world));
+    put(frame, world->schedule.epochs);
     put(frame, world->robot_count);
     put(frame, world->with_status[DISPERSE_PLACED]);
     put(frame, world->with_status[DISPERSE_SETTLED]);
@@ -30,24 +45,24 @@ static void open_frame(taping_t *taping, size_t steps, size_t broadcasts) {
     put(frame, broadcasts);
     put(frame, taping->collisions.count);
     FOR_EACH (node, &taping->collisions) put(frame, *node);
+    put(frame, taping->losses.count);
+    FOR_EACH (loss, &taping->losses) {
+        put(frame, loss->robot);
+        put_node(frame, loss->node);
+    }
     put_sized(frame, taping->events.items, taping->events.count);
-    taping->collisions.count = taping->events.count = 0;
 }
 
 static void put_move(buffer_t *frame, node_t from, node_t to, const disperse_range *ranges,
                      size_t range_count) {
-    put(frame, from == NO_NODE ? 0 : from + 1);
+    put_node(frame, from);
     put(frame, to);
-    put(frame, range_count);
-    for (size_t i = 0; i < range_count; i++) {
-        put(frame, ranges[i].first);
-        put(frame, ranges[i].last - ranges[i].first);
-    }
+    put_ranges(frame, ranges, range_count);
 }
 
 /* The page moves robots one by one, which in a graph too large to draw would take minutes. */
 static void put_walks(buffer_t *frame, const world_t *world) {
-    size_t count = graph_is_drawn(world->graph) ? world->moves.count : 0;
+    size_t count = graph_is_drawn(world->given_graph) ? world->moves.count : 0;
     put(frame, count);
     for (size_t i = 0; i < count; i++) {
         const move_t *move = &world->moves.items[i];
@@ -59,16 +74,37 @@ static void put_walks(buffer_t *frame, const world_t *world) {
 static void put_standing(taping_t *taping, disperse_id robot) {
     const standing_t *standing = &taping->traffic.territory.of.items[robot];
     put(&taping->frame, robot);
-    put(&taping->frame, standing->status);
+    put(&taping->frame,
+        world_has(taping->traffic.replay.world, robot) ? standing->status : STATUS_LOST);
     put(&taping->frame, standing->group);
-    put(&taping->frame, standing->home == NO_NODE ? 0 : standing->home + 1);
+    put_node(&taping->frame, standing->home);
     put(&taping->frame, standing->parent);
 }
 
+/* The standings of the frame's lost robots, and the count for `others` more. */
+static void open_standings(taping_t *taping, size_t others) {
+    put(&taping->frame, taping->losses.count + others);
+    FOR_EACH (loss, &taping->losses) put_standing(taping, loss->robot);
+}
+
+/* Tells the page, once, that the bounds do not apply from the next frame on, and why. */
+static void check_bounds(taping_t *taping) {
+    const scenario_t *scenario = &taping->traffic.replay.scenario;
+    const world_t *world = taping->traffic.replay.world;
+    result_t so_far = {.robot_count = world->robot_count, .lost = world->lost_count};
+    taping->bounded = scenario_bounds_apply(scenario, &so_far);
+    if (taping->bounded) return;
+    const char *why = "after unplanned losses";
+    if (world->robot_count != scenario->placement.robot_count) why = "since robots were added";
+    if (scenario_hazards(scenario)) why = "under an undeclared adversary";
+    tape_append_json(&taping->tape, CHUNK_BULLETIN, json_pack("{ss}", "unbounded", why));
+}
+
 static void close_frame(taping_t *taping) {
+    if (taping->bounded) check_bounds(taping);
     if (!taping->full)
         tape_append(&taping->tape, CHUNK_FRAME, taping->frame.items, taping->frame.count);
-    taping->frame.count = 0;
+    forget_frame(taping);
     if (taping->full ||
         (++taping->frames < MOST_FRAMES && taping->tape.bytes.count < MOST_TAPE_BYTES))
         return;
@@ -83,16 +119,32 @@ static void close_frame(taping_t *taping) {
 /* A frame that puts the robots from `first` on where they are, without their walking there. */
 static void tape_arrivals(taping_t *taping, disperse_id first) {
     const world_t *world = taping->traffic.replay.world;
-    uint32_t count = world->robot_count - first + 1;
+    uint32_t count = 0;
+    for (disperse_id robot = first; robot <= world->robot_count; robot++)
+        count += world_has(world, robot);
     open_frame(taping, 0, 0);
     put(&taping->frame, count);
     for (disperse_id robot = first; robot <= world->robot_count; robot++)
-        put_move(&taping->frame, NO_NODE, world_node_of(world, robot),
-                 &(disperse_range){robot, robot}, 1);
-    put(&taping->frame, count);
+        if (world_has(world, robot))
+            put_move(&taping->frame, NO_NODE, world_node_of(world, robot),
+                     &(disperse_range){robot, robot}, 1);
+    open_standings(taping, count);
     for (disperse_id robot = first; robot <= world->robot_count; robot++)
-        put_standing(taping, robot);
+        if (world_has(world, robot)) put_standing(taping, robot);
     close_frame(taping);
+}
+
+/* A run may end between an onset and its round. */
+static void tape_lone_onset(taping_t *taping) {
+    if (taping->events.count) tape_arrivals(taping, taping->traffic.replay.world->robot_count + 1);
+}
+
+static void tape_graph(taping_t *taping, const graph_t *graph) {
+    if (taping->full || !graph_is_drawn(taping->traffic.replay.scenario.graph)) return;
+    buffer_t ports = {0};
+    put_graph(&ports, graph);
+    tape_append(&taping->tape, CHUNK_GRAPH, ports.items, ports.count);
+    VEC_FREE(&ports);
 }
 
 static void stop_keeping_steps(taping_t *taping) {
@@ -113,6 +165,8 @@ static void started(void *context, const traffic_t *traffic) {
     taping->traffic.with_steps = true;
     taping->steps = taping->frames = 0;
     taping->full = false;
+    taping->bounded = true;
+    forget_frame(taping);
     tape_append_json(&taping->tape, CHUNK_HEADER,
                      header_json(&traffic->replay.scenario, taping->live));
     tape_arrivals(taping, 1);
@@ -130,6 +184,8 @@ static void saw(void *context, const traffic_t *traffic, const event_t *event) {
     put_event(&taping->event, traffic->replay.scenario.algorithm, event);
     keep_event(taping);
     if (event->kind == KIND_COLLISION) VEC_PUSH(&taping->collisions, event->node);
+    if (event->kind == KIND_LOST) VEC_PUSH(&taping->losses, (loss_t){event->from, event->node});
+    if (event->kind == KIND_GRAPH) tape_graph(taping, event->graph.now);
     if (event->kind == KIND_INJECTED) tape_arrivals(taping, event->from);
 }
 
@@ -138,7 +194,7 @@ static void round_ended(void *context, const traffic_t *traffic, const round_t *
     const world_t *world = traffic->replay.world;
     open_frame(taping, round->turns.count, round->broadcasts.count);
     put_walks(&taping->frame, world);
-    put(&taping->frame, traffic->territory.changed.count);
+    open_standings(taping, traffic->territory.changed.count);
     FOR_EACH (robot, &traffic->territory.changed) put_standing(taping, *robot);
     close_frame(taping);
 
@@ -150,10 +206,17 @@ static void round_ended(void *context, const traffic_t *traffic, const round_t *
 static void skipped(void *context, const traffic_t *traffic, uint64_t last_seen) {
     taping_t *taping = context;
     const world_t *world = traffic->replay.world;
-    for (disperse_id robot = 1; traffic->with_steps && robot <= world->robot_count; robot++) {
-        put_memory(&taping->event, robot, &world->crowd_of.items[robot]->likeness);
-        keep_event(taping);
+    forget_frame(taping); /* The onset of a round that is now missed may be in it. */
+    for (disperse_id robot = 1; robot <= world->robot_count; robot++) {
+        if (!world_has(world, robot)) {
+            VEC_PUSH(&taping->losses, (loss_t){robot, NO_NODE});
+        } else if (traffic->with_steps) {
+            put_memory(&taping->event, robot, &world->crowd_of.items[robot]->likeness);
+            keep_event(taping);
+        }
     }
+    if (world->adversaries & DISPERSE_CHANGES) tape_graph(taping, world->graph);
+    if (round_shown(world)) traffic_call_roll(&taping->traffic, round_shown(world));
     tape_arrivals(taping, 1);
     if (world->totals.rounds > last_seen)
         give_notice(taping, alloc_printf(MISSED_ROUNDS, last_seen + 1, world->totals.rounds));
@@ -161,6 +224,7 @@ static void skipped(void *context, const traffic_t *traffic, uint64_t last_seen)
 
 static void tell_outcome(taping_t *taping, const result_t *result, const char *verdict,
                          bool ended) {
+    tape_lone_onset(taping);
     tape_append_json(&taping->tape, CHUNK_BULLETIN,
                      json_pack("{so ss sb}", "result",
                                report_json(&taping->traffic.replay.scenario, result), "verdict",
@@ -197,6 +261,7 @@ void taping_clear(taping_t *taping) {
     tape_clear(&taping->tape);
     traffic_clear(&taping->traffic);
     VEC_FREE(&taping->collisions);
+    VEC_FREE(&taping->losses);
     VEC_FREE(&taping->events);
     VEC_FREE(&taping->event);
     VEC_FREE(&taping->frame);

@@ -8,6 +8,11 @@
 enum { DEFAULT_MOST_STEPS = 5000000, MOST_FRAMES = 2000000, MOST_TAPE_BYTES = 400 << 20 };
 
 typedef struct {
+    disperse_id robot;
+    node_t node; /* NO_NODE if it was lost in rounds that the observer missed */
+} loss_t;
+
+typedef struct {
     tape_t tape;
     traffic_t traffic; /* feed its replay */
     bool live;
@@ -15,10 +20,12 @@ typedef struct {
     uint64_t steps, frames;
     bool full;         /* the tape has reached MOST_FRAMES or MOST_TAPE_BYTES */
     bool begun, ended; /* the run that is on the tape */
+    bool bounded;      /* the algorithm's bounds still apply */
     err_t absence;     /* what the page was last told of a missing coordinator */
 
     /* The frame that is being made. */
     VEC(node_t) collisions;
+    VEC(loss_t) losses;
     buffer_t events, event, frame;
 } taping_t;
 

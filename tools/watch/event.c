@@ -2,8 +2,14 @@
 
 #include "common/text.h"
 
-const char *const event_types[] = {"view",     "action",    "placed",   "settled",
-                                   "injected", "collision", "broadcast"};
+const char *const event_types[] = {"view", "action", "placed",   "settled", "injected", "collision",
+                                   "lost", "active", "inactive", "graph",   "broadcast"};
+
+uint32_t kind_adversary(uint32_t kind) {
+    if (kind == KIND_LOST) return DISPERSE_LOSSES;
+    if (kind == KIND_GRAPH) return DISPERSE_CHANGES;
+    return kind_is_roll(kind) ? DISPERSE_SCHEDULER : 0;
+}
 
 const char *kind_name(const Wire__Algorithm *algorithm, uint32_t kind) {
     return kind < KIND_BROADCAST ? event_types[kind]

@@ -1,4 +1,5 @@
-/* One thing that an observer sees: a message, or news of the swarm that follows from messages. */
+/* One thing that an observer sees: a message, news of the swarm that follows from messages, or a
+ * deed of the adversary. */
 #ifndef TOOLS_WATCH_EVENT_H
 #define TOOLS_WATCH_EVENT_H
 
@@ -12,8 +13,21 @@ enum {
     KIND_SETTLED,
     KIND_INJECTED,
     KIND_COLLISION,
+    KIND_LOST,
+    KIND_ACTIVE,
+    KIND_INACTIVE,
+    KIND_GRAPH,
     KIND_BROADCAST
 };
+
+/* How much of a list a line has room for. */
+enum { RANGES_SHOWN = 6, EDGES_SHOWN = 4, PORTS_SHOWN = 8 };
+
+typedef struct {
+    node_t low, high;
+} node_pair_t;
+
+typedef VEC(node_pair_t) node_pairs_t;
 
 typedef struct {
     uint32_t kind;
@@ -31,6 +45,16 @@ typedef struct {
         } action;
         const disperse_broadcast *broadcast;
         disperse_word groups[2];
+        struct {
+            const disperse_range *ranges;
+            size_t range_count;
+            uint32_t count;
+            uint64_t epoch;
+        } roll;
+        struct {
+            const graph_t *now;
+            const node_pairs_t *removed, *added; /* since the round before */
+        } graph;
     };
 } event_t;
 
@@ -48,6 +72,18 @@ static inline size_t kind_count(const Wire__Algorithm *algorithm) {
 static inline bool kind_is_message(uint32_t kind) {
     return kind <= KIND_ACTION || kind >= KIND_BROADCAST;
 }
+
+static inline bool kind_is_roll(uint32_t kind) {
+    return kind == KIND_ACTIVE || kind == KIND_INACTIVE;
+}
+
+/* A line names all of a few edges, and none of many. */
+static inline size_t edges_shown(const node_pairs_t *edges) {
+    return edges->count <= EDGES_SHOWN ? edges->count : 0;
+}
+
+/* The adversary that causes it, such as DISPERSE_LOSSES; or 0. */
+uint32_t kind_adversary(uint32_t kind);
 
 /* The type, or for a broadcast the algorithm's name for it. */
 const char *kind_name(const Wire__Algorithm *algorithm, uint32_t kind);

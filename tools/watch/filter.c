@@ -11,7 +11,7 @@ const cli_option filter_options[] = {
      .repeats = true},
     {"kind", "LIST",
      "Only these kinds: view, action, broadcast, the name of one such as Subsume, placed, "
-     "settled, injected, collision, or all.",
+     "settled, injected, collision, lost, active, inactive, graph, or all.",
      .repeats = true},
     {0},
 };
@@ -76,7 +76,8 @@ static bool show_kind(filter_t *filter, const Wire__Algorithm *algorithm, const 
     return known;
 }
 
-bool filter_bind(filter_t *filter, const Wire__Algorithm *algorithm, err_t *err) {
+bool filter_bind(filter_t *filter, const scenario_t *scenario, err_t *err) {
+    const Wire__Algorithm *algorithm = scenario->algorithm;
     free(filter->shows);
     filter->shows = NEW_ARRAY(bool, kind_count(algorithm));
     FOR_EACH (name, &filter->kind_names) {
@@ -84,7 +85,8 @@ bool filter_bind(filter_t *filter, const Wire__Algorithm *algorithm, err_t *err)
         err_set(err, "--kind: a run of %s has no '%s'; it has all, broadcast", algorithm->name,
                 *name);
         for (uint32_t kind = 0; kind < kind_count(algorithm); kind++)
-            err_set(err, "%s, %s", err->text, kind_name(algorithm, kind));
+            if (!(kind_adversary(kind) & ~adversary_kinds(&scenario->adversary)))
+                err_set(err, "%s, %s", err->text, kind_name(algorithm, kind));
         return false;
     }
     return true;
@@ -96,10 +98,19 @@ static bool spans_hold(const spans_t *spans, uint64_t number) {
     return !spans->count;
 }
 
+static bool concerns(const event_t *event, const spans_t *robots) {
+    for (size_t i = 0; kind_is_roll(event->kind) && i < event->roll.range_count; i++) {
+        disperse_range range = event->roll.ranges[i];
+        FOR_EACH (span, robots)
+            if (span->first <= range.last && range.first <= span->last) return true;
+    }
+    return !robots->count || (event->from && spans_hold(robots, event->from)) ||
+           (event->to && spans_hold(robots, event->to));
+}
+
 bool filter_passes(const filter_t *filter, const event_t *event) {
     return filter->shows[event->kind] && spans_hold(&filter->rounds, event->round) &&
-           ((event->from && spans_hold(&filter->robots, event->from)) ||
-            (event->to && spans_hold(&filter->robots, event->to)));
+           concerns(event, &filter->robots);
 }
 
 bool filter_ends_by(const filter_t *filter, uint64_t round) {

@@ -24,7 +24,7 @@ bool filter_read(filter_t *filter, const cli_args *args, const char *usual_kinds
 void filter_clear(filter_t *filter);
 
 /* Kinds have no meaning before the algorithm is known. Fails on one that it does not have. */
-bool filter_bind(filter_t *filter, const Wire__Algorithm *algorithm, err_t *err);
+bool filter_bind(filter_t *filter, const scenario_t *scenario, err_t *err);
 
 bool filter_passes(const filter_t *filter, const event_t *event);
 /* Whether nothing after this round can pass. */

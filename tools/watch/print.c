@@ -4,45 +4,66 @@
 
 #include <inttypes.h>
 
-enum { RANGES_SHOWN = 6 };
-
 #define FAINT "\033[2m"
 #define PLAIN "\033[0m"
 
 const char *const status_names[] = {"roaming", "placed", "settled"};
 
 static const char *const colours[KIND_BROADCAST + 1] = {
-    [KIND_VIEW] = "\033[34m",        [KIND_ACTION] = PLAIN,        [KIND_PLACED] = "\033[36m",
-    [KIND_SETTLED] = "\033[32m",     [KIND_INJECTED] = "\033[33m", [KIND_COLLISION] = "\033[1;31m",
-    [KIND_BROADCAST] = "\033[1;35m",
+    [KIND_VIEW] = "\033[34m",    [KIND_ACTION] = PLAIN,           [KIND_PLACED] = "\033[36m",
+    [KIND_SETTLED] = "\033[32m", [KIND_INJECTED] = "\033[33m",    [KIND_COLLISION] = "\033[1;31m",
+    [KIND_LOST] = "\033[1;31m",  [KIND_ACTIVE] = "\033[33m",      [KIND_INACTIVE] = FAINT,
+    [KIND_GRAPH] = "\033[34m",   [KIND_BROADCAST] = "\033[1;35m",
 };
 
-static void print_node(FILE *out, const graph_t *graph, node_t node) {
+static void print_name(FILE *out, const char *lead, const graph_t *graph, node_t node) {
     name_buffer_t buffer;
-    fputs(" on node ", out);
+    fputs(lead, out);
     text_write_inert(out, graph_node_name(graph, node, &buffer));
+}
+
+static void print_node(FILE *out, const graph_t *graph, node_t node) {
+    print_name(out, " on node ", graph, node);
+}
+
+/* Goes on with a list of `total` robots that has `*shown` ranges. False once it is cut short. */
+static bool print_ranges(FILE *out, const disperse_range *ranges, size_t count, uint32_t total,
+                         size_t *shown) {
+    for (size_t i = 0; i < count; i++) {
+        if ((*shown)++ == RANGES_SHOWN) {
+            fprintf(out, " … %u in all", total);
+            return false;
+        }
+        fprintf(out, " %u", ranges[i].first);
+        if (ranges[i].last != ranges[i].first) fprintf(out, "-%u", ranges[i].last);
+    }
+    return true;
 }
 
 static void print_company(FILE *out, const disperse_view *view) {
     size_t shown = 0;
     fprintf(out, ", robot%s", plural(view->robot_count));
-    DISPERSE_FOR_EACH_CROWD (crowd, view) {
-        for (uint32_t i = 0; i < crowd->range_count; i++) {
-            if (shown++ == RANGES_SHOWN) {
-                fprintf(out, " … %u in all", view->robot_count);
-                return;
-            }
-            disperse_range range = crowd->ranges[i];
-            fprintf(out, " %u", range.first);
-            if (range.last != range.first) fprintf(out, "-%u", range.last);
-        }
+    DISPERSE_FOR_EACH_CROWD (crowd, view)
+        if (!print_ranges(out, crowd->ranges, crowd->range_count, view->robot_count, &shown)) break;
+}
+
+/* By port: "-" for nobody, "4" for robot 4, and "4+2" for robot 4 and two with higher IDs. */
+static void print_sight(FILE *out, const disperse_view *view) {
+    fputs(", sees", out);
+    for (uint32_t i = 0; i < MIN(view->degree, PORTS_SHOWN); i++) {
+        disperse_neighbour seen = view->neighbours[i];
+        if (!seen.count) fputs(" -", out);
+        if (seen.count) fprintf(out, " %u", seen.lowest);
+        if (seen.count > 1) fprintf(out, "+%u", seen.count - 1);
     }
+    if (view->degree > PORTS_SHOWN) fputs(" …", out);
 }
 
 static void print_view(FILE *out, const disperse_view *view) {
     fprintf(out, "View(degree %u", view->degree);
     if (view->entry_port) fprintf(out, ", entered by %u", view->entry_port);
     print_company(out, view);
+    if (view->neighbours && view->degree) print_sight(out, view);
     if (view->heard_count) fprintf(out, ", hears %zu", view->heard_count);
     fputc(')', out);
 }
@@ -105,6 +126,30 @@ static void print_broadcast(FILE *out, const Wire__Algorithm *algorithm, const e
     fputc(')', out);
 }
 
+static void print_roll(FILE *out, const event_t *event) {
+    size_t shown = 0;
+    fprintf(out, "%s in epoch %" PRIu64 ":", event_type(event), event->roll.epoch);
+    print_ranges(out, event->roll.ranges, event->roll.range_count, event->roll.count, &shown);
+}
+
+static void print_edges(FILE *out, const char *verb, const node_pairs_t *edges,
+                        const graph_t *named) {
+    if (!edges->count) return;
+    fprintf(out, "%s %zu edge%s", verb, edges->count, plural(edges->count));
+    for (size_t i = 0; i < edges_shown(edges); i++) {
+        print_name(out, i ? ", " : " (", named, edges->items[i].low);
+        print_name(out, "-", named, edges->items[i].high);
+    }
+    if (edges_shown(edges)) fputc(')', out);
+}
+
+static void print_graph(FILE *out, const graph_t *named, const event_t *event) {
+    const node_pairs_t *removed = event->graph.removed, *added = event->graph.added;
+    fputs(removed->count || added->count ? "graph" : "graph renumbers its ports", out);
+    print_edges(out, " drops", removed, named);
+    print_edges(out, removed->count ? " and adds" : " adds", added, named);
+}
+
 static void print_content(FILE *out, const scenario_t *scenario, const event_t *event) {
     switch (event->kind) {
     case KIND_VIEW:
@@ -119,6 +164,14 @@ static void print_content(FILE *out, const scenario_t *scenario, const event_t *
                 event->groups[1]);
         print_node(out, scenario->graph, event->node);
         break;
+    case KIND_ACTIVE:
+    case KIND_INACTIVE:
+        print_roll(out, event);
+        break;
+    case KIND_GRAPH:
+        print_graph(out, scenario->graph, event);
+        break;
+    case KIND_LOST:
     case KIND_PLACED:
     case KIND_SETTLED:
     case KIND_INJECTED:

@@ -11,6 +11,11 @@ static void print_string(FILE *out, const char *lead, const char *text) {
     json_decref(string);
 }
 
+static void print_node(FILE *out, const char *lead, const graph_t *graph, node_t node) {
+    name_buffer_t buffer;
+    print_string(out, lead, graph_node_name(graph, node, &buffer));
+}
+
 static void print_words(FILE *out, const char *key, const disperse_word *words, size_t count) {
     fprintf(out, ",\"%s\":[", key);
     for (size_t i = 0; i < count; i++) fprintf(out, "%s%" PRIu64, i ? "," : "", words[i]);
@@ -25,6 +30,14 @@ static void print_party(FILE *out, const char *key, disperse_id robot, const cha
     }
 }
 
+static void print_sight(FILE *out, const disperse_view *view) {
+    fputs(",\"neighbours\":[", out);
+    for (uint32_t i = 0; i < view->degree; i++)
+        fprintf(out, "%s{\"count\":%u,\"lowest\":%u}", i ? "," : "", view->neighbours[i].count,
+                view->neighbours[i].lowest);
+    fputc(']', out);
+}
+
 static void print_view(FILE *out, const request_t *request) {
     const disperse_view *view = &request->view;
     fprintf(out, ",\"wave\":%u,\"degree\":%u,\"entry_port\":%u,\"heard\":%zu,\"robots\":[",
@@ -33,6 +46,26 @@ static void print_view(FILE *out, const request_t *request) {
     DISPERSE_FOR_EACH_CROWD (crowd, view) {
         for (uint32_t i = 0; i < crowd->range_count; i++, separator = ",")
             fprintf(out, "%s[%u,%u]", separator, crowd->ranges[i].first, crowd->ranges[i].last);
+    }
+    fputc(']', out);
+    if (view->neighbours) print_sight(out, view);
+}
+
+static void print_roll(FILE *out, const event_t *event) {
+    const disperse_range *ranges = event->roll.ranges;
+    fprintf(out, ",\"epoch\":%" PRIu64 ",\"robots\":[", event->roll.epoch);
+    for (size_t i = 0; i < event->roll.range_count; i++)
+        fprintf(out, "%s[%u,%u]", i ? "," : "", ranges[i].first, ranges[i].last);
+    fputc(']', out);
+}
+
+static void print_edges(FILE *out, const char *key, const node_pairs_t *edges,
+                        const graph_t *named) {
+    fprintf(out, ",\"%s\":[", key);
+    FOR_EACH (edge, edges) {
+        print_node(out, edge == edges->items ? "[" : ",[", named, edge->low);
+        print_node(out, ",", named, edge->high);
+        fputc(']', out);
     }
     fputc(']', out);
 }
@@ -73,15 +106,19 @@ void print_event_as_json(FILE *out, const scenario_t *scenario, const event_t *e
         print_party(out, "from", event->from, "coordinator");
         print_party(out, "to", event->to, event->kind == KIND_ACTION ? "coordinator" : "all");
         fprintf(out, ",\"bytes\":%zu", event->bytes);
-    } else {
+    } else if (event->from) {
         fprintf(out, ",\"robot\":%u", event->from);
     }
-    name_buffer_t buffer;
-    print_string(out, ",\"node\":", graph_node_name(scenario->graph, event->node, &buffer));
+    if (event->from || event->to) print_node(out, ",\"node\":", scenario->graph, event->node);
 
     if (event->kind == KIND_VIEW) print_view(out, event->request);
     if (event->kind == KIND_ACTION) print_action(out, algorithm, event);
     if (event->kind == KIND_COLLISION) print_words(out, "groups", event->groups, 2);
+    if (kind_is_roll(event->kind)) print_roll(out, event);
+    if (event->kind == KIND_GRAPH) {
+        print_edges(out, "removed", event->graph.removed, scenario->graph);
+        print_edges(out, "added", event->graph.added, scenario->graph);
+    }
     if (event->kind >= KIND_BROADCAST)
         print_words(out, "arguments", event->broadcast->arguments,
                     broadcast_argument_count(algorithm, event->broadcast));

@@ -1,4 +1,4 @@
-/* Counts and bytes of messages, by kind. */
+/* Counts and bytes of messages, by kind, and counts of what the adversary did. */
 #ifndef TOOLS_WATCH_SUMMARY_H
 #define TOOLS_WATCH_SUMMARY_H
 
@@ -10,9 +10,15 @@ typedef struct {
     uint64_t count, bytes;
 } tally_t;
 
-typedef VEC(tally_t) summary_t; /* by kind */
+enum { DEED_LOST, DEED_ACTIVE, DEED_INACTIVE, DEED_REMOVED, DEED_ADDED, DEED_KINDS };
 
-void summary_reset(summary_t *summary, const Wire__Algorithm *algorithm);
+typedef struct {
+    VEC(tally_t) kinds;
+    uint32_t adversaries;
+    uint64_t deeds[DEED_KINDS];
+} summary_t;
+
+void summary_reset(summary_t *summary, const scenario_t *scenario);
 void summary_add(summary_t *summary, const event_t *event);
 
 void summary_print(FILE *out, const summary_t *summary, const Wire__Algorithm *algorithm);

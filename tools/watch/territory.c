@@ -34,7 +34,7 @@ static standing_t standing_in(const territory_t *territory, const world_t *world
     standing_t now = {crowd->likeness.status, word_of(crowd, territory->group_field),
                       home_of(world, crowd, before)};
     disperse_word parent = word_of(crowd, territory->parent_field);
-    if (now.home != NO_NODE && parent <= graph_degree(world->graph, now.home))
+    if (now.home != NO_NODE && parent < world->graph->node_count)
         now.parent = (disperse_port)parent;
     now.home_is_guess =
         before->home_is_guess && now.status == DISPERSE_PLACED && !crowd->likeness.order.sleep;
@@ -68,6 +68,10 @@ void territory_begin_round(territory_t *territory) {
 
 void territory_add_robot(territory_t *territory) {
     VEC_PUSH(&territory->of, (standing_t){.home = NO_NODE});
+}
+
+void territory_lose_robot(territory_t *territory, disperse_id robot) {
+    territory->of.items[robot] = (standing_t){.home = NO_NODE};
 }
 
 static void note_collision(territory_t *territory, const event_t *cause, disperse_word a,

@@ -16,7 +16,7 @@ typedef struct {
     disperse_status status;
     disperse_word group;  /* 0 is none */
     node_t home;          /* the node that it holds, even while away on an errand; or NO_NODE */
-    disperse_port parent; /* a port of `home`, or 0 */
+    disperse_port parent; /* 0, or a port, which `home` need not have in every round */
     bool home_is_guess;   /* it was placed in rounds that the observer missed */
 } standing_t;
 
@@ -36,6 +36,7 @@ void territory_survey(territory_t *territory, const Wire__Algorithm *algorithm,
 void territory_clear(territory_t *territory);
 
 void territory_add_robot(territory_t *territory);
+void territory_lose_robot(territory_t *territory, disperse_id robot);
 
 /* Every round takes these in turn. The world changes between the last two. */
 void territory_begin_round(territory_t *territory);

@@ -58,8 +58,29 @@ static void replay_step(traffic_t *traffic, const round_t *round, const turn_t *
     arena_reset(&traffic->scratch);
 }
 
+static void before_onset(void *context, const replay_t *replay, const onset_t *onset) {
+    traffic_t *traffic = context;
+    FOR_EACH (robot, &onset->lost) {
+        territory_lose_robot(&traffic->territory, *robot);
+        tell(traffic, &(event_t){KIND_LOST, onset->round, *robot,
+                                 .node = world_node_of(replay->world, *robot)});
+    }
+    event_t change;
+    if (adversity_compare_graphs(&traffic->adversity, replay->world, onset, &change))
+        tell(traffic, &change);
+}
+
+void traffic_call_roll(traffic_t *traffic, uint64_t round) {
+    event_t roll;
+    for (uint32_t kind = KIND_ACTIVE; kind <= KIND_INACTIVE; kind++)
+        if (adversity_call_roll(&traffic->adversity, traffic->replay.world, kind, round, &roll))
+            tell(traffic, &roll);
+}
+
 static void before_round(void *context, const replay_t *replay, const round_t *round) {
     traffic_t *traffic = context;
+    /* Not at the onset, since a second one may yet lose an active robot. */
+    traffic_call_roll(traffic, round->number);
     territory_begin_round(&traffic->territory);
     VEC_RESIZE(&traffic->last_turn_of, replay->world->robot_count + 1);
     FOR_EACH (turn, &round->turns) traffic->last_turn_of.items[turn->robot] = turn;
@@ -113,12 +134,13 @@ static void concluded(void *context, const replay_t *replay) {
 void traffic_init(traffic_t *traffic, traffic_listener_t listener) {
     *traffic =
         (traffic_t){listener, .replay.listener = {traffic, started, before_round, after_round,
-                                                  injected, skipped, concluded}};
+                                                  injected, skipped, concluded, before_onset}};
 }
 
 void traffic_clear(traffic_t *traffic) {
     replay_clear(&traffic->replay);
     territory_clear(&traffic->territory);
+    adversity_clear(&traffic->adversity);
     VEC_FREE(&traffic->last_turn_of);
     arena_clear(&traffic->scratch);
 }

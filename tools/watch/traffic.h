@@ -2,11 +2,13 @@
  *
  * Entries hold only actions and broadcasts. Views come from the replayed world, and sizes from
  * encoding each message as the coordinator and the robots do. A round's events come in this order:
- * wave 0's views and actions, the broadcasts, the later waves, the news. */
+ * losses and the graph, who is active and who is not, wave 0's views and actions, the broadcasts,
+ * the later waves, the news. A run may end after the losses and graph of a round. */
 #ifndef TOOLS_WATCH_TRAFFIC_H
 #define TOOLS_WATCH_TRAFFIC_H
 
 #include "coordinator/record/replay.h"
+#include "tools/watch/adversity.h"
 #include "tools/watch/territory.h"
 
 #include <inttypes.h>
@@ -34,11 +36,15 @@ struct traffic {
     bool with_steps; /* tell of views and actions, which cost the most; may change at any time */
     replay_t replay; /* feed it with replay_next */
     territory_t territory;
+    adversity_t adversity;
     VEC(const turn_t *) last_turn_of;
     arena_t scratch;
 };
 
 void traffic_init(traffic_t *traffic, traffic_listener_t listener);
 void traffic_clear(traffic_t *traffic);
+
+/* Tells of the active and inactive robots, as every round does. Use it for a skipped-to round. */
+void traffic_call_roll(traffic_t *traffic, uint64_t round);
 
 #endif

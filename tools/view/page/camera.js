@@ -1,4 +1,5 @@
 // The graph's geometry on the screen: zoom, pan, and the course of each edge.
+import { neighboursOf } from 'wiring.js';
 
 /** @typedef {import('run.js').Drawing} Drawing */
 
@@ -7,6 +8,9 @@ const MARGIN = 20;
 const [ROOMIEST_FIT, CLOSEST_LOOK] = [150, 600];
 /** A level or upright edge this many times the usual length would hide the nodes on its way. */
 const LONG_EDGE = 1.9;
+/** In a rewired graph: how far a long edge's control point lies beside it, for its length. */
+const BOW = 0.2;
+const MOST_NODES_ON_A_CIRCLE = 200;
 
 /** @param {number[]} values */
 function extent(values) {
@@ -34,10 +38,22 @@ function spacingOf({ x, y }) {
   return Math.max(0.75 * median, Math.min(median, 1.3 * tight));
 }
 
+/**
+ * Places that were chosen for the given edges suit no others. On a circle, no edge crosses a node.
+ * @param {Drawing} drawing @returns {Drawing}
+ */
+function onCircle(drawing) {
+  const count = drawing.x.length, angles = drawing.x.map((_, node) => 2 * Math.PI * node / count);
+  return count > MOST_NODES_ON_A_CIRCLE ? drawing
+    : { ...drawing, x: angles.map(a => Math.sin(a) / 2), y: angles.map(a => -Math.cos(a) / 2) };
+}
+
 export class Camera {
-  /** @param {Drawing} drawing */
-  constructor(drawing) {
+  /** @param {Drawing} given @param {boolean} rewired Whether other edges will replace its own. */
+  constructor(given, rewired) {
+    const drawing = rewired ? onCircle(given) : given;
     this.drawing = drawing;
+    this.rewired = rewired;
     this.spacing = spacingOf(drawing);
     this.across = extent(drawing.x);
     this.down = extent(drawing.y);
@@ -113,10 +129,23 @@ export class Camera {
    */
   curve(a, b) {
     const ax = this.x(a), ay = this.y(a), bx = this.x(b), by = this.y(b), { gap } = this;
+    if (this.rewired && Math.hypot(ax - bx, ay - by) > LONG_EDGE * gap)
+      return [ax, ay, ...this.bow(Math.min(a, b), Math.max(a, b)), bx, by];
     const level = ay === by && Math.abs(ax - bx) > LONG_EDGE * gap;
     const upright = ax === bx && Math.abs(ay - by) > LONG_EDGE * gap;
     if (!this.wraps(a, b, level, upright)) return [ax, ay, ax, ay, bx, by];
     return [ax, ay, (ax + bx) / 2 - (upright ? gap : 0), (ay + by) / 2 - (level ? gap : 0), bx, by];
+  }
+
+  /**
+   * A control point that bends an edge towards the drawing's middle, and so off any row of nodes.
+   * @param {number} a @param {number} b
+   */
+  bow(a, b) {
+    const { x, y } = this.drawing, dx = x[b] - x[a], dy = y[b] - y[a];
+    const side = dx * (this.down.middle - y[a]) - dy * (this.across.middle - x[a]);
+    const reach = (side < 0 ? -BOW : BOW) * this.scale;
+    return [(this.x(a) + this.x(b)) / 2 - dy * reach, (this.y(a) + this.y(b)) / 2 + dx * reach];
   }
 
   /**
@@ -125,8 +154,8 @@ export class Camera {
    */
   wraps(a, b, level, upright) {
     if (!level && !upright) return false;
-    const { x, y, firstArc, neighbour } = this.drawing, [along, fixed] = level ? [x, y] : [y, x];
-    return [a, b].some(end => neighbour.slice(firstArc[end], firstArc[end + 1]).some(other =>
+    const { x, y } = this.drawing, [along, fixed] = level ? [x, y] : [y, x];
+    return [a, b].some(end => neighboursOf(this.drawing, end).some(other =>
       fixed[other] === fixed[a] && (along[other] - along[a]) * (along[other] - along[b]) < 0));
   }
 

@@ -21,13 +21,14 @@ function finishPath(context, { fill, stroke }) {
 }
 
 /** @param {CanvasRenderingContext2D} context @param {Curves} shape */
-function paintCurves(context, { curves, stroke = PAPER, width = 1 }) {
+function paintCurves(context, { curves, stroke = PAPER, width = 1, dash }) {
   context.fillStyle = stroke;
+  if (dash) context.setLineDash([dash]);
   for (let i = 0; i < curves.length; i += 6) {
     const x = curves[i], y = curves[i + 1], endX = curves[i + 4], endY = curves[i + 5];
-    const straight = x === curves[i + 2] && y === curves[i + 3];
-    if (straight && x === endX) context.fillRect(x - width / 2, y, width, endY - y);
-    else if (straight && y === endY) context.fillRect(x, y - width / 2, endX - x, width);
+    const straight = x === curves[i + 2] && y === curves[i + 3], bar = straight && !dash;
+    if (bar && x === endX) context.fillRect(x - width / 2, y, width, endY - y);
+    else if (bar && y === endY) context.fillRect(x, y - width / 2, endX - x, width);
     else {
       context.moveTo(x, y);
       if (straight) context.lineTo(endX, endY);
@@ -35,6 +36,7 @@ function paintCurves(context, { curves, stroke = PAPER, width = 1 }) {
       finishPath(context, { stroke }); // Many small paths are quicker than one large one.
     }
   }
+  if (dash) context.setLineDash([]);
 }
 
 /** @param {CanvasRenderingContext2D} context @param {Discs} shape */

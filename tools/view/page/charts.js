@@ -1,6 +1,6 @@
-// Robots that hold a node, and messages, over the rounds; and the rounds beside their bound.
+// Robots that hold a node, and messages, over the rounds; and the time beside their bound.
 import { paint } from 'canvas.js';
-import { ACCENT, EDGE, INK, SPEECH, TYPE_COLOURS, tint } from 'colours.js';
+import { ACCENT, EDGE, INK, LOSS, SPEECH, TYPE_COLOURS, tint } from 'colours.js';
 import { byId, changeDetector, figure, setText } from 'dom.js';
 import { line } from 'shapes.js';
 
@@ -82,8 +82,12 @@ export class Charts {
   /** @param {Player} player */
   constructor(player) {
     this.player = player;
+    const { lose, loseGone } = player.run.header.adversary;
+    /** @type {Series} */
+    const lost =
+      { colour: tint(LOSS, 0.2), value: frame => frame.lost + frame.placed + frame.settled };
     this.charts = [
-      new Chart(player, 'settled-chart', [
+      new Chart(player, 'settled-chart', [...(lose || loseGone ? [lost] : []),
         { colour: tint(TYPE_COLOURS.placed, 0.3), value: frame => frame.placed + frame.settled },
         { colour: TYPE_COLOURS.settled, value: frame => frame.settled }], true),
       new Chart(player, 'message-chart', [
@@ -93,20 +97,24 @@ export class Charts {
   }
 
   renderBound() {
-    const { run, round, swarm } = this.player, { roundBound, roundFormula, robots } = run.header;
-    const grew = swarm.frame.robots !== robots, holds = roundBound > 0 && !grew;
-    const percent = (/** @type {number} */ rounds) => holds ? 100 * rounds / roundBound : 0;
-    byId('bound-now').style.width = `${Math.min(100, percent(round))}%`;
-    byId('bound-run').style.width = `${Math.min(100, percent(run.lastRound))}%`;
-    const share = percent(round).toFixed(percent(round) < 10 ? 1 : 0);
-    setText('bound-share', holds ? `${share}%` : '');
+    const { run, round, swarm, lastFrame } = this.player, { unbounded } = run;
+    const { roundBound, roundFormula, adversary: { scheduler } } = run.header;
+    const applies = swarm.now.frame < unbounded.frame, holds = roundBound > 0 && applies;
+    const [now, end] = (scheduler ? [swarm.frame.epochs, run.frames[lastFrame].epochs]
+      : [round, run.lastRound]).map(time => holds ? 100 * time / roundBound : 0);
+    byId('bound-now').style.width = `${Math.min(100, now)}%`;
+    byId('bound-run').style.width = `${Math.min(100, end)}%`;
+    setText('bound-unit', scheduler ? 'Epochs' : 'Rounds');
+    setText('bound-share', holds ? `${now.toFixed(now < 10 ? 1 : 0)}%` : '');
     setText('bound', holds ? `of ${roundFormula && `${roundFormula} = `}${figure(roundBound)}`
-      : grew ? 'no bound, since robots were added' : 'the algorithm states no bound');
+      : applies ? 'the algorithm states no bound' : `no bound, ${unbounded.why}`);
+    byId('bound').title = byId('bound').textContent || '';
   }
 
   render() {
     const { swarm: { frame }, round } = this.player, busy = frame.round === round;
-    setText('settled', `${figure(frame.settled)} of ${figure(frame.robots)}`);
+    setText('settled', `${figure(frame.settled)} of ${figure(frame.robots - frame.lost)}`);
+    setText('lost', frame.lost ? `${figure(frame.lost)} lost` : '');
     setText('placed', frame.placed ? `${figure(frame.placed)} placed` : '');
     setText('messages', figure(busy ? frame.messages : 0));
     setText('broadcasts', busy && frame.broadcasts ? `${figure(frame.broadcasts)} on the bus` : '');

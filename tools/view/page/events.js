@@ -1,7 +1,7 @@
 // The messages and news on the tape, which are decoded only when they are looked at.
 // tools/view/tape_event.c writes them.
+import { counted } from 'dom.js';
 import { countWhile } from 'reader.js';
-import { STATUS_NAMES } from 'swarm.js';
 
 /**
  * @typedef {import('run.js').Run} Run
@@ -9,11 +9,15 @@ import { STATUS_NAMES } from 'swarm.js';
  * @typedef {import('reader.js').Reader} Reader
  * @typedef {{round: number, kind: number, from: number, to: number, node: number, bytes: number,
  *   detail: Reader, end: number}} Event
- * @typedef {(kind: number, from: number, to: number) => boolean} Test
+ * @typedef {(kind: number, from: number, to: number, at: number) => boolean} Test
  */
 
-export const [SNAPSHOT, VIEW, ACTION, INJECTED, COLLISION, BROADCAST] = [0, 1, 2, 5, 6, 7];
-const PLAIN_KINDS = ['', 'view', 'action', 'placed', 'settled', 'injected', 'collision'];
+export const [SNAPSHOT, VIEW, ACTION, INJECTED, COLLISION] = [0, 1, 2, 5, 6];
+export const [LOSS, ACTIVE, INACTIVE, GRAPH, BROADCAST] = [7, 8, 9, 10, 11];
+const PLAIN_KINDS = ['', 'view', 'action', 'placed', 'settled', 'injected', 'collision', 'lost',
+  'active', 'inactive', 'graph'];
+export const STATUS_NAMES = ['roaming', 'placed', 'settled'];
+const RANGES_SHOWN = 6;
 const [SUPERSEDED, SLEEPS, NEW_STATUS] = [1, 2, 4];
 
 /**
@@ -29,6 +33,12 @@ export const typeOf = kind => PLAIN_KINDS[kind] || 'broadcast';
 export const isMessage = kind => kind === VIEW || kind === ACTION || kind >= BROADCAST;
 
 /**
+ * Whether it lists the active robots, or the inactive.
+ * @param {number} kind
+ */
+export const isRoll = kind => kind === ACTIVE || kind === INACTIVE;
+
+/**
  * Where on the tape a frame's events that pass the test are.
  * @param {Run} run @param {number} frame @param {Test} test @param {number[]} found
  */
@@ -36,7 +46,7 @@ export function findEvents(run, frame, test, found = []) {
   const { eventsAt, movesAt } = run.frames[frame];
   for (const reader = run.reader(eventsAt); reader.at < movesAt;) {
     const start = reader.at, end = reader.extent();
-    if (test(reader.number(), reader.number(), reader.number())) found.push(start);
+    if (test(reader.number(), reader.number(), reader.number(), start)) found.push(start);
     reader.at = end;
   }
   return found;
@@ -80,6 +90,25 @@ export function readWords({ detail, end }) {
   return words;
 }
 
+/** @param {Event} event */
+export function readRoll({ detail }) {
+  const epoch = detail.number(), ranges = [];
+  let count = 0;
+  for (let left = detail.number(); left; left--) {
+    const first = detail.number(), further = detail.number();
+    ranges.push([first, first + further]);
+    count += further + 1;
+  }
+  return { epoch, ranges, count };
+}
+
+/**
+ * Whether the roll at this place on the tape lists a robot of some ranges.
+ * @param {Run} run @param {number} at @param {number[][]} ranges
+ */
+export const rollLists = (run, at, ranges) => readRoll(readEvent(run, at)).ranges.some(
+  ([first, last]) => ranges.some(([low, high]) => low <= last && first <= high));
+
 /**
  * Null if the robot acted again in that round.
  * @param {Event} event
@@ -117,12 +146,27 @@ export function describeWord({ fields, portFields }, index, value) {
   return { name: field.name + row, value: labels[Number(value)] || value };
 }
 
+/**
+ * By port: "-" for nobody, "4" for robot 4, and "4+2" for robot 4 and two with higher IDs.
+ * @param {Event} event At what a view shows of the neighbours, if anything. @param {number} degree
+ */
+function describeSight({ detail, end }, degree) {
+  const seen = [];
+  while (detail.at < end) {
+    const count = detail.number(), lowest = detail.number();
+    seen.push(count > 1 ? `${lowest}+${count - 1}` : lowest || '-');
+  }
+  return seen.length && `sees ${seen.join(' ')}${seen.length < degree ? ' …' : ''}`;
+}
+
 /** @param {Event} event */
-function describeView({ detail }) {
+function describeView(event) {
+  const { detail } = event;
   const degree = detail.number(), entryPort = detail.number();
   const robots = detail.number(), heard = detail.number();
   const parts = [`degree ${degree}`, entryPort && `entered by ${entryPort}`,
-    robots === 1 ? 'alone' : `${robots} robots`, heard && `hears ${heard}`];
+    robots === 1 ? 'alone' : `${robots} robots`, describeSight(event, degree),
+    heard && `hears ${heard}`];
   return `View(${parts.filter(Boolean).join(', ')})`;
 }
 
@@ -137,6 +181,26 @@ function describeAction(header, event) {
   return `Action(${deeds.filter(Boolean).join(', ')}${changes && ';'}${changes})`;
 }
 
+/** @param {Event} event */
+function describeRoll(event) {
+  const { epoch, ranges, count } = readRoll(event);
+  const shown = ranges.slice(0, RANGES_SHOWN)
+    .map(([first, last]) => first === last ? first : `${first}-${last}`);
+  if (ranges.length > RANGES_SHOWN) shown.push(`… ${count} in all`);
+  return `${typeOf(event.kind)} in epoch ${epoch}: ${shown.join(' ')}`;
+}
+
+/** @param {Run} run @param {Event} event */
+function describeGraph(run, { detail }) {
+  const changes = ['drops', 'adds'].flatMap(verb => {
+    const count = detail.number(), edges = Array.from({ length: detail.number() },
+      () => `${run.nodeName(detail.number())}-${run.nodeName(detail.number())}`);
+    const names = edges.length ? ` (${edges.join(', ')})` : '';
+    return count ? [`${verb} ${counted(count, 'edge')}${names}`] : [];
+  });
+  return `graph ${changes.join(' and ') || 'renumbers its ports'}`;
+}
+
 /**
  * In the words of `disperse watch`. It uses up the detail.
  * @param {Run} run @param {Event} event
@@ -146,6 +210,8 @@ export function describe(run, event) {
   if (kind === VIEW) return `${describeView(event)} ${place}`;
   if (kind === ACTION) return describeAction(run.header, event);
   if (kind === COLLISION) return `collision of groups ${readWords(event).join(' and ')} ${place}`;
+  if (kind === GRAPH) return describeGraph(run, event);
+  if (isRoll(kind)) return describeRoll(event);
   if (kind < BROADCAST) return `${typeOf(kind)} ${place}`;
   return `${run.header.messages[kind - BROADCAST].name}(${readWords(event).join(', ')})`;
 }

@@ -1,9 +1,10 @@
 // One robot: where it is, and its memory by field name.
-import { groupColour } from 'colours.js';
+import { IS_ACTIVE } from 'adversity.js';
+import { LOSS, groupColour } from 'colours.js';
 import { button, byId, changeDetector, figure, inputById, make, swatch, toCount } from 'dom.js';
-import { ACTION, Query, SNAPSHOT, describeOrder, describeWord, readAction, readEvent, readWords }
-  from 'events.js';
-import { NOWHERE, STATUS_NAMES } from 'swarm.js';
+import { ACTION, Query, SNAPSHOT, STATUS_NAMES, describeOrder, describeWord, readAction, readEvent,
+  readWords } from 'events.js';
+import { NOWHERE } from 'swarm.js';
 
 /** @typedef {import('player.js').Player} Player */
 
@@ -68,9 +69,22 @@ export class Inspector {
     const { run, swarm } = this.player, node = swarm.now.node[robot], home = swarm.now.home[robot];
     const errand = home !== NOWHERE && home !== node ? `, away from ${run.nodeName(home)}` : '';
     const place = run.header.drawing ? `, on node ${run.nodeName(node)}${errand}` : '';
+    const activity = swarm.adversity.activity[robot];
+    const turn = activity ? `, and ${activity === IS_ACTIVE ? 'active' : 'inactive'}` : '';
     return make('p', 'whereabouts', swatch(groupColour(swarm.now.group[robot])),
       make('b', '', `Robot ${robot}`),
-      ` is ${STATUS_NAMES[swarm.now.status[robot]]}${place}`);
+      ` is ${STATUS_NAMES[swarm.now.status[robot]]}${place}${turn}`);
+  }
+
+  /** @param {import('run.js').Loss} loss */
+  makeObituary({ frame, robot, node }) {
+    const { run } = this.player, seen = node !== NOWHERE;
+    const when = seen ? `before round ${figure(run.frames[frame].round)}` : 'in a missed round';
+    const place = seen && run.header.drawing ? `, on node ${run.nodeName(node)}` : '';
+    const heading = make('p', 'whereabouts', swatch(LOSS), make('b', '', `Robot ${robot}`),
+      ` was lost ${when}${place}`);
+    return !seen ? [heading]
+      : [heading, make('p', 'hint', 'Its memory, when it was lost:'), ...this.makeMemory(robot)];
   }
 
   /** @param {number} robot */
@@ -110,7 +124,10 @@ export class Inspector {
     const { selected: robot, swarm, round } = this.player, holder = byId('robot');
     if (!this.changed(robot, swarm.frame, round)) return;
     if (document.activeElement !== this.input) this.input.value = robot ? String(robot) : '';
-    if (robot && robot <= swarm.frame.robots) {
+    const loss = swarm.run.lossOf.get(robot);
+    if (loss && loss.frame <= swarm.now.frame) {
+      holder.replaceChildren(...this.makeObituary(loss));
+    } else if (robot && robot <= swarm.frame.robots) {
       holder.replaceChildren(this.makeWhereabouts(robot), ...this.makeMemory(robot),
         ...this.makeCompany(robot));
     } else {

@@ -1,8 +1,8 @@
 // The messages around the round that is shown, by kind and by robot.
 import { TYPE_COLOURS } from 'colours.js';
 import { button, byId, changeDetector, figure, inputById, make, readRanges, setText } from 'dom.js';
-import { ACTION, BROADCAST, INJECTED, Query, SNAPSHOT, VIEW, describe, isMessage, kindNames,
-  readEvent, typeOf } from 'events.js';
+import { ACTION, ACTIVE, BROADCAST, GRAPH, INACTIVE, INJECTED, LOSS, Query, SNAPSHOT, VIEW,
+  describe, isMessage, isRoll, kindNames, readEvent, rollLists, typeOf } from 'events.js';
 
 /** @typedef {import('player.js').Player} Player */
 
@@ -15,7 +15,7 @@ export class Log {
     this.player = player;
     const names = kindNames(player.run.header);
     /** By kind. */
-    this.shows = names.map((_, kind) => ![SNAPSHOT, VIEW, ACTION].includes(kind));
+    this.shows = names.map((_, kind) => ![SNAPSHOT, VIEW, ACTION, ACTIVE, INACTIVE].includes(kind));
     this.query = this.makeQuery();
     this.before = ROWS_BEFORE;
     this.after = ROWS_AFTER;
@@ -23,6 +23,10 @@ export class Log {
     this.rowsChanged = changeDetector();
 
     this.chips = names.map((name, kind) => this.makeChip(name, kind));
+    const { lose, loseGone, scheduler, changes } = player.run.header.adversary;
+    this.chips[LOSS].hidden = !lose && !loseGone;
+    this.chips[ACTIVE].hidden = this.chips[INACTIVE].hidden = !scheduler;
+    this.chips[GRAPH].hidden = !changes;
     byId('kinds').append(...this.chips.slice(BROADCAST), ...this.chips.slice(VIEW, BROADCAST));
     byId('log-robots').oninput = () => this.refilter();
   }
@@ -43,8 +47,9 @@ export class Log {
     const ranges = readRanges(inputById('log-robots')), shows = [...this.shows];
     const isChosen = (/** @type {number} */ robot) =>
       robot > 0 && ranges.some(([first, last]) => first <= robot && robot <= last);
-    return new Query(this.player.run,
-      (kind, from, to) => shows[kind] && (!ranges.length || isChosen(from) || isChosen(to)));
+    const { run } = this.player;
+    return new Query(run, (kind, from, to, at) => shows[kind] && (!ranges.length ||
+      isChosen(from) || isChosen(to) || (isRoll(kind) && rollLists(run, at, ranges))));
   }
 
   refilter() {
@@ -55,7 +60,7 @@ export class Log {
   /** @param {number} at */
   makeRow(at) {
     const { run, round } = this.player, event = readEvent(run, at), { kind } = event;
-    const route = !isMessage(kind) ? String(event.from)
+    const route = !isMessage(kind) ? String(event.from || 'coord')
       : `${event.from || 'coord'} → ${event.to || (kind === ACTION ? 'coord' : 'all')}`;
     const said = make('span', 'said', describe(run, event));
     said.style.color = TYPE_COLOURS[typeOf(kind)];

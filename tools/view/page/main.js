@@ -8,11 +8,26 @@ import { Run, asSentence } from 'run.js';
 import { Sequence } from 'sequence.js';
 import { follow } from 'source.js';
 import { Stage } from 'stage.js';
+import { Tally } from 'tally.js';
 import { Transport } from 'transport.js';
 
 /** @typedef {{render: () => void}} Part */
 
 const FAILED = 'did not disperse';
+
+/** @param {import('run.js').Adversary} adversary */
+function showAdversary({ lose, loseGone, scheduler, changes }) {
+  const options = [['lose', lose], ['lose', loseGone ? 'gone processes' : ''],
+    ['scheduler', scheduler], ['changes', changes]];
+  byId('adversary').replaceChildren(...options.filter(([, value]) => value).map(([name, value]) =>
+    Object.assign(make('span', name, `${name} `, make('b', '', value)), { title: value })));
+}
+
+/** @param {import('run.js').Result} result @param {import('run.js').Header} header */
+function describeDispersion({ rounds, epochs, lost }, { adversary }) {
+  const time = adversary.scheduler ? counted(epochs, 'epoch') : counted(rounds, 'round');
+  return `dispersed in ${time}${lost ? `, with ${figure(lost)} lost` : ''}`;
+}
 
 /** @param {import('run.js').Header} header */
 function showHeading(header) {
@@ -21,6 +36,7 @@ function showHeading(header) {
   setText('algorithm', header.algorithm);
   setText('graph-name', graph);
   byId('algorithm').title = header.summary;
+  showAdversary(header.adversary);
   setText('facts', [`${counted(header.robots, 'robot')} from ${header.placement}`,
     `n = ${figure(header.nodes)}`, `m = ${figure(header.edges)}`,
     `Δ = ${figure(header.maxDegree)}`, `${header.global ? 'global' : 'local'} model`,
@@ -33,7 +49,7 @@ function outcomeOf({ result, verdict, frames, header, absence, ended }, reachabl
   if (absence && !ended) return ['failed', 'no coordinator'];
   if (!frames.length) return ['', 'waiting for the run'];
   if (!result) return header.live ? ['live', 'live'] : ['', 'reading the record'];
-  if (result.dispersed) return ['dispersed', `dispersed in ${counted(result.rounds, 'round')}`];
+  if (result.dispersed) return ['dispersed', describeDispersion(result, header)];
   return [verdict === FAILED ? 'failed' : '', verdict];
 }
 
@@ -108,7 +124,7 @@ function start(run) {
   const player = new Player(run, () => parts.forEach(part => part.render()));
   const { drawing, live } = run.header;
   parts.push(new Transport(player), new Charts(player), new Tabs(player));
-  if (drawing) parts.push(new Stage(player, drawing));
+  if (drawing) parts.push(new Stage(player, drawing), new Tally(player));
   showHeading(run.header);
   document.body.className = drawing ? '' : 'no-picture';
   if (live && !document.getElementById('tape')) player.followLive();

@@ -73,9 +73,13 @@ export class Player {
     this.moveTo(frame === this.frame + 1 ? frame - 0.999 : frame, frame);
   }
 
-  /** @param {1 | -1} direction */
-  seekCollision(direction) {
-    const ahead = this.run.collisions.filter(({ frame }) => (frame - this.frame) * direction > 0);
+  /**
+   * To the next collision or loss.
+   * @param {1 | -1} direction
+   */
+  seekMark(direction) {
+    const ahead = [...this.run.collisions, ...this.run.seenLosses].sort((a, b) => a.frame - b.frame)
+      .filter(({ frame }) => (frame - this.frame) * direction > 0);
     const next = direction > 0 ? ahead[0] : ahead[ahead.length - 1];
     if (next) this.moveTo(next.frame, next.frame);
   }

@@ -5,15 +5,22 @@ import { Reader, countWhile } from 'reader.js';
  * @typedef {{name: string, labels: string, isGroup: boolean}} Field
  * @typedef {{x: number[], y: number[], names: string[], firstArc: number[], neighbour: number[]}}
  *   Drawing
+ * @typedef {{lose: string, loseGone: boolean, scheduler: string, changes: string}} Adversary
+ *   Each as its option gives it, or empty.
  * @typedef {{live: boolean, algorithm: string, summary: string, global: boolean, fields: Field[],
  *   portFields: Field[], messages: {name: string, argumentNames: string}[], roundFormula: string,
  *   roundBound: number, graph: string, placement: string, robots: number, nodes: number,
- *   edges: number, maxDegree: number, drawing: Drawing?}} Header
- * @typedef {{dispersed: boolean, reason: string?, rounds: number, digest: string}} Result
+ *   edges: number, maxDegree: number, adversary: Adversary, drawing: Drawing?}} Header
+ * @typedef {{dispersed: boolean, reason: string?, rounds: number, epochs: number, lost: number}}
+ *   Result
+ * @typedef {{frame: number, robot: number, node: number}} Loss
+ *   The node is -1, and the frame a later one, if it happened in rounds that the page missed.
  *
  * @typedef {object} Frame A round in which something happened.
  * @property {number} round
- * @property {number} robots
+ * @property {number} epochs So far; 0 without a scheduler.
+ * @property {number} robots The lost included.
+ * @property {number} lost
  * @property {number} placed
  * @property {number} settled
  * @property {number} messages Views, actions and broadcasts.
@@ -22,7 +29,7 @@ import { Reader, countWhile } from 'reader.js';
  * @property {number} movesAt Where they end, and its moves start.
  */
 
-const [HEADER, FRAME] = [0, 1];
+const [HEADER, FRAME, GRAPH] = [0, 1, 3];
 
 /** @param {string} text */
 export const asSentence = text => `${text[0].toUpperCase()}${text.slice(1)}.`;
@@ -38,6 +45,14 @@ export class Run {
     this.frames = [];
     /** @type {{frame: number, node: number}[]} */
     this.collisions = [];
+    /** @type {Loss[]} */
+    this.losses = [];
+    /** @type {Map<number, Loss>} By robot. */
+    this.lossOf = new Map();
+    /** @type {{frame: number, at: number}[]} Each graph's first frame and place on the tape. */
+    this.graphs = [];
+    /** The frame from which the algorithm's bound does not apply, and why. */
+    this.unbounded = { frame: Infinity, why: '' };
     /** @type {string[]} What the page leaves out, or has missed. */
     this.notices = [];
     /** @type {Result?} */
@@ -54,6 +69,21 @@ export class Run {
   /** How many there are by now. */
   get robots() {
     return this.frames[this.frames.length - 1].robots;
+  }
+
+  /** Whether the graph changes only in that some of the given edges are absent. */
+  get cutsEdges() {
+    return this.header.adversary.changes.startsWith('cut');
+  }
+
+  /** Whether each round has a graph that owes nothing to the given one. */
+  get isRewired() {
+    return Boolean(this.header.adversary.changes) && !this.cutsEdges;
+  }
+
+  /** Those whose round and place are known. */
+  get seenLosses() {
+    return this.losses.filter(({ node }) => node >= 0);
   }
 
   get lastRound() {
@@ -103,25 +133,40 @@ export class Run {
   /** @param {number} type @param {Reader} reader @param {number} end */
   readChunk(type, reader, end) {
     if (type === FRAME) return this.readFrame(reader);
+    const frame = this.frames.length;
+    if (type === GRAPH) return void this.graphs.push({ frame, at: reader.at });
     const json = JSON.parse(new TextDecoder().decode(this.bytes.subarray(reader.at, end)));
     if (type === HEADER) this.header = json;
     if (json.notice) this.notices.push(asSentence(json.notice));
     if (json.result) Object.assign(this, { result: json.result, verdict: json.verdict });
     if ('absence' in json) this.absence = json.absence;
+    if (json.unbounded) this.unbounded = { frame, why: json.unbounded };
     if (json.ended) this.ended = true;
     if ('detailEnds' in json) this.detailEnds = json.detailEnds;
   }
 
   /** @param {Reader} reader */
   readFrame(reader) {
-    const round = reader.number(), robots = reader.number();
+    const round = reader.number(), epochs = reader.number(), robots = reader.number();
     const placed = reader.number(), settled = reader.number();
     const steps = reader.number(), broadcasts = reader.number();
     for (let count = reader.number(); count; count--)
       this.collisions.push({ frame: this.frames.length, node: reader.number() });
+    for (let count = reader.number(); count; count--) this.readLoss(reader);
     const movesAt = reader.extent(), messages = 2 * steps + broadcasts;
-    this.frames.push(
-      { round, robots, placed, settled, messages, broadcasts, eventsAt: reader.at, movesAt });
+    this.frames.push({ round, epochs, robots, lost: this.losses.length, placed, settled, messages,
+      broadcasts, eventsAt: reader.at, movesAt });
     this.result = null;
+  }
+
+  /**
+   * After missed rounds the tape lists all the lost, the known ones too.
+   * @param {Reader} reader
+   */
+  readLoss(reader) {
+    const loss = { frame: this.frames.length, robot: reader.number(), node: reader.number() - 1 };
+    if (this.lossOf.has(loss.robot)) return;
+    this.lossOf.set(loss.robot, loss);
+    this.losses.push(loss);
   }
 }

@@ -1,9 +1,9 @@
 // A sequence diagram: a lifeline for the coordinator, each chosen robot, and all the others.
 import { EDGE, INK, MUTED, PAPER, TYPE_COLOURS, groupColour } from 'colours.js';
 import { byId, changeDetector, inputById, readRanges, setText } from 'dom.js';
-import { ACTION, BROADCAST, SNAPSHOT, VIEW, describe, findEvents, isMessage, readEvent, typeOf }
-  from 'events.js';
-import { download, line, shorten, textWidth, toSvg } from 'shapes.js';
+import { ACTION, BROADCAST, GRAPH, INACTIVE, LOSS, SNAPSHOT, VIEW, describe, findEvents, isMessage,
+  readEvent, readRoll, rollLists, typeOf } from 'events.js';
+import { cross, download, line, shorten, textWidth, toSvg } from 'shapes.js';
 
 /**
  * @typedef {import('player.js').Player} Player
@@ -14,7 +14,7 @@ import { download, line, shorten, textWidth, toSvg } from 'shapes.js';
 const [MOST_ROBOTS, MOST_ROWS, USUAL_ROBOTS, USUAL_FRAMES] = [12, 300, 3, 4];
 const [MARGIN, LANE, TOP, ROW, BAND, TEXT] = [46, 62, 34, 26, 20, 11];
 
-/** The lifelines' places. Robot 0 is the coordinator. */
+/** The lifelines, and how their robots fare. Robot 0 is the coordinator. */
 class Lanes {
   /** @param {number[]} robots @param {number} room */
   constructor(robots, room) {
@@ -23,6 +23,36 @@ class Lanes {
     this.pitch = (this.width - 2 * MARGIN) / this.robots.length;
     this.others = this.width - MARGIN;
     this.all = [...this.robots.map(robot => this.x(robot)), this.others];
+    /** @type {Map<number, number>} Where the lifeline of each lost robot ends. */
+    this.ends = new Map();
+    /** @type {number[]} The robots that are inactive in the round being drawn. */
+    this.inactive = [];
+  }
+
+  /** @param {import('run.js').Run} run @param {number} round @param {number} y */
+  openRound({ lossOf, frames }, round, y) {
+    this.inactive = [];
+    for (const robot of this.robots) {
+      const loss = lossOf.get(robot);
+      if (loss && frames[loss.frame].round < round && !this.ends.has(robot))
+        this.ends.set(robot, y);
+    }
+  }
+
+  /** @param {number[][]} ranges */
+  noteInactive(ranges) {
+    this.inactive = this.robots.filter(robot => ranges.some(([a, b]) => a <= robot && robot <= b));
+  }
+
+  /** The lifelines that a broadcast to everyone reaches. */
+  get hearers() {
+    const deaf = [0, ...this.ends.keys(), ...this.inactive];
+    return this.all.filter((_, index) => !deaf.includes(this.robots[index]));
+  }
+
+  /** @param {number} bottom */
+  lifelines(bottom) {
+    return this.all.flatMap((x, i) => line(x, 20, x, this.ends.get(this.robots[i]) || bottom));
   }
 
   /** @param {number} robot */
@@ -45,7 +75,7 @@ function arrow(from, to, y) {
 function drawEvent(lanes, event, words, y) {
   const colour = TYPE_COLOURS[typeOf(event.kind)], from = lanes.x(event.from);
   const toEveryone = event.kind >= BROADCAST && !event.to;
-  const receivers = toEveryone ? lanes.all.slice(1) : [lanes.x(event.to)];
+  const receivers = toEveryone ? lanes.hearers : [lanes.x(event.to)];
   const targets = isMessage(event.kind) ? receivers : [];
   const stranger = from === lanes.others ? `${event.from}: ` : '';
   const text = shorten(stranger + words, Math.floor((lanes.width - MARGIN) / textWidth(' ', TEXT)));
@@ -53,10 +83,20 @@ function drawEvent(lanes, event, words, y) {
   return [
     { name: 'arrow', stroke: colour, width: 1.3,
       curves: targets.filter(to => to !== from).flatMap(to => arrow(from, to, y)) },
-    { fill: colour, radius: targets.length ? 2.6 : 4.5, centres: [from, y] },
+    event.kind === LOSS ? { name: 'lost', stroke: colour, width: 2.4, curves: cross(from, y, 5) }
+      : { fill: colour, radius: targets.length ? 2.6 : 4.5, centres: [from, y] },
     { name: 'said', text, x, y: y - 10, size: TEXT, fill: colour, align: 'start', halo: true },
   ];
 }
+
+/**
+ * A row with a hollow mark on each inactive robot's lifeline.
+ * @param {Lanes} lanes @param {number} y @returns {Shape[]}
+ */
+const drawInactive = (lanes, y) => lanes.inactive.flatMap(robot => [
+  { name: 'inactive', fill: PAPER, stroke: MUTED, width: 1.3, radius: 4,
+    centres: [lanes.x(robot), y] },
+  { text: 'inactive', x: lanes.x(robot), y: y - 11, size: TEXT, fill: MUTED, halo: true }]);
 
 export class Sequence {
   /** @param {Player} player */
@@ -95,10 +135,10 @@ export class Sequence {
   chooseRobots(frames) {
     const { run, selected } = this.player;
     const usual = new Set(selected ? [selected] : []);
-    for (const least of [BROADCAST, ACTION]) {
+    for (const least of [BROADCAST, LOSS, ACTION]) {
       for (const frame of frames.slice(0, MOST_ROWS)) {
-        findEvents(run, frame,
-          (kind, from) => kind >= least && usual.size < USUAL_ROBOTS && !usual.add(from));
+        findEvents(run, frame, (kind, from) =>
+          kind >= least && from > 0 && usual.size < USUAL_ROBOTS && !usual.add(from));
       }
     }
     const asked = readRanges(this.robotsInput).flatMap(([first, last]) =>
@@ -114,10 +154,12 @@ export class Sequence {
    */
   findRows(frames, robots) {
     const { run } = this.player, withSteps = this.stepsInput.checked;
+    const ranges = robots.map(robot => [robot, robot]);
     /** @type {import('events.js').Test} */
-    const test = (kind, from, to) => kind !== SNAPSHOT &&
+    const test = (kind, from, to, at) => kind !== SNAPSHOT &&
       (withSteps || (kind !== VIEW && kind !== ACTION)) &&
-      (robots.includes(from) || robots.includes(to) || (kind >= BROADCAST && !to));
+      (robots.includes(from) || robots.includes(to) || (kind >= BROADCAST && !to) ||
+        kind === GRAPH || (kind === INACTIVE && rollLists(run, at, ranges)));
     /** @type {number[]} */
     const found = [];
     frames.some(frame => findEvents(run, frame, test, found).length > MOST_ROWS);
@@ -136,23 +178,35 @@ export class Sequence {
     });
   }
 
+  /** @param {Lanes} lanes @param {number} round @param {number} y @returns {Shape[]} */
+  drawBand(lanes, round, y) {
+    const { run } = this.player, { epochs } = run.frames[run.frameAt(round)];
+    const text = `round ${round}${epochs ? `, epoch ${epochs}` : ''}`;
+    return [{ box: [0, y + 2, lanes.width, BAND - 4], corner: 0, fill: '#f1f3f8' }, { name: 'round',
+      text, x: 8, y: y + BAND / 2, size: 10, bold: true, fill: MUTED, align: 'start' }];
+  }
+
   /** @param {Lanes} lanes @param {Event[]} events */
   draw(lanes, events) {
+    const { run } = this.player;
     /** @type {Shape[]} */
     const bands = [], rows = [];
     let y = TOP, round = -1;
     for (const event of events) {
       if (event.round !== round) {
         round = event.round;
-        bands.push({ box: [0, y + 2, lanes.width, BAND - 4], corner: 0, fill: '#f1f3f8' },
-          { name: 'round', text: `round ${round}`, x: 8, y: y + BAND / 2, size: 10, bold: true,
-            fill: MUTED, align: 'start' });
+        lanes.openRound(run, round, y);
+        bands.push(...this.drawBand(lanes, round, y));
         y += BAND;
       }
-      rows.push(...drawEvent(lanes, event, describe(this.player.run, event), y + ROW - 7));
+      const level = y + ROW - 7;
+      if (event.kind === LOSS) lanes.ends.set(event.from, level);
+      if (event.kind === INACTIVE) lanes.noteInactive(readRoll(event).ranges);
+      rows.push(...event.kind === INACTIVE ? drawInactive(lanes, level)
+        : drawEvent(lanes, event, describe(run, event), level));
       y += ROW;
     }
-    const lifelines = { stroke: EDGE, curves: lanes.all.flatMap(x => line(x, 20, x, y + 8)) };
+    const lifelines = { name: 'lifeline', stroke: EDGE, curves: lanes.lifelines(y + 8) };
     return toSvg([lifelines, ...bands, ...rows, ...this.drawHeads(lanes)], lanes.width, y + 12);
   }
 

@@ -4,7 +4,8 @@ import { PAPER } from 'colours.js';
 /**
  * @typedef {{name?: string, fill?: string, stroke?: string, width?: number}} Style
  *   `name` is the class in an SVG file.
- * @typedef {Style & {curves: number[]}} Curves Each is a start, a control point and an end.
+ * @typedef {Style & {curves: number[], dash?: number}} Curves
+ *   Each is a start, a control point and an end. `dash` is the length of dashes and their gaps.
  * @typedef {Style & {radius: number, centres: number[]}} Discs
  * @typedef {Style & {box: [number, number, number, number], corner: number}} Box
  * @typedef {Style & {text: string, x: number, y: number, size: number, bold?: boolean,
@@ -20,6 +21,10 @@ export const HALO_WIDTH = 3;
  * @type {(x1: number, y1: number, x2: number, y2: number) => number[]}
  */
 export const line = (x1, y1, x2, y2) => [x1, y1, x1, y1, x2, y2];
+
+/** @type {(x: number, y: number, arm: number) => number[]} */
+export const cross = (x, y, arm) =>
+  [...line(x - arm, y - arm, x + arm, y + arm), ...line(x - arm, y + arm, x + arm, y - arm)];
 
 /**
  * A fair guess, in pixels.
@@ -80,7 +85,8 @@ export function toSvg(shapes, width, height) {
     'font-family': FONT, 'stroke-linejoin': 'round' });
   for (const shape of shapes) {
     const group = svgElement('g', { class: shape.name, fill: shape.fill || 'none',
-      stroke: shape.stroke, 'stroke-width': shape.width });
+      stroke: shape.stroke, 'stroke-width': shape.width,
+      'stroke-dasharray': 'curves' in shape ? shape.dash : undefined });
     for (const part of partsInSvg(shape)) group.append(part);
     if (group.firstChild) svg.append(group);
   }

@@ -3,9 +3,11 @@ import { Camera } from 'camera.js';
 import { paint } from 'canvas.js';
 import { INK, PAPER, groupColour } from 'colours.js';
 import { byId, changeDetector, counted, figure, make, swatch } from 'dom.js';
-import { drawGraph, drawHolders, drawLabels, drawMarks, drawTerritories, nodeRadius }
-  from 'picture.js';
+import { drawGivenEdges, drawHolders, drawLabels, drawMarks, drawNodes, drawTerritories,
+  nodeRadius } from 'picture.js';
+import { drawActivity, drawChangingEdges, drawGraves, drawTrails, placeGraves } from 'scars.js';
 import { download, toSvg } from 'shapes.js';
+import { NOWHERE } from 'swarm.js';
 import { drawTokens, placeTokens } from 'travellers.js';
 
 /** @typedef {import('player.js').Player} Player @typedef {import('shapes.js').Shape} Shape */
@@ -17,10 +19,12 @@ export class Stage {
   constructor(player, drawing) {
     this.player = player;
     this.swarm = player.swarm;
-    this.camera = new Camera(drawing);
+    this.camera = new Camera(drawing, player.run.isRewired);
     this.canvas = byId('picture');
     /** @type {import('travellers.js').Token[]} */
     this.tokens = [];
+    /** @type {import('scars.js').Grave[]} */
+    this.graves = [];
     /** Three canvases, so that each is painted only when what it shows has changed. */
     this.graphChanged = changeDetector();
     this.territoriesChanged = changeDetector();
@@ -71,6 +75,8 @@ export class Stage {
     const token = [...this.tokens].reverse().find(each =>
       Math.abs(each.x - x) <= each.width / 2 && Math.abs(each.y - y) <= each.height / 2);
     if (token) return token;
+    const grave = this.graves.find(each => Math.hypot(each.x - x, each.y - y) <= each.radius);
+    if (grave) return grave;
     const node = this.camera.nodeAt(x, y, nodeRadius(this.camera) + 6);
     return { node, robot: node < 0 ? 0 : this.swarm.robotsOn(node)[0] || 0 };
   }
@@ -81,38 +87,58 @@ export class Stage {
     tooltip.hidden = node < 0;
     this.canvas.classList.toggle('over-robot', robot > 0);
     if (node < 0) return;
-    const others = this.swarm.robotsOn(node).length - 1;
+    const grave = this.graves.find(each => each.robot === robot);
+    const others = (grave ? grave.count : this.swarm.robotsOn(node).length) - 1;
     const company = others > 0 ? ` and ${counted(others, 'other')}` : '';
-    const who = robot ? `robot ${robot}${company}` : 'free';
+    const who = robot ? `robot ${robot}${company}${grave ? ', lost here' : ''}` : 'free';
     tooltip.replaceChildren(make('b', '', this.swarm.run.nodeName(node)), ` · ${who}`);
     tooltip.style.left = `${event.offsetX + 14}px`;
     tooltip.style.top = `${event.offsetY + 14}px`;
   }
 
+  /**
+   * The disc, token or grave that stands for a robot, if any does.
+   * @param {number} robot
+   */
+  spotOf(robot) {
+    const { camera, swarm } = this, node = swarm.now.node[robot];
+    const loss = swarm.run.lossOf.get(robot);
+    if (node === NOWHERE) return loss && this.graves.find(each => each.node === loss.node);
+    const token = !swarm.isAtHome(robot) && this.tokens.find(each => each.node === node &&
+      each.group === swarm.now.group[robot] && each.activity === swarm.adversity.activity[robot]);
+    return token ? { ...token, radius: token.width / 2 }
+      : { x: camera.x(node), y: camera.y(node), radius: nodeRadius(camera) };
+  }
+
   /** @returns {Shape[]} */
   drawSelection() {
-    const { camera, swarm } = this, robot = this.player.selected;
-    if (!robot || robot > swarm.frame.robots) return [];
-    const node = swarm.now.node[robot], radius = nodeRadius(camera) + 6;
-    const token = !swarm.isAtHome(robot) &&
-      this.tokens.find(each => each.node === node && each.group === swarm.now.group[robot]);
-    const ring = token ? { radius: token.width / 2 + 6, centres: [token.x, token.y] }
-      : { radius, centres: [camera.x(node), camera.y(node)] };
+    const robot = this.player.selected;
+    const spot = robot && robot <= this.swarm.frame.robots && this.spotOf(robot);
+    if (!spot) return [];
+    const ring = { radius: spot.radius + 6, centres: [spot.x, spot.y] };
     return [{ ...ring, stroke: PAPER, width: 5 },
       { ...ring, name: 'chosen', stroke: INK, width: 2.2 }];
   }
 
+  drawGraph() {
+    const { camera, swarm } = this, { edges } = swarm.adversity;
+    return [...(edges ? drawChangingEdges(camera, swarm, edges) : drawGivenEdges(camera)),
+      drawNodes(camera)];
+  }
+
   drawHeld() {
     const { camera, swarm } = this;
-    return [...drawTerritories(camera, swarm), ...drawHolders(camera, swarm),
-      ...drawLabels(camera)];
+    const between = [...drawTrails(camera, swarm), ...drawActivity(camera, swarm)];
+    return [...drawTerritories(camera, swarm, between), ...drawHolders(camera, swarm),
+      ...drawLabels(camera, swarm.adversity.wiring)];
   }
 
   drawRobots() {
     const { camera, swarm } = this, { share } = this.player;
     this.tokens = placeTokens(camera, swarm, share);
-    return [...drawMarks(camera, swarm, share), ...drawTokens(this.tokens),
-      ...this.drawSelection()];
+    this.graves = placeGraves(camera, swarm);
+    return [...drawMarks(camera, swarm, share), ...drawGraves(camera, this.graves, share),
+      ...drawTokens(this.tokens), ...this.drawSelection()];
   }
 
   render() {
@@ -120,7 +146,8 @@ export class Stage {
     camera.resize(canvas.clientWidth, canvas.clientHeight);
     const view = [camera.width, camera.height, camera.zoom, camera.centreX, camera.centreY,
       window.devicePixelRatio];
-    if (this.graphChanged(...view)) paint(byId('graph'), drawGraph(camera));
+    if (this.graphChanged(...view, swarm.adversity.edges, camera.rewired && swarm.frame))
+      paint(byId('graph'), this.drawGraph());
     if (this.territoriesChanged(...view, swarm.frame)) paint(byId('held'), this.drawHeld());
     if (this.robotsChanged(...view, swarm.frame, player.share, player.selected))
       paint(canvas, this.drawRobots());
@@ -145,7 +172,7 @@ export class Stage {
 
   save() {
     const { camera } = this;
-    const shapes = [...drawGraph(camera), ...this.drawHeld(), ...this.drawRobots()];
+    const shapes = [...this.drawGraph(), ...this.drawHeld(), ...this.drawRobots()];
     download(toSvg(shapes, camera.width, camera.height), `round-${this.player.round}.svg`);
   }
 }

@@ -1,10 +1,10 @@
 // Every robot's place and standing after any frame. A seek starts from the nearest saved copy.
+import { Adversity } from 'adversity.js';
 import { countWhile } from 'reader.js';
 
 /** @typedef {import('run.js').Run} Run @typedef {import('reader.js').Reader} Reader */
 
-export const [ROAMING, PLACED, SETTLED] = [0, 1, 2];
-export const STATUS_NAMES = ['roaming', 'placed', 'settled'];
+export const [ROAMING, PLACED, SETTLED, LOST] = [0, 1, 2, 3];
 export const NOWHERE = -1;
 
 /** Tape bytes to apply between two copies: for each robot, and at the least. */
@@ -15,13 +15,14 @@ class State {
   /** @param {number} room */
   constructor(room) {
     this.frame = -1;
+    /** NOWHERE once it is lost. */
     this.node = new Int32Array(room);
     this.status = new Int32Array(room);
     /** An index into the swarm's groups; 0 is none. */
     this.group = new Int32Array(room);
     /** The node that it holds, even while it is away. */
     this.home = new Int32Array(room);
-    /** A port of its home, or 0. */
+    /** 0, or a port, which its home need not have in every round. */
     this.parent = new Int32Array(room);
   }
 
@@ -62,6 +63,7 @@ export class Swarm {
     /** The groups' values, in order of first appearance. */
     this.groups = ['0'];
     this.groupIndex = new Map([['0', 0]]);
+    this.adversity = new Adversity(run);
 
     this.latest = new State(room);
     /** @type {State[]} */
@@ -98,6 +100,7 @@ export class Swarm {
     this.cameFrom.fill(NOWHERE);
     readMoves(this.run.reader(this.frame.movesAt),
       (from, _to, first, end) => this.cameFrom.fill(from, first, end));
+    this.adversity.seek(frame);
   }
 
   /**
@@ -118,6 +121,7 @@ export class Swarm {
       state.group[robot] = this.indexOfGroup(reader.word());
       state.home[robot] = reader.number() - 1;
       state.parent[robot] = reader.number();
+      if (state.status[robot] === LOST) state.node[robot] = NOWHERE;
     }
     return reader.at - movesAt + moved / 32;
   }

@@ -4,7 +4,7 @@ import { SPEEDS } from 'player.js';
 
 /** @typedef {import('player.js').Player} Player */
 
-/** Collisions closer than this share of the timeline get one mark. */
+/** Collisions, or losses, closer than this share of the timeline get one mark. */
 const CLOSEST_MARKS = 1 / 400;
 
 export class Transport {
@@ -15,6 +15,7 @@ export class Transport {
     this.speed = inputById('speed');
     this.marksChanged = changeDetector();
 
+    byId('epoch').hidden = !player.run.header.adversary.scheduler;
     this.speed.append(...SPEEDS.map(speed => new Option(`${figure(speed)} / s`, String(speed))));
     this.speed.onchange = () => this.setSpeed(Number(this.speed.value));
     this.timeline.oninput = () => player.seek(this.timeline.valueAsNumber);
@@ -44,8 +45,8 @@ export class Transport {
       'ArrowRight': () => player.step(stride),
       'ArrowUp': () => this.setSpeed(SPEEDS[notch + 1]),
       'ArrowDown': () => this.setSpeed(SPEEDS[notch - 1]),
-      '[': () => player.seekCollision(-1),
-      ']': () => player.seekCollision(1),
+      '[': () => player.seekMark(-1),
+      ']': () => player.seekMark(1),
       'Escape': () => player.select(0),
     };
     const typing = event.target instanceof Element &&
@@ -55,20 +56,30 @@ export class Transport {
     keys[event.key]();
   }
 
-  renderMarks() {
+  /**
+   * @param {{frame: number, node: number}[]} events
+   * @param {string} className @param {string} noun
+   */
+  makeMarks(events, className, noun) {
     const { player } = this, { run } = player, marks = [];
     let last = -1;
-    for (const { frame, node } of run.collisions) {
-      const { round } = run.frames[frame], share = round / run.lastRound;
+    for (const { frame, node } of events) {
+      const { round } = run.frames[frame], share = round / Math.max(1, run.lastRound);
       if (share - last < CLOSEST_MARKS) continue;
       last = share;
-      const mark = make('button', 'mark');
+      const mark = make('button', className);
       mark.style.left = `${100 * share}%`;
-      mark.title = `Collision in round ${round}, on ${run.nodeName(node)}`;
+      mark.title = `${noun} in round ${round}, on ${run.nodeName(node)}`;
       mark.onpointerdown = mark.onclick = () => player.seek(round);
       marks.push(mark);
     }
-    byId('marks').replaceChildren(...marks);
+    return marks;
+  }
+
+  renderMarks() {
+    const { collisions, seenLosses } = this.player.run;
+    byId('marks').replaceChildren(...this.makeMarks(collisions, 'mark', 'Collision'),
+      ...this.makeMarks(seenLosses, 'mark loss', 'Loss'));
   }
 
   render() {
@@ -81,6 +92,7 @@ export class Transport {
     byId('play').setAttribute('aria-label', player.playing ? 'Pause' : 'Play');
     setText('round', figure(player.round));
     setText('last-round', figure(lastRound));
+    setText('epochs', figure(player.swarm.frame.epochs));
     if (this.marksChanged(player.lastFrame)) this.renderMarks();
   }
 }

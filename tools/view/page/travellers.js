@@ -1,14 +1,16 @@
 // Robots that are not on a node of their own. Those that walk together are one token.
-import { INK, PAPER, groupColour } from 'colours.js';
+import { IS_ACTIVE, IS_INACTIVE } from 'adversity.js';
+import { ACTIVITY, FADED, INK, MUTED, PAPER, groupColour, tint } from 'colours.js';
 import { nodeRadius } from 'picture.js';
+import { glowWidth } from 'scars.js';
 import { textWidth } from 'shapes.js';
 import { NOWHERE } from 'swarm.js';
 
 /**
  * @typedef {import('camera.js').Camera} Camera
  * @typedef {import('swarm.js').Swarm} Swarm
- * @typedef {{robot: number, count: number, group: number, node: number, from: number}} Party
- *   `robot` is the lowest ID in it.
+ * @typedef {{robot: number, count: number, group: number, activity: number, node: number,
+ *   from: number}} Party `robot` is the lowest ID in it.
  * @typedef {Party & {x: number, y: number, width: number, height: number}} Token
  */
 
@@ -21,10 +23,12 @@ function parties(swarm, walking) {
   for (let robot = 1; robot <= swarm.frame.robots; robot++) {
     const node = swarm.now.node[robot], group = swarm.now.group[robot];
     const from = walking ? swarm.cameFrom[robot] : NOWHERE;
-    if (swarm.isAtHome(robot) && from === NOWHERE) continue;
-    if (!party || party.node !== node || party.group !== group || party.from !== from) {
-      const key = `${node} ${group} ${from}`;
-      party = all.get(key) || { robot, count: 0, group, node, from };
+    if (node === NOWHERE || (swarm.isAtHome(robot) && from === NOWHERE)) continue;
+    const activity = swarm.adversity.activity[robot];
+    if (!party || party.node !== node || party.group !== group || party.from !== from ||
+      party.activity !== activity) {
+      const key = `${node} ${group} ${activity} ${from}`;
+      party = all.get(key) || { robot, count: 0, group, activity, node, from };
       all.set(key, party);
     }
     party.count++;
@@ -40,13 +44,13 @@ function parties(swarm, walking) {
 export function placeTokens(camera, swarm, share) {
   const radius = nodeRadius(camera), eased = share * share * (3 - 2 * share);
   /** @type {Map<number, number[]>} */
-  const groupsOn = new Map();
+  const sortsOn = new Map();
   const seen = parties(swarm, share < 1).filter(party => camera.sees(party.node));
   const roomy = camera.gap >= 30 || seen.length <= 60;
   return seen.map(party => {
-    const groups = groupsOn.get(party.node) || [];
-    if (!groups.includes(party.group)) groupsOn.set(party.node, [...groups, party.group]);
-    const rank = groups.includes(party.group) ? groups.indexOf(party.group) : groups.length;
+    const sorts = sortsOn.get(party.node) || [], sort = 3 * party.group + party.activity;
+    if (!sorts.includes(sort)) sortsOn.set(party.node, [...sorts, sort]);
+    const rank = sorts.includes(sort) ? sorts.indexOf(sort) : sorts.length;
     const numbered = party.count > 1 && (roomy || party.count >= 20);
     const height = numbered ? Math.max(17, radius * 1.4) : Math.max(5, radius * 1.15 + 2);
     const width = Math.max(height, numbered ? textWidth(`${party.count}`, height * 0.64) + 9 : 0);
@@ -58,14 +62,22 @@ export function placeTokens(camera, swarm, share) {
   }).sort((a, b) => a.count - b.count);
 }
 
+/** @param {Token} token @param {number} margin @returns {import('shapes.js').Box} */
+const outlineOf = ({ x, y, width, height }, margin) => ({
+  box: [x - width / 2 - margin, y - height / 2 - margin, width + 2 * margin, height + 2 * margin],
+  corner: height * 0.28 + margin });
+
 /** @param {Token[]} tokens @returns {import('shapes.js').Shape[]} */
 export function drawTokens(tokens) {
-  return tokens.flatMap(({ x, y, width, height, group, count }) => {
-    /** @type {import('shapes.js').Box} */
-    const box = { name: 'token', box: [x - width / 2, y - height / 2, width, height],
-      corner: height * 0.28, fill: groupColour(group), stroke: INK, width: height > 8 ? 1.4 : 0.9 };
-    const size = height * 0.64;
-    return count === 1 ? [box]
-      : [box, { name: 'count', text: String(count), x, y, size, bold: true, fill: PAPER }];
-  });
+  const glows = tokens.filter(({ activity }) => activity === IS_ACTIVE).map(token =>
+    ({ name: 'active-glow', fill: ACTIVITY, ...outlineOf(token, glowWidth(token.height / 2)) }));
+  return [...glows, ...tokens.flatMap(token => {
+    const { x, y, height, count } = token, colour = groupColour(token.group);
+    const inactive = token.activity === IS_INACTIVE;
+    const look = inactive ? { name: 'inactive-token', fill: tint(colour, FADED), stroke: MUTED }
+      : { name: 'token', fill: colour, stroke: INK };
+    const box = { ...look, ...outlineOf(token, 0), width: height > 8 ? 1.4 : 0.9 };
+    return count === 1 ? [box] : [box, { name: 'count', text: String(count), x, y,
+      size: height * 0.64, bold: true, fill: inactive ? INK : PAPER }];
+  })];
 }

@@ -11,7 +11,7 @@ static const char robot_headings[] = "robot robotid robotno robotnumber robotind
                                      "agentid id";
 static const char count_headings[] =
     "count counts robotcount agentcount numrobots nrobots numberofrobots numagents nagents "
-    "numberofagents howmany quantity amount multiplicity";
+    "numberofagents howmany quantity amount multiplicity freq frequency";
 /* These stand above robots' numbers and above counts alike. */
 static const char plural_headings[] = "robots agents";
 
@@ -39,6 +39,10 @@ bool placement_heads_robots(const row_t *row) {
            column_headed(row, plural_headings) != NO_COLUMN;
 }
 
+bool placement_heads_only_counts(const row_t *row) {
+    return row->count == 1 && column_headed(row, count_headings) == 0;
+}
+
 size_t placement_node_column(const row_t *row) {
     size_t column = column_headed(row, node_headings);
     if (column != NO_COLUMN || row->count != 2 || !placement_heads_robots(row)) return column;
@@ -51,7 +55,7 @@ size_t placement_node_column(const row_t *row) {
 /* What a column holds, over the whole table. */
 typedef struct {
     size_t rows;
-    bool whole_numbers;
+    bool whole_numbers; /* where it is not empty */
     bool distinct;
     bool numbers_rows; /* from 0 or from 1, in any order */
 } profile_t;
@@ -67,12 +71,13 @@ static profile_t profile_of(cursor_t body, size_t column) {
         profile.rows++;
         names_add(seen, row_field(&row, column));
         if (!placement_whole_field(&row, column, "", &number, &ignored)) {
-            profile.whole_numbers = false;
+            profile.whole_numbers &= !*row_field(&row, column);
             continue;
         }
         lowest = MIN(lowest, number);
         highest = MAX(highest, number);
     }
+    profile.whole_numbers &= lowest <= highest;
     profile.distinct = names_count(seen) == profile.rows;
     profile.numbers_rows = profile.whole_numbers && profile.distinct && lowest <= 1 &&
                            highest - lowest + 1 == profile.rows;

@@ -12,6 +12,7 @@ typedef struct {
 
 bool placement_heads_nodes(const row_t *row);
 bool placement_heads_robots(const row_t *row);
+bool placement_heads_only_counts(const row_t *row);
 /* Of two columns, the one that is not about robots has the nodes, whatever it is called. */
 size_t placement_node_column(const row_t *row);
 

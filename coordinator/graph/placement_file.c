@@ -165,11 +165,22 @@ static size_t find_header(const reader_t *reader, const sample_t *sample) {
     return SIZE_MAX;
 }
 
+/* R and pandas write a vector beside its index, which has no heading. */
+static bool heads_a_vector(const row_t *row) {
+    return row->count == 2 && !*row_field(row, 0);
+}
+
 /* A first line that is no node may be a typing mistake, so it takes more to make it a title: a
  * blank line below it, or words above numbers. Returns the rows to skip. */
 static size_t find_title(reader_t *reader, const sample_t *sample) {
     const row_t *rows = sample->rows.items;
-    if (sample->rows.count < 2 || count_nodes_in(reader->graph, rows) > 0) return 0;
+    if (sample->rows.count < 2) return 0;
+    if (heads_a_vector(rows)) {
+        row_note_skipped(rows, reader->input, "header", "");
+        reader->first_line = rows[1].line;
+        return 1;
+    }
+    if (count_nodes_in(reader->graph, rows) > 0) return 0;
     bool above_numbers =
         sample->kinds[0] == CELL_INTEGER && !strpbrk(row_field(rows, 0), "0123456789");
     if (rows[1].line == rows[0].line + 1 && !above_numbers) return 0;
@@ -188,6 +199,40 @@ static bool counts_rows(const row_t *rows, size_t count) {
     return true;
 }
 
+/* One word above each column, unlike a remark with a comma in it. */
+static bool has_unknown_headings(const void *context, const sample_t *sample) {
+    const cursor_t *cursor = context;
+    const row_t *row = sample->rows.items;
+    if (row->count != sample->width) return false;
+    if (row->count == 1) return placement_heads_only_counts(row);
+    bool words = cursor->delimiter != ' ' && strcspn(row->raw, ",;|\t\n") < strcspn(row->raw, "\n");
+    for (size_t column = 0; column < row->count; column++)
+        words &= !strpbrk(row_field(row, column), " 0123456789");
+    return words;
+}
+
+static bool refuse_headings(const row_t *row, err_t *err) {
+    return FAIL(err, "line %zu: cannot tell what these headings mean; use robot,node or node,count",
+                row->line);
+}
+
+/* A comment such as "# 4 robots" or "# Robots: 4". */
+static void check_stated_count(const reader_t *reader, cursor_t cursor) {
+    row_t row = {0};
+    err_t ignored;
+    for (; cursor_find_comment(&cursor); cursor_skip_line(&cursor)) {
+        cursor_t words = cursor_on_words(cursor.at + strspn(cursor.at, "#% \t"), "");
+        if (!row_read(&row, &words, &ignored) || row.count != 2) continue;
+        uint64_t stated;
+        for (size_t at = 0; at < 2; at++)
+            if (word_key_in(row_field(&row, !at), "robots agents") &&
+                text_to_unsigned(row_field(&row, at), &stated) && stated != reader->starts->count)
+                input_note(reader->input, "line %zu says %" PRIu64 " robots, but the file has %zu",
+                           cursor.lines_passed + 1, stated, reader->starts->count);
+    }
+    row_clear(&row);
+}
+
 static bool read_rows(reader_t *reader, cursor_t cursor, sample_t *sample, err_t *err) {
     size_t header = find_header(reader, sample);
     if (header == SIZE_MAX && sample_adopt_comment(sample, cursor, is_commented_header, reader))
@@ -203,15 +248,19 @@ static bool read_rows(reader_t *reader, cursor_t cursor, sample_t *sample, err_t
     } else {
         size_t skipped = find_title(reader, sample), count = sample->rows.count - skipped;
         const row_t *rows = sample->rows.items;
-        if (skipped && rows->count > 1 && rows->count == sample->width &&
-            rows[1].line == rows->line + 1 && (count > 1 || cursor.delimiter != ' '))
-            return FAIL(err,
-                        "line %zu: cannot tell what these headings mean; use robot,node or "
-                        "node,count",
-                        rows->line);
-        if (count <= 1) return rows_each(cursor, take_all_fields, reader, err);
+        bool is_header = skipped && rows->count == sample->width && rows[1].line == rows->line + 1;
+        if (is_header && !heads_a_vector(rows) &&
+            (rows->count > 1 ? count > 1 || cursor.delimiter != ' '
+                             : placement_heads_only_counts(rows)))
+            return refuse_headings(rows, err);
+        if (!skipped && count > 1 &&
+            sample_adopt_comment(sample, cursor, has_unknown_headings, &cursor))
+            return refuse_headings(sample->rows.items, err);
+        if (count <= 1 && !(skipped && heads_a_vector(rows)))
+            return rows_each(cursor, take_all_fields, reader, err);
         if (counts_rows(sample->rows.items + skipped, count)) {
-            input_note(reader->input, "there is no header; the columns are taken as robot,node");
+            input_note(reader->input,
+                       "no heading says otherwise, so the columns are taken as robot,node");
             reader->columns.robot = 0;
             reader->columns.node = 1;
             reader->most_fields = 2;
@@ -236,6 +285,7 @@ bool starts_from_file(starts_t *starts, const graph_t *graph, const input_t *inp
     cursor_t cursor = choose_cursor(graph, text);
     sample_t sample = sample_take(cursor);
     bool ok = read_rows(&reader, cursor, &sample, err);
+    if (ok) check_stated_count(&reader, cursor);
     sample_clear(&sample);
     VEC_FREE(&reader.robots);
     free(text);

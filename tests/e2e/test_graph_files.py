@@ -251,3 +251,21 @@ def test_a_run_takes_a_placement_file(result, tmp_path):
     for way, save in WAYS_TO_SAVE.items():
         (tmp_path / "starts").write_bytes(save(text))
         assert result(*towns, "file:starts")["digest"] == listed["digest"], way
+
+
+def test_negative_values_in_a_matrix_get_a_note(disperse, tmp_path):
+    (tmp_path / "m.csv").write_text(",a,b,c\na,0,1,-1\nb,1,0,1\nc,-1,1,0\n")
+    assert "negative values are edges" in disperse("graph", tmp_path / "m.csv").stderr
+
+
+def test_a_root_without_a_parent_is_no_count_of_nodes(disperse, tmp_path):
+    (tmp_path / "tree.csv").write_text("id,parent\n1,\n2,1\n3,1\n")
+    assert "the header says" not in disperse("graph", tmp_path / "tree.csv").stderr
+
+
+@pytest.mark.parametrize(("comment", "is_wrong"), [("Robots: 4", True), ("2 robots", False)])
+def test_a_placement_is_held_to_the_count_in_its_comment(disperse, tmp_path, comment, is_wrong):
+    (tmp_path / "starts").write_text(f"# {comment}\n3\n7\n")
+    place = f"file:{tmp_path / 'starts'}"
+    result = disperse("run", "--graph", "ring:9", "--algorithm", "dfs", "--place", place)
+    assert ("but the file has 2" in result.stderr) == is_wrong

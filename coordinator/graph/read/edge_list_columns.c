@@ -95,6 +95,42 @@ static bool check_row_numbers(const edge_list_t *list, err_t *err) {
     return ok;
 }
 
+/* Whether the first column never falls, has several values, and shares none with the second. One
+ * side of a bipartite graph is like that too, but is numbered without wide gaps. */
+static bool starts_like_times(const draft_t *draft) {
+    bool *is_start = NEW_ARRAY(bool, draft->node_count), like = true;
+    uint64_t first = 0, last = 0, time = 0, values = 0;
+    for (size_t i = 0; like && i < draft->edges.count; i++) {
+        node_t start = draft->edges.items[i].from;
+        like = text_to_unsigned(names_at(draft->names, start), &time) && time >= last;
+        if (i == 0) first = time;
+        last = time;
+        values += !is_start[start];
+        is_start[start] = true;
+    }
+    FOR_EACH (edge, &draft->edges) like &= !is_start[edge->to];
+    free(is_start);
+    return like && values > 2 && last - first > 2 * values && draft->loop_count == 0;
+}
+
+/* A log of contacts has a time, and then the two who met. */
+static bool check_times(const edge_list_t *list, err_t *err) {
+    const table_t *table = &list->table;
+    size_t a = table->ends[0], b = table->ends[1];
+    if (!table->rival || !sample_columns_meet(&table->sample, table->first_row, b, table->rival) ||
+        !starts_like_times(list->draft))
+        return true;
+    shifted_t shifted = {table, {list->draft->request}, .same_weight = true};
+    bool ok = rows_each(table->edges, take_shifted, &shifted, err);
+    if (ok && shifted.draft.loop_count == 0 && !shifted.same_weight)
+        ok = FAIL(err,
+                  "column %zu may hold times; if it does, say --columns %zu,%zu, and if it holds "
+                  "nodes, --columns %zu,%zu",
+                  a + 1, b + 1, table->rival + 1, a + 1, b + 1);
+    draft_clear(&shifted.draft);
+    return ok;
+}
+
 /* The columns of a table of counts make few nodes and many loops, since so many cells are 0. */
 static bool check_for_values(const edge_list_t *list, err_t *err) {
     const table_t *table = &list->table;
@@ -188,5 +224,5 @@ bool edge_list_check_columns(const edge_list_t *list, err_t *err) {
     if (is_guess && !check_names_meet(list, err)) return false;
     if (table->sample.width <= 2) return true;
     return check_all_pairs(list, err) && (!is_guess || check_for_values(list, err)) &&
-           check_row_numbers(list, err) && check_split_names(list, err);
+           check_row_numbers(list, err) && check_times(list, err) && check_split_names(list, err);
 }

@@ -153,7 +153,9 @@ static bool take_counts_in_titles(const edge_list_t *list, err_t *err) {
         const row_t *row = &list->table.sample.rows.items[i];
         uint64_t number;
         stated_add_line(stated, row->raw);
-        if (row->count != 1 || !text_to_unsigned(row_field(row, 0), &number)) continue;
+        bool is_below_header = list->table.header && row > list->table.header;
+        if (row->count != 1 || is_below_header || !text_to_unsigned(row_field(row, 0), &number))
+            continue;
         if (++numbers > 2)
             return FAIL(err,
                         "line %zu: nodes seem to be listed above the edges; --skip-lines passes "

@@ -18,7 +18,7 @@ typedef struct {
     names_t *row_labels;
     VEC(node_t) columns; /* the node of each */
     node_t next_row;
-    bool binary, zero_diagonal, full_width;
+    bool binary, zero_diagonal, full_width, has_negative;
     uint64_t asymmetry; /* a sum in which each value cancels its mirror image */
 } matrix_t;
 
@@ -110,6 +110,7 @@ static bool survey_row(void *context, const row_t *row, err_t *err) {
         memcpy(&bits, &value, sizeof bits);
         bits = random_mix(bits);
         matrix->binary &= value == 1;
+        matrix->has_negative |= value < 0;
         matrix->zero_diagonal &= from != to;
         matrix->asymmetry += random_mix(bits + (from << 32 | to));
         matrix->asymmetry -= random_mix(bits + (to << 32 | from));
@@ -161,8 +162,22 @@ static bool take_edges(void *context, const row_t *row, err_t *err) {
     return true;
 }
 
+/* Pivot tables end in a row and a column of sums, which would be a node next to all others. The
+ * sum of the sums tells them from a node of that name, which has no loop. */
+static bool check_for_sums(const matrix_t *matrix, err_t *err) {
+    size_t labels = names_count(matrix->row_labels);
+    if (labels == 0 || matrix->binary || matrix->zero_diagonal) return true;
+    const char *last = names_at(matrix->row_labels, (node_t)labels - 1);
+    return !word_key_in(last, "total totals grandtotal sum all") ||
+           FAIL(err, "\"%.60s\" seems to head sums; remove its row and column, or rename the node",
+                last);
+}
+
 static bool read_adjacency(matrix_t *matrix, err_t *err) {
     draft_t *draft = matrix->draft;
+    if (!check_for_sums(matrix, err)) return false;
+    if (matrix->has_negative)
+        input_note(&draft->input, "negative values are edges too; write 0 where there is none");
     draft->lists_edges_twice = matrix->asymmetry == 0;
     node_t node;
     for (node_t i = 0; i < names_count(matrix->row_labels); i++)

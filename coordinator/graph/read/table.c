@@ -101,8 +101,12 @@ static bool is_preamble(const table_t *table, size_t index) {
             (odd_width || (index == 0 && is_set_off) || header_has_usual_word(row)));
 }
 
-/* But for that of R's row names. */
+/* Columns at the end may be empty below their headings, and R's row names have none. */
 static bool heads_each_column(const sample_t *sample, const row_t *row) {
+    if (row->count > sample->width) {
+        bool ends_empty = strchr(",;|\t", strchrnul(row[1].raw, '\n')[-1]);
+        return ends_empty && row->count <= row[1].fields.count + 1;
+    }
     return row->count == sample->width || (row->count + 1 == sample->width && row->count > 1 &&
                                            row_is_quoted(row, 0) && row_is_quoted(row + 1, 0));
 }

@@ -102,6 +102,19 @@ static bool is_cross_table(const table_t *table) {
     return cross;
 }
 
+/* The same under any headings, if they were taken for an edge because they name nodes. */
+static bool has_names_round_numbers(const table_t *table) {
+    const sample_t *sample = &table->sample;
+    const row_t *top = sample->rows.items + table->first_row;
+    const row_t *end = sample->rows.items + sample->rows.count;
+    if (table->header || top + 1 == end) return false;
+    for (const row_t *row = top; row < end; row++)
+        for (size_t column = 0; column < sample->width; column++)
+            if ((cell_kind_of(row_field(row, column)) == CELL_TEXT) != (row == top || column == 0))
+                return false;
+    return true;
+}
+
 /* As many rows as columns, give or take labels, and more than a list of edges has by custom. */
 static bool is_nearly_square(const table_t *table) {
     enum { MOST_CUSTOMARY_COLUMNS = 4 };
@@ -238,7 +251,7 @@ bool table_choose_columns(table_t *table, const draft_t *draft, err_t *err) {
             err,
             "one of the two columns seems to hold weights; if both hold nodes, say --columns 1,2");
     if (table->sample.width <= 2 || table->bipartite) return true;
-    if (looks_like_matrix(table) || is_nearly_square(table))
+    if (looks_like_matrix(table) || is_nearly_square(table) || has_names_round_numbers(table))
         return table_refuse_as_matrix(table, err);
     columns_t columns = possible_ends(table);
     return (guess_ends(table, &columns) ||

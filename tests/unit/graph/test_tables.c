@@ -23,6 +23,9 @@ static void reads_adjacency_matrices(void **state) {
         {"Roads,,\n,a,b\na,0,1\nb,1,0\n", "a:b b:a"}, {",#a,b\n#a,0,1\nb,1,0\n", "#a:b b:#a"},
         {"0 1 0\n1 0 1\n0 1 0\n", "0:1 1:0", {.columns = "1,2"}},
         {"2 3 1\n3 1 2\n1 2 3\n", "1:2,3 2:1,3 3:1,2"},
+        {",a,b,All\na,0,1,1\nb,1,0,1\nAll,1,1,2\n", "!seems to head sums"},
+        {",a,All\na,0,2\nAll,2,0\n", "a:All All:a"},
+        {"source,b,c,d\na,1,1,0\nb,0,1,0\nc,0,0,1\n", "!--format matrix"},
         {"0 1 5\n2 0 3\n1 2 0\n", "!--format matrix"},
         {"0 1 0\n2 0 3\n0 2 0\n", PATH_012, {.format = "matrix"}},
         {",a,b,c\na,0,1,0\nb,1,0,1\n", "!--format matrix"}, );
@@ -45,6 +48,9 @@ static void never_takes_row_numbers_for_nodes(void **state) {
     (void)state;
     CHECK_READINGS(
         {"0,1,2\n1,1,3\n2,2,3\n", "!--columns 2,3"}, {"1 9 8\n2 9 7\n3 9 6\n", "!--columns 2,3"},
+        {"20 1 2\n20 2 3\n40 3 1\n60 1 2\n", "!may hold times"},
+        {"0 3 4\n0 4 3\n1 4 1\n2 3 4\n", "0:3,4 1:4 2:3 3:0,2 4:0,1"},
+        {"10 1 1\n10 2 1\n50 2 2\n90 1 2\n", "1:10,90 2:10,50 10:1,2 50:2 90:1"},
         {"4,1,2\n9,2,3\n17,3,1\n", "!--columns 2,3"},
         {"n,p,q\n1,1,7\n2,2,8\n3,1,9\n", "!--columns"},
         {"0,1,2\n1,2,3\n", PATH_123, {.columns = "2,3"}}, {"from to\n1 a b\n2 b c\n", PATH_ABC},
@@ -58,6 +64,7 @@ static void never_takes_row_numbers_for_nodes(void **state) {
 static void accounts_for_each_row(void **state) {
     (void)state;
     CHECK_READINGS(
+        {"Id,Label,timeset\n0,a,\n1,b,\n", "!to list nodes"},
         {"source,target\nC:,a\nC:,b\n", "C::a,b a:C: b:C:"}, {"C:,a\na,b\n", "C::a a:C:,b b:a"},
         {"from,to\na,b\n\nid,label\na,A\n", "!line 4: another table"},
         {"Title,Roads\nRows,2\nfrom,to\n1,2\n2,3\n", PATH_123},

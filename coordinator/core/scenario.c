@@ -126,10 +126,14 @@ bool scenario_bounds_apply(const scenario_t *scenario, const result_t *result) {
 uint64_t scenario_round_limit(const scenario_t *scenario, uint32_t robot_count) {
     double edges = scenario->graph->edge_count;
     double limit = 100 * (edges + 1) * robot_count;
-    bool unplanned_losses = scenario->adversary.lose_gone && !scenario_hazards(scenario);
-    if (scenario->round_bound && robot_count == scenario->placement.robot_count &&
-        !unplanned_losses)
-        limit = 10 * (double)scenario->round_bound;
+    double by_bound = 10 * (double)scenario->round_bound;
+    if (scenario->round_bound && robot_count == scenario->placement.robot_count) {
+        if (scenario_hazards(scenario)) { /* It may never end, and its bound may be exponential. */
+            limit = MIN(limit, by_bound);
+        } else if (!scenario->adversary.lose_gone) {
+            limit = by_bound;
+        }
+    }
     return (uint64_t)MIN(limit + 1000, 1e18);
 }
 

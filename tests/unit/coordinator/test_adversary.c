@@ -175,6 +175,18 @@ static void an_entry_port_follows_its_edge_and_everyone_steps(void **state) {
                  to_node_0_by_its_port_2, "1: 1; 2:; 3:; 4: 1<2; 5: 1; 6: 1");
 }
 
+static void a_bound_that_does_not_apply_never_raises_the_limit_on_rounds(void **state) {
+    (void)state;
+    stage_t *stage = open_stage("list:0,0", (adversary_spec){.changes = "nasty"}, CUES({0}));
+    stage->scenario.round_bound = 1000000;
+    assert_int_equal(scenario_round_limit(&stage->scenario, 2), 10 * 1000000 + 1000);
+    stage->algorithm.survives = DISPERSE_LOSSES;
+    assert_int_equal(scenario_round_limit(&stage->scenario, 2), 100 * (5 + 1) * 2 + 1000);
+    stage->scenario.round_bound = 7;
+    assert_int_equal(scenario_round_limit(&stage->scenario, 2), 10 * 7 + 1000);
+    close_stage(stage);
+}
+
 /* ---- What is read from a record or the network ----------------------------------------------- */
 
 static const adversary_spec all_three = {"2@1", "skip:3@1-9", "cut:0-1@1-9"};
@@ -268,6 +280,7 @@ int main(void) {
         cmocka_unit_test(a_follower_is_due_and_is_not_carried),
         cmocka_unit_test(an_epoch_ends_when_every_living_robot_has_been_active),
         cmocka_unit_test(an_entry_port_follows_its_edge_and_everyone_steps),
+        cmocka_unit_test(a_bound_that_does_not_apply_never_raises_the_limit_on_rounds),
         cmocka_unit_test(damaged_onsets_are_refused),
         cmocka_unit_test(damaged_snapshots_are_refused),
     };

@@ -66,10 +66,10 @@ static const disperse_broadcast *next_sender(const disperse_broadcast *from,
     return end;
 }
 
-static map_t draw_map(const disperse_view *view) {
+/* `named` is zeroed, and has room for the last sender's name. */
+static map_t draw_map(const disperse_view *view, node_t *named) {
     const disperse_broadcast *end = view->heard + view->heard_count;
-    map_t map = {calloc((size_t)end[-1].sender + 1, sizeof(node_t)), end[-1].sender};
-    if (!map.named) abort();
+    map_t map = {named, end[-1].sender};
     for (const disperse_broadcast *said = view->heard, *next; said < end; said = next) {
         next = next_sender(said, end);
         map.named[said->sender] =
@@ -147,7 +147,10 @@ static uint32_t count_higher_ids(const disperse_view *view) {
 static void act(const disperse_view *view, disperse_action *action) {
     if (!view->heard_count) return;
     disperse_id name = view->crowds[0].lowest;
-    map_t map = draw_map(view);
+    node_t *scratch =
+        calloc((size_t)view->heard[view->heard_count - 1].sender + 1, sizeof *scratch);
+    if (!scratch) abort();
+    map_t map = draw_map(view, scratch);
     const node_t *here = find_node(&map, name);
     if (here && !map.crowded) {
         action->status = DISPERSE_SETTLED;
@@ -155,7 +158,7 @@ static void act(const disperse_view *view, disperse_action *action) {
         action->port = choose_port(&map, here, count_higher_ids(view));
         action->status = view->id == name && !action->port ? DISPERSE_PLACED : DISPERSE_ROAMING;
     }
-    free(map.named);
+    free(scratch);
 }
 
 /* A loss never adds to the robots that lack a node, but only one on a shared node lessens them. */

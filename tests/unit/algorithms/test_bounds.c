@@ -33,6 +33,9 @@ static void a_bound_past_64_bits_does_not_wrap_round(void **state) {
     (void)state;
     disperse_size star = {50000000, 49999999, 49999999, 2, 50000000};
     assert_true(builtin_bfs.base->rounds.limit(&star) > UINT64_C(1) << 59);
+    disperse_size beset = star;
+    beset.starts = beset.lost = star.robots;
+    assert_int_equal(builtin_dfs_restart.base->rounds.limit(&beset), UINT64_C(1) << 60);
     for (uint64_t degree = 3; degree < 50000000; degree *= 3) {
         disperse_size deep = {50000000, 50000000, degree, 100, 50000000};
         assert_int_equal(builtin_dfs_deepening.base->rounds.limit(&deep), UINT64_C(1) << 60);

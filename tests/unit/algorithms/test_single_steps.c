@@ -73,6 +73,24 @@ static void a_solo_walker_backtracks_by_its_stack_where_the_host_has_changed(voi
     assert_int_equal(robots[0].memory[0], value_of(solo, "back"));
 }
 
+static void a_walker_of_dfs_restart_starts_a_new_era_at_a_root_with_no_port_left(void **state) {
+    (void)state;
+    const algorithm_t *restart = &builtin_dfs_restart;
+    enum { ERA = 3, LABEL }; /* places in the memory */
+    robot_t robots[] = {{1, DEGREE, {value_of(restart, "back"), [ERA] = 1, [LABEL] = 7}},
+                        {2, 0, {value_of(restart, "settled"), [ERA] = 1, [LABEL] = 7}},
+                        {0}};
+    assert_int_equal(step(restart, robots, &robots[0]).port, 0);
+    const disperse_word afresh[MAX_WORDS] = {value_of(restart, "start"), [ERA] = 2};
+    assert_memory_equal(robots[0].memory, afresh, sizeof afresh);
+
+    /* It waits until the host has its key. */
+    assert_int_equal(step(restart, robots, &robots[0]).port, 0);
+    assert_false(step(restart, robots, &robots[1]).order.sleep);
+    assert_int_equal(robots[1].memory[LABEL], 1);
+    assert_int_equal(step(restart, robots, &robots[0]).port, 1);
+}
+
 static void a_follower_in_dfs_local_walks_on_without_its_leader(void **state) {
     (void)state;
     const algorithm_t *local = &builtin_dfs_local;
@@ -89,6 +107,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_solo_walker_waits_for_the_host_to_settle_and_keeps_its_entry_port),
         cmocka_unit_test(a_solo_walker_backtracks_by_its_stack_where_the_host_has_changed),
+        cmocka_unit_test(a_walker_of_dfs_restart_starts_a_new_era_at_a_root_with_no_port_left),
         cmocka_unit_test(a_follower_in_dfs_local_walks_on_without_its_leader),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,5 +1,7 @@
 #include "coordinator/record/decode.h"
 
+#include "coordinator/graph/measure.h"
+
 totals_t decode_totals(const Record__Totals *message) {
     if (!message) return (totals_t){0};
     return (totals_t){message->rounds, message->moves,       message->broadcasts,
@@ -42,9 +44,13 @@ static bool restore_crowd(world_t *world, const Record__Snapshot__Crowd *message
 /* All but the lost robots, who are those that no crowd holds. */
 static bool restore_standing(world_t *world, const Record__Snapshot *message, err_t *err) {
     onset_t standing = {0};
-    bool sound = decode_onset(message->standing, &standing, err) &&
-                 (!standing.graph || standing.graph->node_count == world->graph->node_count ||
-                  FAIL(err, "its graph has other nodes"));
+    bool sound =
+        decode_onset(message->standing, &standing, err) &&
+        (!standing.graph ||
+         (standing.graph->node_count == world->graph->node_count &&
+          graph_components(standing.graph).count == 1) ||
+         FAIL(err, "its graph has other nodes, or is not connected")) &&
+        (standing.round <= world->totals.rounds + 1 || FAIL(err, "its onset is out of order"));
     if (sound && standing.graph) world->graph = world->changed_graph = standing.graph;
     if (sound) standing.graph = NULL;
     world->begun = standing.round;
@@ -74,9 +80,13 @@ static bool check_whole(const world_t *world, err_t *err) {
         if (world_has(world, leader) && world_node_of(world, leader) != world_node_of(world, robot))
             return FAIL(err, "robot %u follows a robot on another node", robot);
     }
-    FOR_EACH (robot, &world->schedule.active)
-        if (!world_has(world, *robot))
-            return FAIL(err, "robot %u is active, and not there", *robot);
+    const schedule_t *schedule = &world->schedule;
+    FOR_EACH (robot, &schedule->active)
+        if (!world_has(world, *robot) || (robot != schedule->active.items && robot[-1] >= *robot))
+            return FAIL(err, "robot %u is active, and not there or out of order", *robot);
+    for (disperse_id robot = 0; robot < schedule->owed.count; robot++)
+        if (schedule->owed.items[robot] && !world_has(world, robot))
+            return FAIL(err, "its epoch cannot be waiting for robot %u", robot);
     return missing == world->lost_count || FAIL(err, "a robot that is lost is in it");
 }
 

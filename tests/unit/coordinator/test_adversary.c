@@ -233,7 +233,18 @@ static void damaged_onsets_are_refused(void **state) {
     assert_onset_refused(all_three, (onset_t){1, .graph = split}, "not connected");
 }
 
-typedef enum { NO_DAMAGE, LOST_ROBOT_ACTIVE, LOSS_UNTOLD, LOSS_INVENTED, STRANGER_OWED } damage_t;
+typedef enum {
+    NO_DAMAGE,
+    LOST_ROBOT_ACTIVE,
+    LOSS_UNTOLD,
+    LOSS_INVENTED,
+    STRANGER_OWED,
+    LOST_ROBOT_OWED,
+    NOBODY_OWED,
+    ACTIVE_TWICE,
+    ONSET_TO_COME,
+    GRAPH_SPLIT
+} damage_t;
 
 /* After round 1, robot 1 is active, robot 2 is lost, and the epoch waits for robot 3. */
 static err_t refusal_of_snapshot(damage_t damage) {
@@ -243,11 +254,20 @@ static err_t refusal_of_snapshot(damage_t damage) {
     Record__Entry *entry =
         codec_unpack(&arena, &record__entry__descriptor, entry_of_snapshot(&arena, stage->world));
     Record__Onset *standing = entry->snapshot->standing;
-    uint32_t twice[] = {1, 1};
+    uint32_t twice[] = {1, 1}, degrees[] = {1, 1, 1, 2, 1}, neighbours[] = {1, 0, 3, 2, 4, 3};
     if (damage == LOST_ROBOT_ACTIVE) standing->active[0] = 2;
     if (damage == LOSS_UNTOLD) standing->n_lost = 0;
     if (damage == LOSS_INVENTED) standing->lost = twice, standing->n_lost = 2;
     if (damage == STRANGER_OWED) entry->snapshot->owed[0] = 4;
+    if (damage == LOST_ROBOT_OWED) entry->snapshot->owed[0] = 2;
+    if (damage == NOBODY_OWED) entry->snapshot->owed[0] = 0;
+    if (damage == ACTIVE_TWICE) standing->active = twice, standing->n_active = 2;
+    if (damage == ONSET_TO_COME) standing->round = 3;
+    if (damage == GRAPH_SPLIT) {
+        standing->degrees = degrees;
+        standing->neighbours = neighbours;
+        standing->n_neighbours = COUNT_OF(neighbours);
+    }
     err_t refusal = refusal_of(stage, &arena, codec_pack(&arena, &entry->base));
     arena_clear(&arena);
     close_stage(stage);
@@ -261,6 +281,11 @@ static void damaged_snapshots_are_refused(void **state) {
         [LOSS_UNTOLD] = "robot 2 is not in it",
         [LOSS_INVENTED] = "a robot that is lost is in it",
         [STRANGER_OWED] = "waiting for robot 4",
+        [LOST_ROBOT_OWED] = "waiting for robot 2",
+        [NOBODY_OWED] = "waiting for robot 0",
+        [ACTIVE_TWICE] = "out of order",
+        [ONSET_TO_COME] = "out of order",
+        [GRAPH_SPLIT] = "not connected",
     };
     err_t refusal = refusal_of_snapshot(NO_DAMAGE);
     assert_string_equal(refusal.text, "");

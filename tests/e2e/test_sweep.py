@@ -170,6 +170,29 @@ def test_the_plot_has_a_line_and_a_bound_for_each_series(sweep, tmp_path):
     assert all(b[0] == m[0] and b[1] < m[1] for b, m in zip(bound, measured, strict=True))
 
 
+def test_a_failed_write_spares_the_older_plot(tmp_path):
+    (tmp_path / "p.svg").write_text("an older plot")
+    done = shell("ulimit -f 1; disperse sweep --graph path:4 --plot p.svg", tmp_path, status=1)
+    assert "cannot write p.svg: File too large" in done.stderr
+    assert {file.name: file.read_text() for file in tmp_path.iterdir()} == {
+        "p.svg": "an older plot"
+    }
+
+
+def test_a_folder_is_no_place_for_a_plot(disperse, tmp_path):
+    (tmp_path / "p.svg").mkdir()
+    done = disperse("sweep", "--graph", "path:4", "--plot", "p.svg", status=2)
+    assert "cannot write p.svg: Is a directory" in done.stderr
+
+
+def test_a_stopped_sweep_leaves_no_empty_plot(start, tmp_path):
+    sweep = start("disperse", "sweep", "--graph", "path:4", "--seeds", 10**9, "--plot", "p.svg")
+    sweep.stdout.wait_for("^1,dfs")
+    sweep.signal(signal.SIGTERM)
+    sweep.finish(-signal.SIGTERM)
+    assert not (tmp_path / "p.svg").exists()
+
+
 def test_no_worker_outlives_a_killed_sweep(start):
     sweep = start("disperse", "sweep", "--graph", "grid:9x9", "--seeds", 10**9, "--jobs", 3)
     sweep.stdout.wait_for("^3,dfs")

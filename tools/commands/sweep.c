@@ -1,4 +1,5 @@
 /* `disperse sweep`: many runs, as CSV. */
+#include "common/file.h"
 #include "common/log.h"
 #include "common/text.h"
 #include "tools/commands/commands.h"
@@ -14,7 +15,7 @@
 typedef struct {
     plan_t plan;
     uint64_t shard, shard_count, jobs;
-    FILE *plot_file;
+    const char *plot_path; /* or NULL */
     plot_t plot;
     bool on_terminal;
     uint64_t written, failed, skipped;
@@ -80,7 +81,7 @@ static void take_row(sweep_t *sweep, uint64_t run, json_t *row) {
     row_write_csv(stdout, row);
     sweep->written++;
     if (json_is_true(json_object_get(row, "dispersed"))) {
-        if (sweep->plot_file) add_to_plot(sweep, plan_cell(&sweep->plan, run), row);
+        if (sweep->plot_path) add_to_plot(sweep, plan_cell(&sweep->plan, run), row);
     } else if (sweep->failed++ == 0) {
         log_note("run %" PRIu64 " did not disperse: %s", run + 1, text_in(row, "reason"));
         log_note("to see it again: %s", text_in(row, "command"));
@@ -121,20 +122,35 @@ static bool read_shard(sweep_t *sweep, const char *text, err_t *err) {
     return sound || FAIL(err, "--shard takes I/N, with I from 1 to N; not '%s'", text);
 }
 
-/* Appending spares an older plot until the new one is ready. */
-static bool open_plot(sweep_t *sweep, const char *path, err_t *err) {
+/* As far as can be told without touching the file. If not, errno says why. */
+static bool can_replace(const char *path) {
+    struct stat status;
+    if (stat(path, &status) == 0) {
+        errno = EISDIR;
+        if (S_ISDIR(status.st_mode) || access(path, W_OK) != 0) return false;
+        if (!S_ISREG(status.st_mode)) return true;
+    }
+    const char *slash = strrchr(path, '/');
+    char *folder = alloc_printf("%.*s.", slash ? (int)(slash + 1 - path) : 0, path);
+    bool writable = access(folder, W_OK) == 0;
+    free(folder);
+    return writable;
+}
+
+static bool check_plot_path(const char *path, err_t *err) {
     if (!path) return true;
     if (!text_ends_with(path, ".svg"))
         return FAIL(err, "--plot takes an .svg file, not '%s'", path);
-    return (sweep->plot_file = fopen(path, "ae")) ||
-           FAIL(err, "cannot write %s: %s", path, strerror(errno));
+    return can_replace(path) || FAIL(err, "cannot write %s: %s", path, strerror(errno));
 }
 
-static bool write_plot(sweep_t *sweep, const char *path, err_t *err) {
-    if (!path) return true;
-    FILE *out = sweep->plot_file = freopen(path, "we", sweep->plot_file);
-    if (out) plot_write_svg(out, &sweep->plot);
-    return (out && fflush(out) == 0 && !ferror(out)) ||
+static void write_svg(FILE *out, const void *plot) {
+    plot_write_svg(out, plot);
+}
+
+static bool write_plot(const sweep_t *sweep, err_t *err) {
+    const char *path = sweep->plot_path;
+    return !path || file_replace(path, DEFFILEMODE, write_svg, &sweep->plot) ||
            FAIL(err, "cannot write %s: %s", path, strerror(errno));
 }
 
@@ -148,11 +164,11 @@ static bool write_header(const sweep_t *sweep, err_t *err) {
 }
 
 static int perform(sweep_t *sweep, const cli_args *args) {
-    const char *plot_path = cli_text(args, "plot", NULL);
+    sweep->plot_path = cli_text(args, "plot", NULL);
     err_t err;
     if (!read_shard(sweep, cli_text(args, "shard", "1/1"), &err) ||
         !cli_unsigned(args, "jobs", 1, POOL_MOST_WORKERS, &sweep->jobs, &err) ||
-        !plan_make(&sweep->plan, args, &err) || !open_plot(sweep, plot_path, &err) ||
+        !plan_make(&sweep->plan, args, &err) || !check_plot_path(sweep->plot_path, &err) ||
         !write_header(sweep, &err))
         return log_failure(&err, EXIT_BAD_INPUT);
 
@@ -161,7 +177,7 @@ static int perform(sweep_t *sweep, const cli_args *args) {
         .go_on = show_progress};
     bool finished = pool_run(&pool, &err);
     log_progress_clear();
-    if (!finished || !write_plot(sweep, plot_path, &err)) return log_failure(&err, EXIT_FAILURE);
+    if (!finished || !write_plot(sweep, &err)) return log_failure(&err, EXIT_FAILURE);
     if (!sweep->failed) return EXIT_SUCCESS;
     log_note("%" PRIu64 " of %" PRIu64 " runs did not disperse; see the column `reason`",
              sweep->failed, sweep->written);
@@ -171,7 +187,6 @@ static int perform(sweep_t *sweep, const cli_args *args) {
 static int run(const cli_args *args) {
     sweep_t sweep = {.jobs = pool_processor_count(), .on_terminal = isatty(STDOUT_FILENO)};
     int status = perform(&sweep, args);
-    if (sweep.plot_file) fclose(sweep.plot_file);
     plot_clear(&sweep.plot);
     plan_clear(&sweep.plan);
     return status;
@@ -212,8 +227,8 @@ const cli_command sweep_command = {
     .description =
         "Runs the product of its options on the in-process engine, and prints a row of CSV for "
         "each run, in a fixed order. --graph, --sizes, --robots, --place, --algorithm, --ports, "
-        "--lose, --scheduler, --changes and --wake may be "
-        "repeated. Combinations that cannot be run are skipped, with a note.\n"
+        "--lose, --scheduler, --changes and --wake may be repeated. Combinations that cannot be "
+        "run are skipped, with a note.\n"
         "The exit status is 0 if every run dispersed, 1 if one did not, and 2 for bad input.",
     .options = {product_options, adversary_options, work_options, limit_options, graph_options},
     .examples = {{"What does global communication buy on grids?",

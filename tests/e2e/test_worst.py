@@ -4,9 +4,12 @@ import itertools
 import json
 import os
 import signal
+import socket
+import subprocess
+import sys
 
 import pytest
-from support import BUILD, children
+from support import BUILD, PATIENCE, children
 from workbench import FAULTY, ROTOR_C, ROTOR_PY, rows_of, shell, with_fault
 
 RANDOM_WALK = BUILD / "examples/random_walk.so"
@@ -158,6 +161,25 @@ def test_ctrl_c_prints_the_worst_so_far(start, result):
     assert found["interrupted"] and found["rounds"] >= int(shown[1])
     case = ["--graph", found["graph"], "--place", found["place"], "--engine", "inproc"]
     assert result(*case)["digest"] == found["digest"]
+
+
+@pytest.mark.parametrize("unread", [False, True])
+def test_a_python_worker_ends_quietly_when_its_search_is_stopped(unread):
+    ours, theirs = socket.socketpair()
+    launch = BUILD / "share/disperse/python/launch.py"
+    command = [sys.executable, "-B", launch, "worker", ROTOR_PY, str(theirs.fileno())]
+    with ours, theirs:
+        worker = subprocess.Popen(command, pass_fds=[theirs.fileno()], stderr=subprocess.PIPE)
+        if unread:
+            ours.settimeout(PATIENCE)
+            assert ours.recv(1) == b"D"
+    assert worker.communicate(timeout=PATIENCE)[1] == b""
+
+
+@pytest.mark.parametrize("more", [[], ["--vary-ports"]])
+def test_a_search_with_nothing_to_vary_says_so(disperse, more):
+    case = ["--algorithm", "dfs", "--graph", "ring:4", "--place", "root", "--tries", 2]
+    assert ("all tries are alike" in disperse("worst", *case, *more).stderr) == (not more)
 
 
 @pytest.mark.parametrize(

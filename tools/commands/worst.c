@@ -92,8 +92,7 @@ static bool read_options(worst_t *worst, err_t *err) {
 
 /* ---- Saying how to repeat the finding ------------------------------------------------------ */
 
-/* Whether `disperse run` would get the finding's graph from the source, given the finding's seed.
- */
+/* Whether `disperse run`, with the finding's seed, would get its graph from the source. */
 static bool source_gives_finding(const worst_t *worst) {
     const graph_request *request = &worst->request;
     if (!worst->given || worst->options.vary_ports) return false;
@@ -243,8 +242,7 @@ static const cli_option space_options[] = {
     {"algorithm", "NAME", "One that `disperse algorithms` lists, or your own .so or .py file."},
     {"goal", "FIGURE",
      "What to drive up: rounds (the default), epochs, memory or moves; or round-ratio or "
-     "memory-ratio, the "
-     "share of the stated bound.",
+     "memory-ratio, the share of the stated bound.",
      WORST_GOALS},
     {"nodes", "N", "Search the connected graphs of N nodes, and their ports."},
     {"graph", "SOURCE", "Or keep this graph, with its ports. As for `disperse run`."},

@@ -1,5 +1,6 @@
 #include "tools/lab/worst.h"
 
+#include "common/log.h"
 #include "common/text.h"
 #include "coordinator/graph/generate.h"
 #include "tools/lab/pool.h"
@@ -210,6 +211,9 @@ bool worst_search(const worst_options *options, finding_t *finding, err_t *err) 
     bool sound = check_options(options, err) && find_goal(&hunt, err) && make_space(&hunt, err) &&
                  check_bound_is_stated(&hunt, err);
     if (sound) {
+        if (!hunt.space.varies)
+            log_note("--graph and --place leave one case, so all tries are alike; add "
+                     "--vary-ports, or leave out --place");
         hunt.search = search_new(&hunt.space, options->tries);
         uint32_t width = search_width(hunt.search);
         pool_options pool = {options->tries, MIN(options->jobs, width),

@@ -12,6 +12,7 @@ A frame is a byte for its kind, its size in four little-endian bytes, and that m
 import socket
 import struct
 from collections.abc import Iterator
+from contextlib import suppress
 
 import disperse.wire_pb2 as wire
 from disperse.layout import Fault
@@ -55,8 +56,7 @@ def _answer(stepper: Stepper, kind: bytes, body: bytes) -> tuple[bytes, bytes]:
         return b"F", str(fault).encode()
 
 
-def main(path: str, descriptor: str) -> int:
-    line = Line(descriptor)
+def _serve(line: Line, path: str) -> int:
     if not (stepper := line.load(path)):
         return 1
     for remark in stepper.remarks:
@@ -64,4 +64,10 @@ def main(path: str, descriptor: str) -> int:
     line.send(b"D", stepper.description.SerializeToString())
     for kind, body in line.frames():
         line.send(*_answer(stepper, kind, body))
+    return 0
+
+
+def main(path: str, descriptor: str) -> int:
+    with suppress(ConnectionError):  # The engine was stopped with a frame on its way.
+        return _serve(Line(descriptor), path)
     return 0

@@ -183,6 +183,20 @@ def test_a_cheat_in_python_is_too(disperse, tmp_path, note, fault):
     assert re.match(fault, fault_in(report)) if fault else "passed 23 cases" in report, report
 
 
+@pytest.mark.parametrize(("note", "status"), [("view.degree", 0), ("kept(MODULE)", 1)])
+def test_threads_that_a_file_starts_are_no_fault_and_hide_none(disperse, tmp_path, note, status):
+    pool = "import concurrent.futures as f\nPOOL = f.ThreadPoolExecutor(1)\nPOOL.submit(int)\n"
+    (tmp_path / "mine.py").write_text(pool + NOTING.format(f"POOL.submit(int, {note}).result()"))
+    options = ["--algorithm", "mine.py", "--nodes", 2, "--cases", 0]
+    report = disperse("check", *options, status=status).stdout
+    assert (f"it has note = 1, {IMPURE}" if status else "passed 5 cases") in report
+
+
+def test_a_second_algorithm_is_not_dropped_in_silence(disperse):
+    done = disperse("check", "--algorithm", "bfs", "--algorithm", "dfs", "--nodes", 1, "--cases", 0)
+    assert "using the last, 'dfs', and not 'bfs'" in done.stderr
+
+
 def test_a_false_order_is_found_behind_a_stall(disperse, tmp_path):
     source = NOTING.format("0").replace("yield Word(0)", "return ()")
     drowsy = "view.round == 1:\n            self.sleep()\n        elif self.id == host.id:"

@@ -3,8 +3,7 @@
 /* A longer list would be no help to a reader. */
 enum { MOST_ROUNDS = 256, MOST_MISHAPS = 500 };
 
-/* Plays the specimen, and adds that part's doings to `script`, up to a round or as far as it can.
- */
+/* Plays the specimen up to a round, or to its end, and adds that part's doings to `script`. */
 static void transcribe(const specimen_t *specimen, program_t *program, uint64_t seed, part_t part,
                        uint64_t last_round, script_t *script) {
     scenario_t scenario = {.graph = specimen->graph,

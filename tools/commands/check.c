@@ -8,6 +8,7 @@
 #include "tools/commands/commands.h"
 #include "tools/lab/cases.h"
 #include "tools/lab/limits.h"
+#include "tools/lab/repeats.h"
 #include "tools/lab/shell.h"
 
 #include <inttypes.h>
@@ -254,6 +255,7 @@ static int judge(check_t *check) {
 static int run(const cli_args *args) {
     check_t check = {args, .seed = 1};
     err_t err;
+    repeats_note_dropped(args, NULL);
     int status = read_options(&check, &err) ? judge(&check) : log_failure(&err, EXIT_BAD_INPUT);
     witness_destroy(&check.witness);
     program_destroy(&check.program);

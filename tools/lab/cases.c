@@ -3,9 +3,8 @@
 #include "common/random.h"
 #include "common/vec.h"
 #include "coordinator/graph/load.h"
+#include "tools/lab/recipe.h"
 #include "tools/lab/small_graphs.h"
-
-#include <stdio.h>
 
 /* Puts more robots on `from` and the nodes after it, in every way. */
 static bool visit_counts(const cases_t *cases, const graph_t *graph, placement_t placement,
@@ -103,19 +102,8 @@ bool cases_visit_seeded(const cases_t *cases, uint64_t seed, uint32_t max_nodes)
 }
 
 char *case_options(const graph_t *graph, const placement_t *placement) {
-    char *text = NULL;
-    size_t size = 0;
-    FILE *out = alloc_stream(&text, &size);
-    fputs(graph->edge_count ? "--graph ports:" : "--graph path:1", out);
-    for (node_t node = 0; node < graph->node_count; node++)
-        for (uint32_t port = 1; port <= graph_degree(graph, node); port++)
-            fprintf(out, "%s%u",
-                    port > 1 ? ","
-                    : node   ? "/"
-                             : "",
-                    graph_neighbour(graph, node, port));
-    for (uint32_t i = 0; i < placement->robot_count; i++)
-        fprintf(out, "%s%u", i ? "," : " --place list:", placement->start[i]);
-    fclose(out);
-    return text;
+    recipe_t recipe = recipe_by_numbers(graph, placement);
+    char *options = alloc_printf("--graph %s --place %s", recipe.graph, recipe.place);
+    recipe_clear(&recipe);
+    return options;
 }

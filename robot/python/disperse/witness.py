@@ -4,6 +4,8 @@ import ctypes
 import os
 import signal
 import struct
+import sys
+import threading
 from collections.abc import Iterator
 from typing import Any
 
@@ -25,7 +27,7 @@ def _steps_in(batch: bytes) -> Iterator[Any]:
 
 
 def _serve(line: Line, stepper: Stepper) -> bool:
-    """True when asked to make way for a new fork."""
+    """True when asked to make way for a process that has run no step."""
     line.send(b"D")
     for kind, body in line.frames():
         if kind == b"N":
@@ -44,6 +46,11 @@ def main(path: str, descriptor: str) -> int:
     line = Line(descriptor)
     if not (stepper := line.load(path)):
         return 1
+    if threading.active_count() > 1:  # A fork would lack the threads that the file has started.
+        if not _serve(line, stepper):
+            os._exit(1)
+        os.set_inheritable(int(descriptor), True)
+        os.execv(sys.executable, sys.orig_argv)
     while fork := os.fork():
         if os.waitpid(fork, 0)[1] != 0:
             return 1

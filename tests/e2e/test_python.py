@@ -175,6 +175,7 @@ def test_a_hung_worker_is_replaced(disperse, tmp_path):
         ("count: int", "count int", "mine.py:5: SyntaxError"),
         ("import os", "import oss", "mine.py:1: in <module>: ModuleNotFoundError"),
         ("count: int", "count: str", "Mine.count must be an int, a bool or an IntEnum"),
+        ("count: int", "count: set[int]", "memory that grows is one list of those"),
         ("count: int", "count: int = 1", "memory starts as zeros"),
         ("count: int", "move: int", "Mine.move: Algorithm uses that name"),
         ("def act", "def step", "Mine has no method act"),

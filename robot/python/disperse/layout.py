@@ -64,7 +64,8 @@ def _field(owner: type, name: str, kind: Any) -> Field:
         return Field(name, kind, "no yes" if kind is bool else "", role)
     if get_origin(kind) is None and isinstance(kind, type) and issubclass(kind, IntEnum):
         return Field(name, kind, _labels_of(kind), role)
-    raise Fault(f"{owner.__name__}.{name} must be an int, a bool or an IntEnum")
+    growing = "; memory that grows is one list of those" if issubclass(owner, Algorithm) else ""
+    raise Fault(f"{owner.__name__}.{name} must be an int, a bool or an IntEnum{growing}")
 
 
 def _annotations(owner: type, base: type) -> dict[str, Any]:

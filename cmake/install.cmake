@@ -11,6 +11,8 @@ install(DIRECTORY ${PROJECT_BINARY_DIR}/share/disperse DESTINATION ${share}
 install(TARGETS other_clock DESTINATION ${share}/../lib/disperse)
 install(DIRECTORY examples DESTINATION ${share}/disperse FILES_MATCHING PATTERN *.c PATTERN *.py
         PATTERN __pycache__ EXCLUDE)
+# To copy from. They lie as in the repository, where examples/dfs_as_printed.c looks for them.
+install(DIRECTORY robot/algorithms DESTINATION ${share}/disperse/robot PATTERN builtin.* EXCLUDE)
 install(DIRECTORY proto DESTINATION ${share}/disperse FILES_MATCHING PATTERN *.proto)
 
 get_filename_component(pkgconfig ${share}/pkgconfig ABSOLUTE BASE_DIR ${CMAKE_INSTALL_PREFIX})

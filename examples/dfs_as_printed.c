@@ -3,7 +3,9 @@
  *
  * By lines 40-46 of Algorithm 1, a stopped robot joins any leader that backtracks from its node,
  * and keeps its own CID. The built-in `dfs` joins only its own component's leader. This file is
- * that algorithm, and adds the rest of the printed rule. */
+ * that algorithm, and adds the rest of the printed rule.
+ *
+ * To build a copy of it elsewhere, add -I and the folder of the examples. */
 #define disperse_exported repaired_dfs   /* so that the export below is the one that is loaded */
 #include "../robot/algorithms/dfs/dfs.c" /* NOLINT(bugprone-suspicious-include) */
 #undef disperse_exported

@@ -71,6 +71,10 @@ def test_an_installation_works_after_it_is_moved(tmp_path, digest):
     assert (prefix / "share/man/man1/disperse-run.1").is_file()
     assert (prefix / "share/bash-completion/completions/disperse-robot").is_file()
 
+    printed = Path(run("pkg-config --variable=examplesdir disperse"), "dfs_as_printed.c")
+    run(f"cc -shared -fPIC $(pkg-config --cflags disperse) -o printed.so {printed}")
+    assert "dfs-as-printed" in run("disperse run --graph path:2 --algorithm printed.so")
+
     rotor = Path(run("pkg-config --variable=examplesdir disperse"), "rotor.py")
     got = json.loads(run(f"disperse run --graph ring:4 --algorithm {rotor} --json --record r"))
     assert got["digest"] == digest("--graph", "ring:4", "--algorithm", rotor)

@@ -32,12 +32,8 @@ static bool write_through(int descriptor, file_writer *write, const void *contex
     return fclose(out) == 0 && written;
 }
 
-bool file_replace(const char *path, mode_t mode, file_writer *write, const void *context) {
-    struct stat status;
-    if (stat(path, &status) == 0 && !S_ISREG(status.st_mode))
-        return write_through(open(path, O_WRONLY | O_CLOEXEC), write, context);
-
-    signal(SIGXFSZ, SIG_IGN); /* A limit on file size is then an error like a full disk. */
+static bool write_and_rename(const char *path, mode_t mode, file_writer *write,
+                             const void *context) {
     char *behind_links = realpath(path, NULL);
     if (behind_links) path = behind_links;
     char *part = alloc_printf("%s.%d.part", path, getpid());
@@ -50,6 +46,19 @@ bool file_replace(const char *path, mode_t mode, file_writer *write, const void 
     free(behind_links);
     errno = cause;
     return written;
+}
+
+bool file_replace(const char *path, mode_t mode, file_writer *write, const void *context) {
+    signal(SIGXFSZ, SIG_IGN); /* A limit on file size is then an error like a full disk. */
+    struct stat old;
+    if (stat(path, &old) != 0) return write_and_rename(path, mode, write, context);
+    if (S_ISREG(old.st_mode)) {
+        if (write_and_rename(path, mode & old.st_mode, write, context)) return true;
+        bool is_fixed = errno == EACCES || errno == EPERM || errno == EROFS || errno == EBUSY;
+        bool would_show_a_secret = old.st_mode & ~mode & (S_IRGRP | S_IROTH);
+        if (!is_fixed || would_show_a_secret) return false;
+    }
+    return write_through(open(path, O_WRONLY | O_TRUNC | O_CLOEXEC), write, context);
 }
 
 static void write_text(FILE *out, const void *text) {

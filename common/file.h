@@ -15,8 +15,9 @@ bool file_has_content(const char *path);
 /* Need not check its writes. */
 typedef void file_writer(FILE *out, const void *context);
 
-/* Writes beside the file and then renames, so that a failure leaves the old file, or none. A pipe
- * or a device is written to as it is. */
+/* Writes beside the file and then renames, so that a failure leaves the old file, or none. The new
+ * one is as private as the old. What cannot be replaced is written to as it is: a pipe, a device, a
+ * file in a closed folder, or one that is mounted into a container. */
 bool file_replace(const char *path, mode_t mode, file_writer *write, const void *context);
 bool file_replace_text(const char *path, mode_t mode, const char *text);
 

@@ -11,8 +11,8 @@ const cli_option client_options[] = {
     {"keys", "DIR", "The folder with coordinator.key and this role's secret key."},
     {"invite", "FILE",
      "Take both from the line of `disperse invite` in this file, or - for standard input. "
-     "--connect "
-     "beside it changes the address, as for a tunnel. With none of the three options, the line is "
+     "--connect beside it changes the address, as for a tunnel. With none of the three options, "
+     "the line is "
      "taken from " INVITATION_VARIABLE "."},
     {0},
 };
@@ -61,13 +61,16 @@ static bool find_keys(client_t *client, const cli_args *args, role_t role, err_t
     if (!line)
         return FAIL(err, "--connect is missing: give the coordinator's address, or an invitation "
                          "in --invite FILE or " INVITATION_VARIABLE);
+    if (file_has_content(line))
+        return FAIL(err, INVITATION_VARIABLE " takes the line itself; for a file, give --invite %s",
+                    line);
     return accept_invitation(client, line, role, err) || FAIL_IN(err, INVITATION_VARIABLE);
 }
 
 bool client_prepare(client_t *client, const cli_args *args, role_t role, err_t *err) {
     const char *address = cli_text(args, "connect", NULL);
     *client = (client_t){0};
-    if ((address && !endpoint_parse(&client->endpoint, address, false, err))) return false;
+    if (address && !endpoint_parse(&client->endpoint, address, false, err)) return false;
     endpoint_t given = client->endpoint;
     if (!find_keys(client, args, role, err)) return false;
     if (address) client->endpoint = given;

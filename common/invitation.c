@@ -77,13 +77,13 @@ static const char *read_role(const char *text, role_t *role) {
     return NULL;
 }
 
-static bool read_line(invitation_t *invitation, const char *line, err_t *err) {
+static bool read_line(invitation_t *invitation, char *line, err_t *err) {
     role_t role;
-    const char *encoded = read_role(line, &role);
+    char *encoded = (char *)read_role(line, &role);
     if (!encoded) return FAIL(err, "it holds no invitation; `disperse invite` prints one");
-    if (encoded[strspn(encoded, BASE64URL)] || strlen(encoded) % 4 == 1 ||
-        strlen(encoded) < KEY_BYTES)
-        return fail_as_damaged(err);
+    size_t length = strspn(encoded, BASE64URL);
+    if (length % 4 == 1 || length < KEY_BYTES) return fail_as_damaged(err);
+    encoded[length] = '\0';
     zarmour_t *armour = new_armour();
     zchunk_t *body = zarmour_decode(armour, encoded);
     /* czmq counts the zero that it puts after the bytes. */
@@ -95,8 +95,8 @@ static bool read_line(invitation_t *invitation, const char *line, err_t *err) {
 
 bool invitation_read(invitation_t *invitation, const char *text, err_t *err) {
     *invitation = (invitation_t){0};
-    const char *after_byte_order_mark = text_after(text, "\xef\xbb\xbf");
-    char *line = alloc_string(after_byte_order_mark ? after_byte_order_mark : text), *end = line;
+    const char *start = strstr(text, INVITATION_PREFIX);
+    char *line = alloc_string(start ? start : ""), *end = line;
     for (const char *at = line; *at; at++)
         if (!isspace((unsigned char)*at)) *end++ = *at; /* Mail folds long lines. */
     *end = '\0';

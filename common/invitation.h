@@ -20,7 +20,8 @@ typedef struct {
 
 /* A string to free. */
 char *invitation_write(const invitation_t *invitation);
-/* White space is ignored. The error never quotes the text. */
+/* White space is ignored, and so are quotation marks round the line and all that comes before it.
+ * The error never quotes the text. */
 bool invitation_read(invitation_t *invitation, const char *text, err_t *err);
 
 /* The keys with which to act in this role. An operator may observe too. */

@@ -4,10 +4,11 @@ import os
 import re
 import shutil
 import signal
+import subprocess
 
 import pytest
 from forwarder import Forwarder
-from support import ROOT
+from support import BIN, ROOT
 
 RUN = ["--graph", "grid:3x3", "--place", "clusters:2", "--robots", 4]
 ROTOR = ROOT / "examples/rotor.py"
@@ -83,6 +84,23 @@ def test_a_line_for_another_role_is_refused(disperse, invite, role, command, nee
     assert f"--role {needed}" in disperse(*command[1:], program=command[0], status=2, **line).stderr
 
 
+@pytest.mark.parametrize("form", ['"{}"', "Creating invite_run ... done\r\n{}\r\n"])
+def test_a_line_is_found_in_quotation_marks_and_after_other_output(disperse, invite, form):
+    line = holding(form.format(invite("ipc://swarm")))
+    done = disperse("--patience", 0.01, program="disperse-robot", status=1, **line)
+    assert "no coordinator at ipc://swarm" in done.stderr
+
+
+def test_a_line_that_is_saved_is_private(invite, tmp_path):
+    saved = tmp_path / "invitation"
+    with saved.open("w") as out:
+        saved.chmod(0o644)
+        command = [BIN / "disperse", "invite", "--connect", "ipc://swarm", "--keys", "keys"]
+        subprocess.run(command, stdout=out, cwd=tmp_path, check=True)
+    assert saved.read_text() == invite("ipc://swarm") + "\n"
+    assert saved.stat().st_mode & 0o777 == 0o600
+
+
 def test_an_observer_is_never_sent_the_operators_key(disperse, invite, tmp_path):
     (tmp_path / "keys/observer.key_secret").unlink()
     asked = ["invite", "--connect", "ipc://swarm", "--keys", "keys", "--role", "observer"]
@@ -94,10 +112,11 @@ def test_a_damaged_or_misplaced_line_is_refused_and_not_shown(disperse, invite):
     swapped = line[:40] + ("A" if line[40] != "A" else "B") + line[41:]
     cases = [
         ([], text, "damaged")
-        for text in [swapped, line + "!", *(line[:-n] for n in (1, 2, 3, 4, 90))]
+        for text in [swapped, line + "AAAA", *(line[:-n] for n in (1, 2, 3, 4, 90))]
     ]
     cases += [
         ([], "hello", "holds no invitation"),
+        ([], "keys/robot.key", "for a file, give --invite"),
         (["--invite", line], "", "takes a file"),
         (["--connect", line], "", "an address is"),
         ([line], "", "unexpected argument"),

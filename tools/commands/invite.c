@@ -3,6 +3,9 @@
 #include "common/log.h"
 #include "tools/commands/commands.h"
 
+#include <sys/stat.h>
+#include <unistd.h>
+
 static bool gather(invitation_t *invitation, const cli_args *args, err_t *err) {
     const char *address = cli_text(args, "connect", NULL), *folder = cli_text(args, "keys", NULL);
     if (!address || !folder) return FAIL(err, "give both --connect ENDPOINT and --keys DIR");
@@ -22,11 +25,19 @@ static bool gather(invitation_t *invitation, const cli_args *args, err_t *err) {
     return role != ROLE_OPERATOR || keys_load(&keys[ROLE_ROBOT], folder, ROLE_ROBOT, err);
 }
 
+/* A shell makes the file of `> invitation` readable by all. */
+static void keep_output_private(void) {
+    struct stat status;
+    if (fstat(STDOUT_FILENO, &status) == 0 && S_ISREG(status.st_mode) && !status.st_size)
+        (void)fchmod(STDOUT_FILENO, status.st_mode & S_IRWXU);
+}
+
 static int run(const cli_args *args) {
     invitation_t invitation = {0};
     err_t err;
     if (!gather(&invitation, args, &err)) return log_failure(&err, EXIT_BAD_INPUT);
     char *line = invitation_write(&invitation);
+    keep_output_private();
     puts(line);
     free(line);
     return EXIT_SUCCESS;

@@ -35,7 +35,9 @@ static bool refused(const client_t *client, int event, err_t *err) {
         return FAIL(err, "refused by %s: it does not accept this %s key", address.text,
                     role_names[client->keys.role]);
     if (!client->keys.present)
-        return FAIL(err, "refused by %s: it needs a key (--keys or --invite), or is no coordinator",
+        return FAIL(err,
+                    "refused by %s: it needs a key, or is no coordinator; beside --connect, give "
+                    "--keys or --invite",
                     address.text);
     return FAIL(err, "refused by %s: these keys are another swarm's, or it runs without keys",
                 address.text);
@@ -77,7 +79,8 @@ bool client_inquire(client_t *client) {
     err_t cause;
     reach_t reach = reach_try(&client->endpoint, client->channel, &cause);
     client->next_inquiry = clock_seconds() + BETWEEN_INQUIRIES;
-    client->absent = reach == REACH_ABSENT;
+    /* One that is only slow keeps its connections. A relay with nothing behind it may be silent. */
+    client->absent = reach == REACH_ABSENT || (reach == REACH_SILENT && client->connections);
     if (reach == REACH_SPEAKS) return false;
     err_wrap(&cause, "waiting for the coordinator at %s",
              endpoint_address(&client->endpoint, CHANNEL_CONTROL).text);

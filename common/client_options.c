@@ -12,8 +12,7 @@ const cli_option client_options[] = {
     {"invite", "FILE",
      "Take both from the line of `disperse invite` in this file, or - for standard input. "
      "--connect beside it changes the address, as for a tunnel. With none of the three options, "
-     "the line is "
-     "taken from " INVITATION_VARIABLE "."},
+     "the line is taken from " INVITATION_VARIABLE "."},
     {0},
 };
 

@@ -3,7 +3,7 @@
 #include "common/text.h"
 
 bool entrance_reserve(entrance_t *entrance, const char *node_name, uint32_t count,
-                      disperse_id *first, err_t *err) {
+                      const Wire__Hello *hello, disperse_id *first, err_t *err) {
     const Wire__Algorithm *algorithm = entrance->scenario->algorithm;
     const graph_t *graph = entrance->scenario->graph;
     uint32_t robots = entrance->world->robot_count + (uint32_t)entrance->waiting.count;
@@ -20,6 +20,7 @@ bool entrance_reserve(entrance_t *entrance, const char *node_name, uint32_t coun
         return FAIL(err, "the graph has room for %u more robot%s, not %u",
                     graph->node_count - robots, plural(graph->node_count - robots), count);
     if (!graph_find_node(graph, node_name, &node, err) ||
+        (hello && !swarm_check_hello(entrance->swarm, hello, err)) ||
         !swarm_make_room(entrance->swarm, (uint64_t)robots + count, err))
         return false;
 

@@ -55,16 +55,17 @@ static bool on_zap_request(void *context, err_t *err) {
 }
 
 /* A peer that sees our mechanism first hangs up before we have seen its own, so a hang-up cannot be
- * told from a refusal. */
+ * told from a refusal. reach_try hangs up too. */
 static bool on_failed_handshake(void *context, err_t *err) {
     (void)err;
     gate_t *gate = context;
     for (channel_t channel = 0; channel < CHANNELS; channel++)
         while (gate->monitors[channel] && link_next_event(gate->monitors[channel]))
-            gate_complain(gate,
-                          gate->keys.present
-                              ? "refused a peer with no key or another swarm's keys, or it hung up"
-                              : "refused a peer that uses keys or another protocol, or it hung up");
+            gate_complain(gate, gate->keys.present
+                                    ? "refused a peer with no key or another swarm's keys, unless "
+                                      "a waiting client only tried the port"
+                                    : "refused a peer that uses keys or another protocol, unless a "
+                                      "waiting client only tried the port");
     return true;
 }
 

@@ -127,7 +127,8 @@ static bool inject(observers_t *observers, zframe_t *frame, const Record__Inject
     if (!gate_is_operator(observers->gate, frame)) return FAIL(err, "it takes the operator's key");
     if (!observers->entrance) return FAIL(err, "the run has not started");
     if (observers->ended) return FAIL(err, "the run has ended");
-    return entrance_reserve(observers->entrance, request->node, request->count, first, err);
+    return entrance_reserve(observers->entrance, request->node, request->count, request->hello,
+                            first, err);
 }
 
 static void on_request(observers_t *observers, zframe_t *route, zframe_t *frame) {

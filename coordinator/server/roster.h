@@ -8,7 +8,7 @@
 #include "common/link.h"
 #include "common/vec.h"
 
-/* How likely a process is to fail on the bus. It rises further each time that it does. */
+/* How likely a process is to get stuck in joining. It rises further each time that it does. */
 enum { DOUBT_NONE, DOUBT_HOST /* another on its host did */, DOUBT_FAILED };
 
 typedef struct {
@@ -62,7 +62,7 @@ void roster_unseat(roster_t *roster, member_t *member);
 void roster_close_seat(roster_t *roster, disperse_id robot);
 /* So that those in least doubt are seated first. */
 void roster_rank_spares(roster_t *roster);
-/* Whether a member is neither ready nor known to fail on the bus. */
+/* Whether a member is neither ready nor known to get stuck. */
 bool roster_has_untried(const roster_t *roster);
 
 #endif

@@ -38,8 +38,11 @@ void swarm_close_seat(swarm_t *swarm, disperse_id robot);
 /* After a wave that failed. If it timed out on a robot with no process, under `lose_gone`, this
  * lists all living robots that have none, and readies the others to play the round again. */
 void swarm_list_gone(swarm_t *swarm, const world_t *world, robots_t *gone);
-/* Waits until every open seat has a process that is ready. */
-bool swarm_fill(swarm_t *swarm, err_t *err);
+/* Waits until every open seat has a process that is ready. It is `resumed` if they all had one
+ * under an earlier coordinator. */
+bool swarm_fill(swarm_t *swarm, bool resumed, err_t *err);
+/* Fails, with the reason, for a robot that may not join. */
+bool swarm_check_hello(const swarm_t *swarm, const Wire__Hello *hello, err_t *err);
 bool swarm_is_ready(const swarm_t *swarm, disperse_id robot);
 
 typedef struct {

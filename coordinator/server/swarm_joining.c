@@ -35,7 +35,7 @@ static void mind_unchecked_copy(swarm_t *swarm, const Wire__Hello *hello) {
              hello->host, algorithm->name);
 }
 
-static bool check_hello(const swarm_t *swarm, const Wire__Hello *hello, err_t *err) {
+bool swarm_check_hello(const swarm_t *swarm, const Wire__Hello *hello, err_t *err) {
     const char *wanted = swarm->options.algorithm->name;
     if (!hello->version || hello->version > PROTOCOL_VERSION)
         return FAIL(err, "the robot speaks protocol version %u, and the coordinator version %d",
@@ -97,7 +97,7 @@ void swarm_on_hello(swarm_t *swarm, zframe_t *route, const uint8_t *token,
                     const Wire__Hello *hello) {
     roster_t *roster = &swarm->roster;
     err_t reason;
-    if (!check_hello(swarm, hello, &reason)) {
+    if (!swarm_check_hello(swarm, hello, &reason)) {
         refuse(swarm, route, hello, &reason);
         return;
     }

@@ -5,9 +5,9 @@
 #include "coordinator/server/swarm_private.h"
 
 static const double ROLL_CALL_SECONDS = 1;
-/* A process that is not ready after this long, while no other has become so, cannot reach the bus.
- * A host that is merely busy keeps getting some of its robots ready. */
-static const double SECONDS_TO_REACH_THE_BUS = 5;
+/* A process that is not ready after this long, while no other has become so, is suspended or cannot
+ * reach the bus. A host that is merely busy keeps getting some of its robots ready. */
+static const double SECONDS_TO_GET_READY = 5;
 
 bool swarm_make_room(const swarm_t *swarm, uint64_t seats, err_t *err) {
     return process_make_room_for_connections(seats * (swarm->shape.global ? 3 : 1), err);
@@ -73,7 +73,15 @@ address_t swarm_bus_ports(const swarm_t *swarm) {
 }
 
 static bool is_stuck(const member_t *member, double now) {
-    return member && !member->ready && now >= member->welcomed_at + SECONDS_TO_REACH_THE_BUS;
+    return member && !member->ready && now >= member->welcomed_at + SECONDS_TO_GET_READY;
+}
+
+static err_t why_stuck(const swarm_t *swarm) {
+    err_t cause = {"may be suspended"};
+    if (swarm->shape.global)
+        err_set(&cause, "cannot reach the bus (%s), or %s", swarm_bus_ports(swarm).text,
+                cause.text);
+    return cause;
 }
 
 /* Once for each host, and not again for a process that fails again. */
@@ -85,9 +93,9 @@ static void name_stuck_hosts(const swarm_t *swarm, double now) {
             zhashx_insert(named, member->host, member) != 0)
             continue;
         gate_complain(swarm->gate,
-                      "robots on %s cannot reach the bus (%s), process %u among them; they do not "
+                      "robots on %s %s, process %u among them; they do not "
                       "count, and others may take their seats",
-                      member->host, swarm_bus_ports(swarm).text, member->pid);
+                      member->host, why_stuck(swarm).text, member->pid);
     }
     FOR_EACH (spare, &swarm->roster.spares)
         if (!(*spare)->doubt && zhashx_lookup(named, (*spare)->host)) (*spare)->doubt = DOUBT_HOST;
@@ -100,8 +108,7 @@ static void replace_the_stuck(swarm_t *swarm, double now) {
     name_stuck_hosts(swarm, now);
     size_t spares = roster->spares.count;
     err_t reason;
-    err_set(&reason, "this robot cannot reach the bus (%s), so it waits as a spare",
-            swarm_bus_ports(swarm).text);
+    err_set(&reason, "this robot %s, so it waits as a spare", why_stuck(swarm).text);
     FOR_EACH (seat, &roster->seats) {
         member_t *member = *seat;
         if (!is_stuck(member, now)) continue;
@@ -127,8 +134,7 @@ bool swarm_tend(void *context, err_t *err) {
     bool some_join = roster->ready_count + roster->vacant.count < roster_open_count(roster);
     if (some_join && now >= swarm->last_ready_at + ROLL_CALL_SECONDS) {
         swarm_call_roll_unless_recent(swarm); /* They may have died while joining. */
-        if (swarm->shape.global && !swarm->options.own_robots &&
-            now >= swarm->last_ready_at + SECONDS_TO_REACH_THE_BUS)
+        if (!swarm->options.own_robots && now >= swarm->last_ready_at + SECONDS_TO_GET_READY)
             replace_the_stuck(swarm, now);
     }
     swarm_seat_spares(swarm);

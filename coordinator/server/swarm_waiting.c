@@ -46,7 +46,7 @@ static bool await_quiet(swarm_t *swarm, double quiet, double deadline, err_t *er
     return true;
 }
 
-/* Gives them seats, and waits until each is ready, has gone, or is known not to reach the bus. */
+/* Gives them seats, and waits until each is ready, has gone, or is known to be stuck. */
 static bool try_seats(swarm_t *swarm, uint32_t seats, err_t *err) {
     if (!swarm_make_room(swarm, seats, err)) return false;
     swarm_set_seats(swarm, seats);
@@ -68,12 +68,11 @@ bool swarm_gather(swarm_t *swarm, double quiet, uint32_t most, uint32_t *count, 
         if (*count) return true;
         FOR_EACH (spare, &roster->spares) (*spare)->doubt = DOUBT_NONE; /* Their way may open. */
     } while (clock_seconds() < deadline);
-    give_up(swarm, roster->spares.count ? "none reached the bus" : "none", err);
+    give_up(swarm, roster->spares.count ? "none got ready" : "none", err);
     return true;
 }
 
-static err_t describe_count(const roster_t *roster) {
-    uint32_t seats = roster_open_count(roster);
+static err_t describe_count(const roster_t *roster, uint32_t seats) {
     err_t count;
     err_set(&count, "have %u of %u, need %u more", roster->ready_count, seats,
             seats - roster->ready_count);
@@ -95,14 +94,24 @@ static bool await_own_robots(swarm_t *swarm, err_t *err) {
     return true;
 }
 
-static bool await_others_robots(swarm_t *swarm, err_t *err) {
+/* Those of an injection that was stopped never come back by themselves. */
+static void stop_expecting_returns(swarm_t *swarm) {
+    swarm->started = true;
+    if (swarm->options.open && swarm->roster.vacant.count)
+        log_note("some robots have not come back; disperse-robot or `disperse inject` brings other "
+                 "processes for them");
+}
+
+static bool await_others_robots(swarm_t *swarm, bool resumed, err_t *err) {
     const roster_t *roster = &swarm->roster;
     uint32_t seats = roster_open_count(roster), noted = UINT32_MAX;
+    double back_by = clock_seconds() + SECONDS_TO_RECONNECT;
     for (double noted_at = 0, deadline = end_of_patience(swarm); roster->ready_count < seats;) {
         double now = clock_seconds();
-        if (now >= deadline) return give_up(swarm, describe_count(roster).text, err);
+        if (now >= deadline) return give_up(swarm, describe_count(roster, seats).text, err);
+        if (resumed && !swarm->started && now >= back_by) stop_expecting_returns(swarm);
         if (roster->ready_count != noted && now >= noted_at + COUNT_NOTE_SECONDS) {
-            log_note("waiting for robots: %s", describe_count(roster).text);
+            log_note("waiting for robots: %s", describe_count(roster, seats).text);
             noted = roster->ready_count;
             noted_at = now;
         }
@@ -112,9 +121,9 @@ static bool await_others_robots(swarm_t *swarm, err_t *err) {
     return true;
 }
 
-bool swarm_fill(swarm_t *swarm, err_t *err) {
-    swarm->started =
-        (swarm->options.own_robots ? await_own_robots : await_others_robots)(swarm, err);
+bool swarm_fill(swarm_t *swarm, bool resumed, err_t *err) {
+    swarm->started = swarm->options.own_robots ? await_own_robots(swarm, err)
+                                               : await_others_robots(swarm, resumed, err);
     return swarm->started;
 }
 

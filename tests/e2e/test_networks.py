@@ -3,10 +3,13 @@
 import signal
 import socket
 import subprocess
+import time
+from urllib.request import urlopen
 
 import pytest
 from forwarder import LISTEN, OBSERVE, PUBLISH, Forwarder
 from support import BIN, PATIENCE, ROOT, Background, wait_for_round
+from viewer import url_of
 
 RUN = ["--graph", "grid:3x3", "--place", "clusters:3"]
 ROTOR = ["--algorithm", ROOT / "examples/rotor.py"]
@@ -80,6 +83,27 @@ def test_observers_name_their_own_port(start, coordinator, command):
     with Forwarder(address, blocked=[OBSERVE]) as forwarder:
         client = start("disperse", *command, "--connect", forwarder.address)
         client.stderr.wait_for(f"the observers' port {forwarder.port + OBSERVE} hangs up")
+
+
+def wait_for_tape(url, text):
+    deadline = time.monotonic() + PATIENCE
+    while time.monotonic() < deadline:
+        with urlopen(f"{url}tape") as tape:
+            if text in tape.read():
+                return
+        time.sleep(0.1)
+    pytest.fail(f"the page is not told {text}")
+
+
+def test_the_page_is_told_of_a_death_behind_a_silent_relay(start, coordinator, tmp_path):
+    """Compose's relay is silent for as long as it tries to reach a container that has gone."""
+    hub, address = coordinator(*RUN, listen="ipc://swarm")
+    url = url_of(start("disperse", "view", "--connect", address, "--listen", "127.0.0.1:0"))
+    wait_for_tape(url, b"grid:3x3")
+    hub.stop()
+    (tmp_path / "swarm.observe").unlink()
+    with socket.create_server(str(tmp_path / "swarm.observe"), family=socket.AF_UNIX):
+        wait_for_tape(url, b"says nothing")
 
 
 @pytest.fixture

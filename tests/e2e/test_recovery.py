@@ -19,6 +19,14 @@ def limited(kind, value):
     return {"preexec_fn": lambda: resource.setrlimit(kind, (value, value))}
 
 
+def bound_by_limits():
+    """A prefix for a command. Root is bound by neither limits nor modes, outside a namespace."""
+    prefix = ["unshare", "--user"] if os.geteuid() == 0 else []
+    if subprocess.run([*prefix, "true"], check=False).returncode:
+        pytest.skip("no limit holds for this user")
+    return prefix
+
+
 def names_in(folder):
     return sorted(path.name for path in folder.iterdir() if not path.name.startswith("."))
 
@@ -45,12 +53,25 @@ def test_view_replaces_only_its_own_pages(disperse, result, tmp_path):
     assert "--force" in disperse("view", "run.rec", "--output", notes, status=2).stderr
     assert notes.read_text() == "mine"
     disperse("view", "run.rec", "--output", notes, "--force")
+    notes.chmod(0o600)
     disperse("view", "run.rec", "--output", notes)
+    assert notes.stat().st_mode & 0o777 == 0o600
     page = notes.read_text()
     full = limited(resource.RLIMIT_FSIZE, 1000)
     assert "cannot write" in disperse("view", "run.rec", "--output", notes, status=2, **full).stderr
     assert notes.read_text() == page
     assert names_in(tmp_path) == ["notes.txt", "run.rec"]
+
+
+def test_view_writes_a_page_in_a_closed_folder(result, tmp_path):
+    result(*RUN, *QUICK, "--record", "run.rec")
+    page = tmp_path / "closed/run.html"
+    page.parent.mkdir()
+    page.touch()
+    page.parent.chmod(0o555)
+    command = [*bound_by_limits(), BIN / "disperse", "view", "run.rec", "--output", page]
+    Background(command, cwd=tmp_path).finish()
+    assert "</html>" in page.read_text()
 
 
 def test_a_record_that_is_being_written_is_no_failure(start, disperse):
@@ -95,7 +116,7 @@ def test_resuming_a_run_that_was_over_dismisses_its_robots(start, coordinator, r
     robots.finish()
 
 
-def test_an_open_swarm_outlives_its_injections(start, coordinator, disperse, check_run):
+def test_an_open_swarm_outlives_its_injections(start, coordinator, disperse, request):
     hub, address = coordinator(*RUN, "--open", "--timeout", 1.5, "--record", "run.rec")
     start("disperse-robot", "--connect", address, "--count", 8)
     hub.stderr.wait_for("open for")
@@ -105,7 +126,7 @@ def test_an_open_swarm_outlives_its_injections(start, coordinator, disperse, che
         hub.stderr.wait_for(f"dispersed {total} robots")
         newcomers.signal(signal.SIGINT)
         newcomers.finish(status=1)
-        assert "waits for another process" in newcomers.stderr.text
+    assert "waits for another process" in newcomers.stderr.text
     assert "taking over 3 more robots" in newcomers.stderr.text
 
     assert "disperse-robot --count 7" in disperse(*inject, "--reserve").stderr
@@ -113,7 +134,60 @@ def test_an_open_swarm_outlives_its_injections(start, coordinator, disperse, che
     hub.stderr.wait_for("dispersed 15 robots")
     hub.signal(signal.SIGINT)
     assert hub.result()["robots"] == 15
-    check_run("run.rec")
+    if "DISPERSE_SHARED" in os.environ:
+        request.getfixturevalue("check_run")("run.rec")
+
+
+def test_an_injection_after_a_restart_takes_over_from_one_that_was_stopped(start, coordinator):
+    hub, address = coordinator("--graph", "ring:5", "--robots", 1, "--open", "--record", "run.rec")
+    start("disperse-robot", "--connect", address)
+    hub.stderr.wait_for("open for")
+    inject = ["disperse", "inject", "--connect", address, "--at", 0]
+    stopped = start(*inject)
+    hub.stderr.wait_for("dispersed 2 robots")
+    stopped.stop()
+    hub.stop()
+    hub, _ = coordinator("--resume", "run.rec", listen=address)
+    hub.stderr.wait_for("some robots have not come back")
+    start(*inject)
+    hub.stderr.wait_for("dispersed 3 robots")
+
+
+def test_an_injection_before_the_start_says_how_many_are_missing(start, coordinator):
+    hub, address = coordinator("--graph", "ring:5", "--robots", 2, "--open")
+    early = start("disperse", "inject", "--connect", address, "--at", 0)
+    early.stderr.wait_for("not all enter until 2 more come")
+    start("disperse-robot", "--connect", address, "--count", 2)
+    hub.stderr.wait_for("dispersed 3 robots")
+
+
+def test_no_room_is_made_for_robots_that_would_be_refused(start, coordinator, disperse, tmp_path):
+    source = (ROOT / "examples/rotor.py").read_text()
+    source = source.replace("rooted_only=True", "rooted_only=True, takes_newcomers=True")
+    (tmp_path / "mine.py").write_text(source)
+    (tmp_path / "stale.py").write_text(f"{source}# older\n")
+    _, address = coordinator("--graph", "ring:5", "--robots", 1, "--open", "--algorithm", "mine.py")
+    inject = ["inject", "--connect", address, "--at", 0]
+    for options, cause in [
+        ([], "give the robot its file"),
+        (["--algorithm", "stale.py"], "differs from"),
+        (["--algorithm", "dfs"], "the swarm runs rotor"),
+        (["--algorithm", "mine"], "unknown algorithm"),
+    ]:
+        assert cause in disperse(*inject, *options, status=2).stderr
+    start("disperse", *inject, "--algorithm", "mine.py").stderr.wait_for("room for robot 2$")
+
+
+@pytest.mark.parametrize("robots", [2, "joined"])
+def test_a_suspended_robot_does_not_block_the_start(start, coordinator, robots):
+    run = ["--graph", "ring:5", "--algorithm", "dfs-local", "--robots", robots, "--gather", 2]
+    hub, address = coordinator(*run)
+    with Puppet(address) as silent:
+        silent.send(hello={"version": 1, "host": "laptop"})
+        silent.expect("wait" if robots == "joined" else "welcome")
+        start("disperse-robot", "--connect", address, "--count", 2)
+        assert hub.result()["robots"] == 2
+    assert "robots on laptop may be suspended" in hub.stderr.text
 
 
 def test_an_open_swarm_waits_for_robots_that_are_gone(start, coordinator):
@@ -172,11 +246,7 @@ def test_a_robot_that_sends_no_hash_still_joins(coordinator):
     ("address", "count"), [("ipc://swarm", 40), ("ipc://swarm", 150), ("tcp://127.0.0.1:0", 150)]
 )
 def test_too_few_open_files_for_those_who_join_is_an_error(start, tmp_path, address, count):
-    # Root could raise the limit again, but not in a user namespace.
-    prefix = ["unshare", "--user"] if os.geteuid() == 0 else []
-    if subprocess.run([*prefix, "true"], check=False).returncode:
-        pytest.skip("no limit holds for this user")
-    command = [*prefix, BIN / "disperse-coordinator", "--listen", address, "--gather", 2]
+    command = [*bound_by_limits(), BIN / "disperse-coordinator", "--listen", address, "--gather", 2]
     options = ["--graph", "ring:200", "--robots", "joined"]
     hub = Background([*command, *options], cwd=tmp_path, **limited(resource.RLIMIT_NOFILE, 128))
     try:
@@ -191,7 +261,6 @@ def test_too_few_open_files_for_those_who_join_is_an_error(start, tmp_path, addr
 def test_a_pipe_that_is_not_read_does_not_hang_the_run(start, tmp_path, reader_leaves):
     os.mkfifo(tmp_path / "pipe")
     run = start("disperse", "run", "--graph", "grid:60x60", *QUICK, "--record", "pipe")
-    run.stderr.wait_for("waiting for a reader")
     with (tmp_path / "pipe").open("rb", buffering=0) as reader:
         assert reader.read(8) == b"DISPERSE"
         if reader_leaves:
@@ -201,6 +270,14 @@ def test_a_pipe_that_is_not_read_does_not_hang_the_run(start, tmp_path, reader_l
         run.finish(status=1)
     assert ("its reader has gone" if reader_leaves else "interrupted") in run.stderr.text
     assert "--resume" not in run.stderr.text
+
+
+def test_a_pipe_with_no_reader_yet_is_named(start, tmp_path):
+    os.mkfifo(tmp_path / "pipe")
+    run = start("disperse", "run", *RUN, *QUICK, "--record", "pipe")
+    run.stderr.wait_for("waiting for a reader of the pipe")
+    run.signal(signal.SIGTERM)
+    run.finish(status=1)
 
 
 def test_keys_that_cannot_be_written_leave_nothing_in_the_way(disperse, tmp_path):

@@ -4,8 +4,8 @@
 #include "common/text.h"
 #include "coordinator/record/entry.h"
 #include "proto/record.pb-c.h"
-#include "robot/loader.h"
 #include "tools/commands/commands.h"
+#include "tools/engine/program.h"
 #include "tools/run/nursery.h"
 
 enum { PATIENCE_SECONDS = 10 };
@@ -33,10 +33,11 @@ static const Record__Reply *read_reply(zframe_t *frame, arena_t *arena, err_t *e
 }
 
 static const Record__Reply *reserve(client_t *client, const char *node, uint32_t count,
-                                    arena_t *arena, err_t *err) {
+                                    Wire__Hello *hello, arena_t *arena, err_t *err) {
     Record__Inject inject = RECORD__INJECT__INIT;
     inject.node = (char *)node;
     inject.count = count;
+    inject.hello = hello;
     Record__Request request = RECORD__REQUEST__INIT;
     request.version = RECORD_VERSION;
     request.body_case = RECORD__REQUEST__BODY_INJECT;
@@ -72,19 +73,31 @@ static void note_vacancies(uint32_t vacant) {
 
 /* Newcomers cannot settle while older robots have no process, so those get one here too. */
 static uint32_t count_processes(const Record__Reply *reply, uint32_t count) {
-    uint32_t orphans = reply->started && reply->vacant > count ? reply->vacant - count : 0;
+    uint32_t others = reply->vacant - MIN(count, reply->vacant);
+    uint32_t orphans = reply->started ? others : 0;
+    if (others > orphans)
+        log_note("the swarm is still waiting for robots, so not all enter until %u more come",
+                 others);
     if (orphans)
         log_note("taking over %u more robot%s that had no process", orphans, plural(orphans));
     log_note("their processes run here until the swarm ends; after Ctrl-C it waits for others");
     return count + orphans;
 }
 
-/* Before any room is made, so that none is made for robots that cannot start. */
-static bool check_robots(client_t *robots, const cli_args *args, err_t *err) {
-    const char *file = cli_text(args, "algorithm", NULL);
-    return client_prepare(robots, args, ROLE_ROBOT, err) &&
-           (!file || !(algorithm_is_python(file) || algorithm_is_shared_object(file)) ||
-            access(file, R_OK) == 0 || FAIL(err, "cannot read %s: %s", file, strerror(errno)));
+static char *copy_text(arena_t *arena, const char *text) {
+    return arena_copy(arena, text, strlen(text) + 1, 1);
+}
+
+/* So that no room is made for robots that cannot start, or that the coordinator would refuse. */
+static bool foresee_hello(Wire__Hello *hello, const char *source, arena_t *arena, err_t *err) {
+    hello->version = FIRST_PROTOCOL_VERSION;
+    if (!source) return true;
+    program_t *program = program_open(source, err);
+    if (!program) return false;
+    hello->algorithm = copy_text(arena, program_algorithm(program)->name);
+    hello->hash = copy_text(arena, program_algorithm(program)->hash);
+    program_destroy(&program);
+    return true;
 }
 
 static int become_robots(const client_t *robots, const cli_args *args, uint32_t count) {
@@ -104,13 +117,17 @@ static int run(const cli_args *args) {
     client_t client = {0}, robots = {0};
     arena_t arena = {0};
     const Record__Reply *reply = NULL;
+    Wire__Hello hello = WIRE__HELLO__INIT;
     err_t err;
     bool reserved = (node || FAIL(&err, "--at is missing: give the node on which they enter")) &&
                     cli_unsigned(args, "count", 1, GRAPH_MAX_NODES, &count, &err) &&
                     client_prepare(&client, args, ROLE_OPERATOR, &err) &&
-                    (!starts_robots || check_robots(&robots, args, &err)) &&
+                    (!starts_robots ||
+                     (client_prepare(&robots, args, ROLE_ROBOT, &err) &&
+                      foresee_hello(&hello, cli_text(args, "algorithm", NULL), &arena, &err))) &&
                     client_open(&client, CHANNEL_OBSERVE, &err) &&
-                    (reply = reserve(&client, node, (uint32_t)count, &arena, &err));
+                    (reply = reserve(&client, node, (uint32_t)count, starts_robots ? &hello : NULL,
+                                     &arena, &err));
     client_close(&client);
     if (reserved) note_room(reply, (uint32_t)count);
     if (reserved && starts_robots) count = count_processes(reply, (uint32_t)count);

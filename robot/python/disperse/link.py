@@ -159,7 +159,7 @@ class Control:
             return "it does not accept this robot key"
         if self._endpoint.has_keys:
             return "these keys are another swarm's, or it runs without keys"
-        return "it needs a key (--keys or --invite), or is no coordinator"
+        return "it needs a key, or is no coordinator; beside --connect, give --keys or --invite"
 
 
 class Bus:

@@ -66,9 +66,10 @@ char *adversary_describe(const adversary_spec *spec) {
 }
 
 static bool read_parts(adversary_t *adversary, const adversary_spec *spec, const graph_t *graph,
-                       uint32_t highest_id, err_t *err) {
+                       uint32_t robots, bool open, err_t *err) {
+    uint32_t highest_id = open ? graph->node_count : robots;
     if (is_chosen(spec->lose, "none") &&
-        !losses_read(&adversary->losses, spec->lose, highest_id, adversary->seed, err))
+        !losses_read(&adversary->losses, spec->lose, robots, highest_id, adversary->seed, err))
         return FAIL_IN(err, "--lose %.80s", spec->lose);
     if (is_chosen(spec->scheduler, "all") &&
         !scheduler_read(&adversary->scheduler, spec->scheduler, highest_id, err))
@@ -79,11 +80,11 @@ static bool read_parts(adversary_t *adversary, const adversary_spec *spec, const
     return true;
 }
 
-adversary_t *adversary_new(const adversary_spec *spec, const graph_t *graph, uint32_t highest_id,
-                           uint64_t seed, err_t *err) {
+adversary_t *adversary_new(const adversary_spec *spec, const graph_t *graph, uint32_t robots,
+                           bool open, uint64_t seed, err_t *err) {
     adversary_t *adversary = NEW(adversary_t);
     adversary->seed = seed;
-    if (!read_parts(adversary, spec, graph, highest_id, err)) adversary_destroy(&adversary);
+    if (!read_parts(adversary, spec, graph, robots, open, err)) adversary_destroy(&adversary);
     return adversary;
 }
 

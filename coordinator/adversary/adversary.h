@@ -31,10 +31,10 @@ char *adversary_name_kinds(uint32_t kinds);
 
 typedef struct adversary adversary_t;
 
-/* Fails if a text is malformed, or names a node, an edge or an ID above `highest_id`. The graph
- * must outlive the adversary. */
-adversary_t *adversary_new(const adversary_spec *spec, const graph_t *graph, uint32_t highest_id,
-                           uint64_t seed, err_t *err);
+/* Fails if a text is malformed, or names a node, an edge or a robot that is not there. In an `open`
+ * swarm it may name robots that enter later. The graph must outlive the adversary. */
+adversary_t *adversary_new(const adversary_spec *spec, const graph_t *graph, uint32_t robots,
+                           bool open, uint64_t seed, err_t *err);
 void adversary_destroy(adversary_t **handle);
 
 uint32_t adversary_most_losses(const adversary_t *adversary);

@@ -15,8 +15,8 @@ static bool read_given(losses_t *losses, const char *text, uint32_t highest_id, 
     return sound;
 }
 
-bool losses_read(losses_t *losses, const char *text, uint32_t highest_id, uint64_t seed,
-                 err_t *err) {
+bool losses_read(losses_t *losses, const char *text, uint32_t robots, uint32_t highest_id,
+                 uint64_t seed, err_t *err) {
     const char *random_count = text_after(text, "random:"),
                *nasty_count = text_after(text, "nasty:");
     uint64_t most;
@@ -26,8 +26,8 @@ bool losses_read(losses_t *losses, const char *text, uint32_t highest_id, uint64
         return FAIL(err, "it takes ROBOT@ROUND,..., random:COUNT or nasty:COUNT");
     losses->form = random_count ? LOSSES_RANDOM : LOSSES_NASTY;
     random_t random = draws_of(seed, RANDOM_LOSSES, 0);
-    for (uint64_t i = 0; i < MIN(most, highest_id); i++)
-        VEC_PUSH(&losses->milestones, (uint32_t)random_below(&random, highest_id));
+    for (uint64_t i = 0; i < MIN(most, robots); i++)
+        VEC_PUSH(&losses->milestones, (uint32_t)random_below(&random, robots));
     VEC_SORT(&losses->milestones, compare_ids);
     return true;
 }

@@ -30,8 +30,7 @@ static inline random_t draws_of(uint64_t seed, random_stream stream, uint64_t ro
 }
 
 typedef bool robot_test(const world_t *world, disperse_id robot, const void *context);
-/* A living robot that passes the test, which may be NULL: the first from a random ID on. 0 if there
- * is none. */
+/* A living robot that passes the test, which may be NULL, each as likely. 0 if there is none. */
 disperse_id pick_robot(const world_t *world, random_t *random, robot_test *passes,
                        const void *context);
 
@@ -41,8 +40,8 @@ typedef struct {
     VEC(uint32_t) milestones; /* otherwise: one for each loss, ascending */
 } losses_t;
 
-bool losses_read(losses_t *losses, const char *text, uint32_t highest_id, uint64_t seed,
-                 err_t *err);
+bool losses_read(losses_t *losses, const char *text, uint32_t robots, uint32_t highest_id,
+                 uint64_t seed, err_t *err);
 void losses_plan(const losses_t *losses, uint64_t seed, const world_t *world, onset_t *onset);
 
 typedef struct {

@@ -4,6 +4,8 @@
 
 /* Under `coin` and `starve`, a robot is active at least once in this many rounds. */
 enum { LONGEST_WAIT = 16 };
+/* No epoch ends during a skip, and so the default limit would not end it either. */
+enum { LONGEST_SKIP = 100000 };
 
 bool scheduler_read(scheduler_t *scheduler, const char *text, uint32_t highest_id, err_t *err) {
     static const char *const names[] = {[SCHEDULER_COIN] = "coin",
@@ -14,7 +16,12 @@ bool scheduler_read(scheduler_t *scheduler, const char *text, uint32_t highest_i
         if (strcmp(text, names[scheduler->form]) == 0) return true;
     const char *list = text_after(text, "skip:");
     if (!list) return FAIL(err, "it takes all, coin, one, starve, nasty or skip:ROBOT@ROUND,...");
-    return spells_read(&scheduler->skips, list, spells_read_robot, &highest_id, err);
+    if (!spells_read(&scheduler->skips, list, spells_read_robot, &highest_id, err)) return false;
+    FOR_EACH (skip, &scheduler->skips)
+        if (skip->last - skip->first >= LONGEST_SKIP)
+            return FAIL(err, "a robot may be skipped for at most %d rounds at a time",
+                        LONGEST_SKIP);
+    return true;
 }
 
 static bool is_awaited(const world_t *world, disperse_id robot, const void *onset) {

@@ -9,6 +9,8 @@ struct barrier {
     bool wake_all;
     adversary_t *adversary; /* NULL in a calm run */
     onset_t onset;
+    onset_listener *listener;
+    void *listener_context;
     round_t round;
     wave_t wave;
     size_t first_turn;      /* where the wave's turns start; one with robot 0 is still awaited */
@@ -41,11 +43,9 @@ void barrier_face(barrier_t *barrier, adversary_t *adversary) {
     barrier->adversary = adversary;
 }
 
-onset_t *barrier_foresee(barrier_t *barrier) {
-    const world_t *world = barrier->world;
-    if (!barrier->adversary || world->begun > world->totals.rounds) return NULL;
-    adversary_plan(barrier->adversary, world, &barrier->onset);
-    return &barrier->onset;
+void barrier_listen(barrier_t *barrier, onset_listener *listener, void *context) {
+    barrier->listener = listener;
+    barrier->listener_context = context;
 }
 
 const round_t *barrier_round(const barrier_t *barrier) {
@@ -171,7 +171,8 @@ static void add_woken(barrier_t *barrier) {
 /* Adds to the reason why a run cannot go on, if only its ending is amiss. Returns false. */
 static bool note_if_apart(const world_t *world, err_t *err) {
     err_t shared;
-    if (!world_check_dispersed(world, &shared)) return false;
+    if (world->adversaries & ~world->shape.survives || !world_check_dispersed(world, &shared))
+        return false;
     return FAIL(err, "%s; yet all robots are apart. %s", err->text,
                 world->shape.ends_at_rest
                     ? "The ending at rest needs each to say that it is placed"
@@ -184,8 +185,9 @@ static bool check_can_go_on(const world_t *world, uint64_t next, uint64_t last_r
     uint32_t unsettled = world_unsettled(world);
     const char *goal = world->shape.ends_at_rest ? "come to rest" : "settled";
     if (next) {
-        err_set(err, "%u robot%s not %s within the limit of %" PRIu64 " rounds (--max-rounds)",
-                unsettled, unsettled == 1 ? " has" : "s have", goal, last_round);
+        err_set(err, "%u robot%s not %s within the limit of %" PRIu64 " round%s (--max-rounds)",
+                unsettled, unsettled == 1 ? " has" : "s have", goal, last_round,
+                plural(last_round));
     } else {
         err_set(err,
                 "after round %" PRIu64 " every robot sleeps and nothing can wake them, with "
@@ -237,10 +239,22 @@ static bool play_waves(barrier_t *barrier, engine_t *engine, err_t *err) {
     return true;
 }
 
+static bool let_adversary_act(barrier_t *barrier, err_t *err) {
+    adversary_plan(barrier->adversary, barrier->world, &barrier->onset);
+    if (barrier->listener && !barrier->listener(barrier->listener_context, &barrier->onset, err))
+        return false;
+    world_begin(barrier->world, &barrier->onset);
+    return true;
+}
+
 bool barrier_play(barrier_t *barrier, engine_t *engine, uint64_t last_round, err_t *err) {
-    onset_t *onset = barrier_foresee(barrier);
-    if (onset) world_begin(barrier->world, onset);
-    if (onset && world_is_settled(barrier->world)) return true;
+    const world_t *world = barrier->world;
+    /* It has acted already if this round is being resumed, or tried again. */
+    if (barrier->adversary && world->begun <= world->totals.rounds &&
+        world->totals.rounds < last_round) {
+        if (!let_adversary_act(barrier, err)) return false;
+        if (world_is_settled(world)) return true;
+    }
     if (!open_round(barrier, last_round, err)) return false;
     if (!play_waves(barrier, engine, err)) {
         barrier->turn_after.count = 0;

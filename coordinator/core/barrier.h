@@ -28,9 +28,9 @@ void barrier_destroy(barrier_t **handle);
 
 /* Takes over the world's adversary. No round is skipped from then on, as it may act in any. */
 void barrier_face(barrier_t *barrier, adversary_t *adversary);
-/* For one who records the run: asks the adversary about the next round, and returns its onset, for
- * the caller to give to world_begin. NULL if there is no adversary, or it has been asked. */
-onset_t *barrier_foresee(barrier_t *barrier);
+/* Is shown each onset before it happens. False fails the round. */
+typedef bool onset_listener(void *context, const onset_t *onset, err_t *err);
+void barrier_listen(barrier_t *barrier, onset_listener *listener, void *context);
 
 /* Plays the next round in which a robot is due, and applies it to the world. Fails if that round
  * would come after `last_round` or never, or if a robot breaks a rule; the round may then be tried

@@ -44,11 +44,9 @@ static bool check_rooted(const scenario_t *scenario, err_t *err) {
                 graph_node_name(scenario->graph, placement->start[other], &second), advice);
 }
 
-/* In an open swarm, the adversary may name robots that enter later. */
 static adversary_t *open_adversary(const scenario_t *scenario, err_t *err) {
-    uint32_t robots =
-        scenario->open ? scenario->graph->node_count : scenario->placement.robot_count;
-    return adversary_new(&scenario->adversary, scenario->graph, robots, scenario->seed, err);
+    return adversary_new(&scenario->adversary, scenario->graph, scenario->placement.robot_count,
+                         scenario->open, scenario->seed, err);
 }
 
 static bool check_adversary(scenario_t *scenario, err_t *err) {

@@ -11,6 +11,11 @@ static char *as_string(arena_t *arena, const char *text) {
     return copy;
 }
 
+/* For a text that is read again on resuming. What names a node or a robot is UTF-8 already. */
+static char *as_it_is(const char *text) {
+    return (char *)(text ? text : "");
+}
+
 _Static_assert(sizeof(point_t) == 2 * sizeof(double), "positions travel as pairs");
 
 static uint32_t *degrees_of(arena_t *arena, const graph_t *graph) {
@@ -63,9 +68,9 @@ bytes_t entry_of_header(arena_t *arena, const scenario_t *scenario) {
     if (algorithm_is_plain(scenario->algorithm) && !adversary_kinds(adversary))
         return PACK_ENTRY(arena, HEADER, header);
     Record__Header versioned_header = header;
-    versioned_header.lose = as_string(arena, adversary->lose);
-    versioned_header.scheduler = as_string(arena, adversary->scheduler);
-    versioned_header.changes = as_string(arena, adversary->changes);
+    versioned_header.lose = as_it_is(adversary->lose);
+    versioned_header.scheduler = as_it_is(adversary->scheduler);
+    versioned_header.changes = as_it_is(adversary->changes);
     versioned_header.lose_gone = adversary->lose_gone;
     versioned_header.most_lost = scenario->most_lost;
     versioned_header.model_version = MODEL_VERSION;

@@ -15,7 +15,8 @@ bool entrance_reserve(entrance_t *entrance, const char *node_name, uint32_t coun
     if (!entrance->scenario->open)
         return FAIL(err, "the swarm is closed; start disperse-coordinator with --open");
     if (robots == graph->node_count)
-        return FAIL(err, "the graph is full: it has %u robots on %u nodes", robots, robots);
+        return FAIL(err, "the graph is full: it has %u robots on %u nodes%s", robots, robots,
+                    entrance->world->lost_count ? ", as the lost keep their IDs and so count" : "");
     if (!count || count > graph->node_count - robots)
         return FAIL(err, "the graph has room for %u more robot%s, not %u",
                     graph->node_count - robots, plural(graph->node_count - robots), count);

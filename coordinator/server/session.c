@@ -78,12 +78,12 @@ static bool admit_newcomers(session_t *session, err_t *err) {
     return true;
 }
 
-static bool undergo(session_t *session, onset_t *onset, err_t *err) {
+static bool on_onset(void *context, const onset_t *onset, err_t *err) {
+    session_t *session = context;
     bool acts = onset->lost.count || onset->graph || onset->schedules;
     if (acts && has_readers(session) &&
         !write_entry(session, entry_of_onset(&session->scratch, onset), err))
         return false;
-    world_begin(session->world, onset);
     if (session->entrance.swarm) {
         FOR_EACH (robot, &onset->lost) swarm_close_seat(session->entrance.swarm, *robot);
     }
@@ -99,18 +99,17 @@ static bool lose_those_gone(session_t *session, err_t *err) {
     FOR_EACH (robot, &onset.lost)
         log_note("robot %u is lost before round %" PRIu64 ", as its process stayed gone", *robot,
                  onset.round);
-    bool goes_on = onset.lost.count && undergo(session, &onset, err);
+    bool goes_on = onset.lost.count && on_onset(session, &onset, err);
+    if (goes_on) world_begin(session->world, &onset);
     onset_clear(&onset);
     return goes_on;
 }
 
 static bool play_round(session_t *session, barrier_t *barrier, err_t *err) {
-    onset_t *onset = barrier_foresee(barrier);
-    if (onset && !undergo(session, onset, err)) return false;
-    if (world_is_settled(session->world)) return true;
+    uint64_t played = session->world->totals.rounds;
     if (!barrier_play(barrier, session->engine, last_round(session), err))
         return lose_those_gone(session, err);
-    if (!has_readers(session)) return true;
+    if (!has_readers(session) || session->world->totals.rounds == played) return true;
     /* Beside a round trip a write is nothing, and a crash then loses no round. */
     return write_entry(session, entry_of_round(&session->scratch, barrier_round(barrier)), err) &&
            (session->scenario->in_process || flush(session, false, err));
@@ -173,6 +172,7 @@ result_t session_play(session_t *session) {
     barrier_t *barrier = scenario_barrier(session->scenario, session->world,
                                           session->scenario->wake_all, &result.reason);
     if (!barrier) return session_abort(session, &result.reason);
+    barrier_listen(barrier, on_onset, session);
     do {
         double start = clock_seconds();
         bool has_work = !world_is_settled(world);

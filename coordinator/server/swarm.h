@@ -35,11 +35,12 @@ bool swarm_make_room(const swarm_t *swarm, uint64_t seats, err_t *err);
 void swarm_set_seats(swarm_t *swarm, uint32_t count);
 /* For a lost robot. Its process, if it has one, becomes a spare. */
 void swarm_close_seat(swarm_t *swarm, disperse_id robot);
-/* After a wave that failed. If it timed out on a robot with no process, under `lose_gone`, this
- * lists all living robots that have none, and readies the others to play the round again. */
+/* After a wave that failed. If it timed out under `lose_gone`, this lists the living robots that
+ * were silent or have no process, unless that is all of them, and readies the others to play the
+ * round again. */
 void swarm_list_gone(swarm_t *swarm, const world_t *world, robots_t *gone);
 /* Waits until every open seat has a process that is ready. It is `resumed` if they all had one
- * under an earlier coordinator. */
+ * under an earlier coordinator; with `lose_gone` it then waits no longer than the time-out. */
 bool swarm_fill(swarm_t *swarm, bool resumed, err_t *err);
 /* Fails, with the reason, for a robot that may not join. */
 bool swarm_check_hello(const swarm_t *swarm, const Wire__Hello *hello, err_t *err);

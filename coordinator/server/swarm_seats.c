@@ -40,6 +40,8 @@ void swarm_list_gone(swarm_t *swarm, const world_t *world, robots_t *gone) {
         if (*member) swarm_welcome(swarm, *member);
     for (disperse_id robot = 1; robot <= world->robot_count; robot++)
         if (world_has(world, robot) && !swarm->roster.seats.items[robot]) VEC_PUSH(gone, robot);
+    /* If none is left, the fault is more likely on our side, and the run can still be resumed. */
+    if (gone->count == world->robot_count - world->lost_count) gone->count = 0;
 }
 
 bool swarm_is_ready(const swarm_t *swarm, disperse_id robot) {

@@ -108,6 +108,11 @@ static bool await_others_robots(swarm_t *swarm, bool resumed, err_t *err) {
     double back_by = clock_seconds() + SECONDS_TO_RECONNECT;
     for (double noted_at = 0, deadline = end_of_patience(swarm); roster->ready_count < seats;) {
         double now = clock_seconds();
+        if (resumed && swarm->options.lose_gone && roster->ready_count &&
+            now >= swarm->last_ready_at + swarm->options.timeout) {
+            log_note("going on with %u of %u robots (--lose-gone)", roster->ready_count, seats);
+            return true;
+        }
         if (now >= deadline) return give_up(swarm, describe_count(roster, seats).text, err);
         if (resumed && !swarm->started && now >= back_by) stop_expecting_returns(swarm);
         if (roster->ready_count != noted && now >= noted_at + COUNT_NOTE_SECONDS) {

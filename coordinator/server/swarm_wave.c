@@ -166,12 +166,17 @@ static bool waits_for_ever(const swarm_t *swarm) {
     return swarm->options.open && !swarm->options.lose_gone;
 }
 
-static bool awaits_one_that_is_gone(const swarm_t *swarm) {
+/* A host that is cut off is silent long before its connections are known to be dead. */
+static void give_up_on_the_silent(swarm_t *swarm) {
     const wave_t *wave = barrier_wave(swarm->barrier);
-    for (size_t i = 0; i < wave->count; i++)
-        if (awaits(swarm, wave->robots[i]) && !swarm->roster.seats.items[wave->robots[i]])
-            return true;
-    return false;
+    for (size_t i = 0; i < wave->count; i++) {
+        member_t *member = swarm->roster.seats.items[wave->robots[i]];
+        if (!member || !awaits(swarm, wave->robots[i])) continue;
+        member->doubt = DOUBT_FAILED;
+        roster_unseat(&swarm->roster, member);
+    }
+    roster_rank_spares(&swarm->roster);
+    swarm->gave_up_on_gone = true;
 }
 
 /* Waits for one more answer. Silence is summed from the waits and not read off the clock, so that a
@@ -195,7 +200,7 @@ static bool await_progress(swarm_t *swarm, err_t *err) {
         bool patient = waits_for_ever(swarm);
         overdue = patient ? 0 : overdue + waited;
         if (timeout > 0 && overdue >= timeout) {
-            swarm->gave_up_on_gone = swarm->options.lose_gone && awaits_one_that_is_gone(swarm);
+            if (swarm->options.lose_gone) give_up_on_the_silent(swarm);
             return FAIL(err, "%s; giving up (--timeout)", stall.text);
         }
         if (silence < next_note) continue;

@@ -175,6 +175,7 @@ def test_an_algorithm_that_does_not_survive_fails_with_a_note_and_a_reason(dispe
         ("--lose", "random:x", "random:COUNT"),
         ("--scheduler", "fair", "all, coin, one"),
         ("--scheduler", "skip:1@5-2", "FIRST-LAST"),
+        ("--scheduler", "skip:1@1-999999", "at most 100000 rounds"),
         ("--changes", "cut:0-2@1", "'0-2' is no edge"),
         ("--changes", "cut:0-1@1-4,2-3@4", "round 4 would disconnect"),
     ],
@@ -213,3 +214,60 @@ def test_robots_whose_processes_stay_gone_are_lost(start, coordinator, disperse,
     losses = ",".join(f"{line['robot']}@{line['round']}" for line in of_type(lines, "lose"))
     assert losses == "1@1,2@1,3@1"
     assert outcome["digest"] == digest(*SOLO, "--lose", losses)
+
+
+def test_a_silent_host_is_lost_too_and_a_resumed_run_goes_on_without_it(start, coordinator):
+    options = ["--lose-gone", "--timeout", 3, "--record", "run.rec", "--round-delay", 60_000]
+    hub, address = coordinator(*SOLO, *options)
+    silent, vanishing = (start("disperse-robot", "--connect", address) for _ in range(2))
+    hub.stderr.wait_for("have 2 of 12")
+    silent.signal(signal.SIGSTOP)
+    start("disperse-robot", "--connect", address, "--count", 10)
+    hub.stderr.wait_for("is lost before round 1")
+    wait_for_round(start, address)
+    hub.stop()
+    vanishing.stop()
+    hub, _ = coordinator("--resume", "run.rec", "--timeout", 3, listen=address)
+    assert hub.result()["lost"] == 2
+    assert "going on with 10 of 11 robots" in hub.stderr.text
+
+
+def test_a_swarm_whose_processes_are_all_gone_has_not_dispersed(start, coordinator):
+    hub, address = coordinator(*SOLO, "--lose-gone", "--timeout", 1, "--await-observer")
+    robots = start("disperse-robot", "--connect", address, "--count", 12)
+    hub.stderr.wait_for("waiting for an observer")
+    robots.signal(signal.SIGTERM)
+    robots.finish(status=1)
+    start("disperse", "watch", "--connect", address)
+    assert hub.result(status=1)["lost"] == 0
+
+
+def test_an_open_swarm_meets_the_same_adversary(start, coordinator, digest):
+    run = [
+        "--graph",
+        "grid:10x10",
+        "--robots",
+        4,
+        "--algorithm",
+        "dfs-restart",
+        "--lose",
+        "random:2",
+    ]
+    hub, address = coordinator(*run, "--open")
+    start("disperse-robot", "--connect", address, "--count", 4)
+    hub.stderr.wait_for("more lost; open for")
+    hub.signal(signal.SIGINT)
+    assert hub.result()["digest"] == digest(*run)
+
+
+def test_the_adversary_stops_at_the_limit_on_rounds(result):
+    run = ["--graph", "ring:3", "--algorithm", "dfs-restart", "--lose", "1@3,2@3"]
+    assert result(*run, *QUICK, "--max-rounds", 2, status=1)["lost"] == 0
+
+
+def test_a_cut_of_oddly_named_nodes_resumes(result, tmp_path):
+    (tmp_path / "odd.csv").write_text('source,target\n"x\ty","a,b"\n"a,b",c-d\nc-d,"x\ty"\n')
+    cuts = "cut:x\ty-a,b@1-2,a,b-c-d@3"
+    run = ["--graph", "odd.csv", "--algorithm", "slide", "--changes", cuts, *QUICK]
+    result(*run, "--max-rounds", 1, "--record", "run.rec", status=1)
+    assert result("--resume", "run.rec")["digest"] == result(*run)["digest"]

@@ -3,6 +3,18 @@
 /* A longer list would be no help to a reader. */
 enum { MOST_ROUNDS = 256, MOST_MISHAPS = 500 };
 
+typedef struct {
+    script_t *script;
+    part_t part;
+    const world_t *world;
+} scribe_t;
+
+static bool note_onset(void *context, const onset_t *onset, err_t *err) {
+    const scribe_t *scribe = context;
+    return script_note(scribe->script, scribe->part, scribe->world, onset) ||
+           FAIL(err, "the graph was rewired");
+}
+
 /* Plays the specimen up to a round, or to its end, and adds that part's doings to `script`. */
 static void transcribe(const specimen_t *specimen, program_t *program, uint64_t seed, part_t part,
                        uint64_t last_round, script_t *script) {
@@ -14,15 +26,11 @@ static void transcribe(const specimen_t *specimen, program_t *program, uint64_t 
     if (program_prepare(program, &scenario, &end)) {
         world_t *world = scenario_world(&scenario);
         barrier_t *barrier = scenario_barrier(&scenario, world, scenario.wake_all, &end);
-        for (onset_t *onset;
-             world->totals.rounds < last_round && (onset = barrier_foresee(barrier));) {
-            if (!script_note(script, part, world, onset)) break;
-            world_begin(world, onset);
-            if (world_is_settled(world) ||
-                !barrier_play(barrier, program_engine(program), last_round, &end) ||
-                world_is_settled(world))
-                break;
-        }
+        scribe_t scribe = {script, part, world};
+        barrier_listen(barrier, note_onset, &scribe);
+        while (!world_is_settled(world) &&
+               barrier_play(barrier, program_engine(program), last_round, &end))
+            continue;
         barrier_destroy(&barrier);
         world_destroy(&world);
     }

@@ -27,8 +27,7 @@ const cli_option pace_options[] = {
     {"round-delay", "MS", "Milliseconds between rounds, for watching."},
     {"timeout", "SECONDS",
      "Give up on a round in which no robot answers for this long. Default 60; 0 is never."},
-    {"lose-gone", NULL,
-     "If that is because their processes are gone, lose those robots and go on instead."},
+    {"lose-gone", NULL, "Instead, lose the robots whose processes are gone or silent, and go on."},
     {"max-rounds", "N",
      "Give up after this many rounds. The default is far above the algorithm's bound."},
     {"record", "FILE", "Write the run to this file as it goes."},
@@ -134,6 +133,8 @@ bool run_options_check(const run_options *options, err_t *err) {
         return FAIL(err, "--await-observer and --keys need --observe ENDPOINT");
     if (options->resume && options->record && strcmp(options->record, options->resume) != 0)
         return FAIL(err, "--resume goes on writing its own record; leave out --record");
+    if (options->adversary.lose_gone && options->engine && strcmp(options->engine, "inproc") == 0)
+        return FAIL(err, "--lose-gone is for robots that have processes, not --engine inproc");
     if (options->adversary.lose_gone && options->timeout == 0)
         return FAIL(err, "--lose-gone needs a --timeout that is not 0");
     if (options->records && (options->record || options->resume))

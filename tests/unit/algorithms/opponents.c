@@ -46,7 +46,8 @@ static char *draw_scheduler(random_t *random, uint32_t robots) {
 
 bool opponent_may_cut(const graph_t *graph, const char *cut) {
     err_t err;
-    adversary_t *adversary = adversary_new(&(adversary_spec){.changes = cut}, graph, 0, 0, &err);
+    adversary_t *adversary =
+        adversary_new(&(adversary_spec){.changes = cut}, graph, 0, false, 0, &err);
     bool allowed = adversary;
     adversary_destroy(&adversary);
     return allowed;

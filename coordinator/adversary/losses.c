@@ -56,9 +56,10 @@ static bool is_walker(const world_t *world, disperse_id robot, const void *conte
 
 /* Or, on a node that has none, the highest ID, which is often about to become the host. */
 static disperse_id host_among(const world_t *world, const robots_t *robots) {
+    disperse_id host = 0;
     FOR_EACH (robot, robots)
-        if (!is_walker(world, *robot, NULL)) return *robot;
-    return robots->items[robots->count - 1];
+        if (!is_walker(world, host = *robot, NULL)) break;
+    return host;
 }
 
 /* Where it hurts: near a walker. */
@@ -78,7 +79,8 @@ static void strike(const world_t *world, random_t *random, size_t most, robots_t
     if (blow == HOST_HERE || blow == HOST_BEHIND) {
         VEC_PUSH(lost, host_among(world, &there));
     } else {
-        VEC_APPEND(lost, there.items, blow == LOWEST ? 1 : MIN(most, (there.count + 1) / 2));
+        there.count = blow == LOWEST ? 1 : MIN(most, (there.count + 1) / 2);
+        FOR_EACH (robot, &there) VEC_PUSH(lost, *robot);
     }
     VEC_FREE(&there);
 }

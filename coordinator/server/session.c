@@ -128,8 +128,9 @@ static bool play_until_settled(session_t *session, barrier_t *barrier, err_t *er
     bool hurried =
         session->scenario->in_process && session->round_delay == 0 && !world->adversaries;
     for (uint64_t next_look = 0; !world_is_settled(world);) {
+        uint64_t played = world->totals.rounds;
         if (!play_round(session, barrier, err)) return false;
-        if (world_is_settled(world) || !session->loop) continue;
+        if (world_is_settled(world) || world->totals.rounds == played || !session->loop) continue;
         if (hurried && world->totals.steps < next_look) continue;
         next_look = world->totals.steps + IN_PROCESS_STEPS_PER_LOOK;
         if (!pause_between_rounds(session, err) || !admit_newcomers(session, err)) return false;

@@ -107,6 +107,9 @@ static void name_stuck_hosts(const swarm_t *swarm, double now) {
 /* Without a spare a process keeps its seat, and goes on probing until its way is open. */
 static void replace_the_stuck(swarm_t *swarm, double now) {
     roster_t *roster = &swarm->roster;
+    Wire__Ping ping = WIRE__PING__INIT;
+    FOR_EACH (seat, &roster->seats) /* The dead are dropped, and not blamed. */
+        if (is_stuck(*seat, now)) swarm_tell(swarm, *seat, TO_ROBOT(PING, ping, &ping));
     name_stuck_hosts(swarm, now);
     size_t spares = roster->spares.count;
     err_t reason;
@@ -134,11 +137,11 @@ bool swarm_tend(void *context, err_t *err) {
     }
     double now = clock_seconds();
     bool some_join = roster->ready_count + roster->vacant.count < roster_open_count(roster);
-    if (some_join && now >= swarm->last_ready_at + ROLL_CALL_SECONDS) {
+    if (some_join && roster->spares.count && now >= swarm->last_ready_at + ROLL_CALL_SECONDS)
         swarm_call_roll_unless_recent(swarm); /* They may have died while joining. */
-        if (!swarm->options.own_robots && now >= swarm->last_ready_at + SECONDS_TO_GET_READY)
-            replace_the_stuck(swarm, now);
-    }
+    if (some_join && !swarm->options.own_robots &&
+        now >= swarm->last_ready_at + SECONDS_TO_GET_READY)
+        replace_the_stuck(swarm, now);
     swarm_seat_spares(swarm);
     return true;
 }

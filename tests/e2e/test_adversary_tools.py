@@ -43,7 +43,8 @@ def test_check_tries_what_an_algorithm_declares(disperse, tmp_path):
         "from disperse import Algorithm\n"
         "class Hasty(Algorithm, rooted_only=True, survives='scheduler'):\n"
         "    def act(self, view):\n"
-        "        self.move(1) if view.round == 1 and self.id == 1 and view.degree else self.settle()\n"
+        "        leaves = view.round == 1 and self.id == 1 and view.degree\n"
+        "        self.move(1) if leaves else self.settle()\n"
     )
     report = disperse(
         "check", "--algorithm", "hasty.py", "--nodes", 2, "--cases", 0, "--seed", 3, status=1

@@ -87,6 +87,7 @@ def test_every_option_that_changes_a_row_shows_in_a_column(disperse, sweep, tmp_
         **{"--robots": 2, "--place": "random", "--algorithm": "bfs", "--seed": 2, "--wake": "all"},
         **{"--timeout": 9, "--max-rounds": 99, "--ports": "random", "--skip-lines": 1},
         **{"--format": "edgelist", "--encoding": "latin1", "--delimiter": "space"},
+        **{"--lose": "1@99", "--scheduler": "skip:1@99", "--changes": "cut"},
     }
     (plain,) = sweep("--graph", "g.txt")
     own = disperse("sweep", "--help").stdout.partition("--largest-component")[0]

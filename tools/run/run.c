@@ -100,7 +100,7 @@ static bool bring_robots(run_t *run, err_t *err) {
             nursery.algorithm_file = run->scenario.algorithm_source;
         if (!(run->nursery = nursery_new(&run->loop, &nursery, err))) return false;
     }
-    return swarm_fill(run->swarm, world->totals.rounds > 0, err);
+    return swarm_fill(run->swarm, world->totals.rounds || world->begun, err);
 }
 
 static result_t play(run_t *run) {

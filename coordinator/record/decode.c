@@ -73,10 +73,11 @@ static bool restore_standing(world_t *world, const Record__Snapshot *message, er
 static bool check_whole(const world_t *world, err_t *err) {
     uint32_t missing = 0;
     for (disperse_id robot = 1; robot <= world->robot_count; robot++) {
-        if (!world_has(world, robot) && ++missing > world->lost_count)
-            return FAIL(err, "robot %u is not in it", robot);
-        disperse_id leader =
-            world_has(world, robot) ? world->crowd_of.items[robot]->likeness.order.follow : 0;
+        if (!world_has(world, robot)) {
+            if (++missing > world->lost_count) return FAIL(err, "robot %u is not in it", robot);
+            continue;
+        }
+        disperse_id leader = world->crowd_of.items[robot]->likeness.order.follow;
         if (world_has(world, leader) && world_node_of(world, leader) != world_node_of(world, robot))
             return FAIL(err, "robot %u follows a robot on another node", robot);
     }

@@ -218,7 +218,7 @@ def test_robots_whose_processes_stay_gone_are_lost(start, coordinator, disperse,
 
 def test_a_silent_host_is_lost_too_and_a_resumed_run_goes_on_without_it(start, coordinator):
     options = ["--lose-gone", "--timeout", 3, "--record", "run.rec", "--round-delay", 60_000]
-    hub, address = coordinator(*SOLO, *options)
+    hub, address = coordinator(*SOLO, *options, "--wake", "all")
     silent, vanishing = (start("disperse-robot", "--connect", address) for _ in range(2))
     hub.stderr.wait_for("have 2 of 12")
     silent.signal(signal.SIGSTOP)

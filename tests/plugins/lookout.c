@@ -12,7 +12,7 @@ static disperse_port choose(const disperse_view *view) {
 static void act(const disperse_view *view, disperse_action *action) {
     bool stays = view->crowds[0].lowest == view->id;
     action->status = view->robot_count == 1 ? DISPERSE_PLACED : DISPERSE_ROAMING;
-    if (!stays) action->port = choose(view);
+    if (!stays && view->degree) action->port = choose(view);
 }
 
 static uint64_t round_bound(const disperse_size *size) {

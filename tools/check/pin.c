@@ -37,23 +37,28 @@ static void transcribe(const specimen_t *specimen, program_t *program, uint64_t 
     script_free_spec(&scenario.adversary);
 }
 
+static bool pin_part(specimen_t *specimen, program_t *program, const uint64_t *seed, part_t part,
+                     shrink_test *fails, void *context) {
+    for (uint64_t rounds = 1; rounds <= MOST_ROUNDS; rounds *= 2) {
+        specimen_t candidate = {specimen->graph, specimen->placement,
+                                script_copy(&specimen->script)};
+        candidate.script.texts[part] = NULL;
+        transcribe(specimen, program, *seed, part, rounds, &candidate.script);
+        if (candidate.script.mishaps.count <= MOST_MISHAPS && fails(context, &candidate)) {
+            VEC_FREE(&specimen->script.mishaps);
+            specimen->script = candidate.script;
+            return true;
+        }
+        VEC_FREE(&candidate.script.mishaps);
+    }
+    return false;
+}
+
 bool pin_adversary(specimen_t *specimen, program_t *program, const uint64_t *seed,
                    shrink_test *fails, void *context) {
     bool pinned = false;
-    for (part_t part = 0; part < PARTS; part++) {
-        for (uint64_t rounds = 1; specimen->script.texts[part] && rounds <= MOST_ROUNDS;
-             rounds *= 2) {
-            specimen_t candidate = {specimen->graph, specimen->placement,
-                                    script_copy(&specimen->script)};
-            candidate.script.texts[part] = NULL;
-            transcribe(specimen, program, *seed, part, rounds, &candidate.script);
-            bool will_do =
-                candidate.script.mishaps.count <= MOST_MISHAPS && fails(context, &candidate);
-            script_t *unwanted = will_do ? &specimen->script : &candidate.script;
-            VEC_FREE(&unwanted->mishaps);
-            if (will_do) *specimen = candidate;
-            pinned |= will_do;
-        }
-    }
+    for (part_t part = 0; part < PARTS; part++)
+        if (specimen->script.texts[part])
+            pinned |= pin_part(specimen, program, seed, part, fails, context);
     return pinned;
 }

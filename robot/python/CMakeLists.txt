@@ -1,8 +1,8 @@
 # The package lies beside the programs just as it does once installed: see python_launcher.c.
 set(package ${PROJECT_BINARY_DIR}/share/disperse/python)
 
-file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
-     *.py disperse/*.py disperse/py.typed)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
+     *.py *.pyi py.typed)
 foreach(source IN LISTS sources)
   add_custom_command(OUTPUT ${package}/${source} DEPENDS ${source} VERBATIM
     COMMAND ${CMAKE_COMMAND} -E copy ${CMAKE_CURRENT_SOURCE_DIR}/${source} ${package}/${source})

@@ -6,6 +6,9 @@
 #include "common/text.h"
 
 #include <errno.h>
+#include <fcntl.h>
+#include <inttypes.h>
+#include <limits.h>
 #include <stdarg.h>
 #include <unistd.h>
 
@@ -13,6 +16,45 @@ enum { BAR_WIDTH = 20, LINE_BYTES = 2048 };
 
 static bool progress_shown;
 static double next_progress;
+static int channel = -1;
+
+/* This runs before main, so that no child can inherit the request. */
+__attribute__((constructor)) static void take_channel(void) {
+    const char *asked = getenv(LOG_CHANNEL_VARIABLE);
+    uint64_t number;
+    if (asked && text_to_unsigned(asked, &number) && number > STDERR_FILENO && number <= INT_MAX &&
+        fcntl((int)number, F_SETFD, FD_CLOEXEC) == 0)
+        channel = (int)number;
+    unsetenv(LOG_CHANNEL_VARIABLE);
+}
+
+/* Inert text lacks only two escapes to be JSON. One write keeps the lines of forks apart. */
+static void send_json(const char *type, const char *inert, const char *more_members) {
+    char *json;
+    size_t size;
+    FILE *out = alloc_stream(&json, &size);
+    fprintf(out, "{\"type\":\"%s\",\"text\":\"", type);
+    for (const char *at = inert; *at; at++) {
+        if (*at == '"' || *at == '\\') fputc('\\', out);
+        fputc(*at, out);
+    }
+    fprintf(out, "\"%s}\n", more_members);
+    fclose(out);
+    while (write(channel, json, size) < 0 && errno == EINTR) continue;
+    free(json);
+}
+
+static void say(const char *type, char *line, const char *more_members) {
+    invitation_hide(line); /* A user may have given one in the wrong place. */
+    char *inert = text_inert(line);
+    if (channel >= 0) {
+        send_json(type, inert, more_members);
+    } else {
+        log_progress_clear();
+        fprintf(stderr, "%s: %s\n", program_invocation_short_name, inert);
+    }
+    free(inert);
+}
 
 void log_note(const char *format, ...) {
     char line[LINE_BYTES];
@@ -20,16 +62,12 @@ void log_note(const char *format, ...) {
     va_start(arguments, format);
     vsnprintf(line, sizeof line, format, arguments);
     va_end(arguments);
-
-    invitation_hide(line); /* A user may have given one in the wrong place. */
-    log_progress_clear();
-    char *inert = text_inert(line);
-    fprintf(stderr, "%s: %s\n", program_invocation_short_name, inert);
-    free(inert);
+    say("note", line, "");
 }
 
 int log_failure(const err_t *err, int exit_status) {
-    log_note("%s", err->text);
+    err_t copy = *err;
+    say("failure", copy.text, "");
     return exit_status;
 }
 
@@ -37,7 +75,7 @@ bool log_progress_due(void) {
     double now = clock_seconds();
     if (next_progress == 0) next_progress = now + 1;
     if (now < next_progress) return false;
-    next_progress = now + (isatty(STDERR_FILENO) ? 0.1 : 5);
+    next_progress = now + (channel >= 0 || isatty(STDERR_FILENO) ? 0.1 : 5);
     return true;
 }
 
@@ -48,8 +86,10 @@ void log_progress(uint64_t done, uint64_t total, const char *format, ...) {
     vsnprintf(line, sizeof line, format, arguments);
     va_end(arguments);
 
-    if (!isatty(STDERR_FILENO)) {
-        log_note("%s", line);
+    if (channel >= 0 || !isatty(STDERR_FILENO)) {
+        char counts[64];
+        snprintf(counts, sizeof counts, ",\"done\":%" PRIu64 ",\"total\":%" PRIu64, done, total);
+        say("progress", line, counts);
         return;
     }
     for (uint64_t i = 0; i < BAR_WIDTH; i++) bar[i] = i * total < done * BAR_WIDTH ? '#' : '.';

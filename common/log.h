@@ -1,5 +1,15 @@
 /* Messages and progress, on standard error. Whatever they quote is made inert for terminals, and
- * an invitation is never shown. */
+ * an invitation is never shown.
+ *
+ * A front end that starts a program may name an open descriptor, above 2, in DISPERSE_LOG_FD. The
+ * messages then go there and not to standard error, which is left to what algorithms print:
+ *
+ *     {"type":"note","text":"using the largest of 2 components: 5 of 6 nodes"}
+ *     {"type":"progress","text":"3 of 40 runs","done":3,"total":40}
+ *     {"type":"failure","text":"roads.csv: line 7: a quote is not closed"}
+ *
+ * The program's forks write there too. Other programs that it starts inherit neither the variable
+ * nor the descriptor. */
 #ifndef COMMON_LOG_H
 #define COMMON_LOG_H
 
@@ -7,14 +17,16 @@
 
 #include <stdint.h>
 
+#define LOG_CHANNEL_VARIABLE "DISPERSE_LOG_FD"
+
 /* One line, after the program's name. */
 __attribute__((format(printf, 1, 2))) void log_note(const char *format, ...);
 
-/* Logs the error and returns `exit_status`. */
+/* Logs the error that ends the program, and returns `exit_status`. */
 int log_failure(const err_t *err, int exit_status);
 
-/* Whether it is time for log_progress: often on a terminal, seldom elsewhere, and never in a
- * program's first second. */
+/* Whether it is time for log_progress: often for a terminal or a front end, seldom elsewhere, and
+ * never in a program's first second. */
 bool log_progress_due(void);
 /* A line with a bar, which the next line overwrites on a terminal. */
 __attribute__((format(printf, 3, 4))) void log_progress(uint64_t done, uint64_t total,

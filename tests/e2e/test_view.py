@@ -158,7 +158,7 @@ def test_a_close_look_shows_ports(page, result, show):
     assert set(near.texts("port")) == {"1", "2", "3", "4"}
     assert "220" in near.texts("name")
     page.press("0")
-    page.drag("#picture", (200, 200), (10, 5))
+    page.drag(".picture", (200, 200), (10, 5))
     x, y = far.points("nodes")[0]
     assert page.save().points("nodes")[0] == pytest.approx((x + 10, y + 5), abs=0.02)
 

@@ -160,7 +160,7 @@ class Page:
         return self.actions().move_to_element_with_offset(element, *offset)
 
     def click_picture(self, point):
-        self.pointer_at("#picture", *point).click().perform()
+        self.pointer_at(".picture", *point).click().perform()
         self.rendered()
 
     def drag(self, selector, start, shift):
@@ -185,7 +185,7 @@ class Page:
 
     def colour_at(self, canvas, point):
         script = """const [id, [x, y]] = arguments;
-            const context = document.getElementById(id).getContext('2d');
+            const context = document.querySelector(`canvas.${id}`).getContext('2d');
             return [...context.getImageData(x, y, 1, 1).data]"""
         return "#{:02x}{:02x}{:02x}".format(*self.browser.execute_script(script, canvas, point))
 

@@ -86,6 +86,14 @@ export class Camera {
     Object.assign(this, { zoom: 1, centreX: this.across.middle, centreY: this.down.middle });
   }
 
+  /**
+   * Looks where another camera on the same drawing does.
+   * @param {Camera} other
+   */
+  adopt({ zoom, centreX, centreY }) {
+    Object.assign(this, { zoom, centreX, centreY });
+  }
+
   /** @param {number} dx @param {number} dy */
   pan(dx, dy) {
     this.centreX -= dx / this.scale;

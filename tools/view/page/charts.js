@@ -82,12 +82,9 @@ export class Charts {
   /** @param {Player} player */
   constructor(player) {
     this.player = player;
-    const { lose, loseGone } = player.run.header.adversary;
-    /** @type {Series} */
-    const lost =
-      { colour: tint(LOSS, 0.2), value: frame => frame.lost + frame.placed + frame.settled };
     this.charts = [
-      new Chart(player, 'settled-chart', [...(lose || loseGone ? [lost] : []),
+      new Chart(player, 'settled-chart', [
+        { colour: tint(LOSS, 0.2), value: frame => frame.lost + frame.placed + frame.settled },
         { colour: tint(TYPE_COLOURS.placed, 0.3), value: frame => frame.placed + frame.settled },
         { colour: TYPE_COLOURS.settled, value: frame => frame.settled }], true),
       new Chart(player, 'message-chart', [

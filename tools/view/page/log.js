@@ -23,11 +23,11 @@ export class Log {
     this.rowsChanged = changeDetector();
 
     this.chips = names.map((name, kind) => this.makeChip(name, kind));
-    const { lose, loseGone, scheduler, changes } = player.run.header.adversary;
-    this.chips[LOSS].hidden = !lose && !loseGone;
+    const { scheduler, changes } = player.run.header.adversary;
     this.chips[ACTIVE].hidden = this.chips[INACTIVE].hidden = !scheduler;
     this.chips[GRAPH].hidden = !changes;
-    byId('kinds').append(...this.chips.slice(BROADCAST), ...this.chips.slice(VIEW, BROADCAST));
+    byId('kinds').replaceChildren(...this.chips.slice(BROADCAST),
+      ...this.chips.slice(VIEW, BROADCAST));
     byId('log-robots').oninput = () => this.refilter();
   }
 
@@ -89,6 +89,7 @@ export class Log {
     if (moved) Object.assign(this, { before: ROWS_BEFORE, after: ROWS_AFTER });
     const first = Math.max(0, past - this.before), end = Math.min(total, past + this.after);
     this.chips[INJECTED].hidden = player.run.robots === player.run.header.robots;
+    this.chips[LOSS].hidden = !player.run.losses.length;
     setText('log-count', `${figure(past)} of ${figure(total)}`);
     if (!this.rowsChanged(query, player.round, past, first, end)) return;
 

@@ -1,9 +1,10 @@
 // Starts the page, and keeps its heading and tabs.
 import { Charts } from 'charts.js';
+import { Clock } from 'clock.js';
 import { byId, changeDetector, counted, figure, make, setText, toCount } from 'dom.js';
 import { Inspector } from 'inspector.js';
+import { Legend } from 'legend.js';
 import { Log } from 'log.js';
-import { Player } from 'player.js';
 import { Run, asSentence } from 'run.js';
 import { Sequence } from 'sequence.js';
 import { follow } from 'source.js';
@@ -11,7 +12,7 @@ import { Stage } from 'stage.js';
 import { Tally } from 'tally.js';
 import { Transport } from 'transport.js';
 
-/** @typedef {{render: () => void}} Part */
+/** @typedef {{render: () => void}} Part @typedef {import('player.js').Player} Player */
 
 const FAILED = 'did not disperse';
 
@@ -117,20 +118,31 @@ function obeyAddress(player) {
 const canStart = run => run.frames.length > 0 &&
   (run.ended || run.header.live || run.lastRound >= toCount(wishes().get('round')));
 
+/** @param {Player} player @returns {Part[]} */
+function makePicture(player) {
+  const stage = new Stage(byId('stage'), player);
+  byId('zoom-in').onclick = () => stage.zoomIn();
+  byId('zoom-out').onclick = () => stage.zoomOut();
+  byId('fit').onclick = () => stage.fit();
+  byId('save-picture').onclick = () => stage.save();
+  byId('trail-symbol').hidden = !player.run.header.adversary.changes;
+  return [stage, new Tally(byId('tally'), player), new Legend(byId('groups'), player)];
+}
+
 /** @param {Run} run */
 function start(run) {
   /** @type {Part[]} */
   const parts = [];
-  const player = new Player(run, () => parts.forEach(part => part.render()));
+  const clock = new Clock(() => parts.forEach(part => part.render())), player = clock.add(run);
   const { drawing, live } = run.header;
-  parts.push(new Transport(player), new Charts(player), new Tabs(player));
-  if (drawing) parts.push(new Stage(player, drawing), new Tally(player));
+  parts.push(new Transport(clock), new Charts(player), new Tabs(player));
+  if (drawing) parts.push(...makePicture(player));
   showHeading(run.header);
   document.body.className = drawing ? '' : 'no-picture';
-  if (live && !document.getElementById('tape')) player.followLive();
+  if (live && !document.getElementById('tape')) clock.followLive();
   obeyAddress(player);
   window.onhashchange = () => obeyAddress(player);
-  new ResizeObserver(() => player.show()).observe(byId('stage'));
+  new ResizeObserver(() => clock.show()).observe(byId('stage'));
   return player;
 }
 

@@ -35,6 +35,16 @@ export class Reader {
   }
 }
 
+/** @param {number[]} numbers */
+export function toVarints(numbers) {
+  const bytes = [];
+  for (let rest of numbers) {
+    for (; rest >= 0x80; rest = Math.floor(rest / 0x80)) bytes.push(0x80 + rest % 0x80);
+    bytes.push(rest);
+  }
+  return Uint8Array.from(bytes);
+}
+
 /**
  * How many of the first `count` indices pass a test that holds up to some index and no further.
  * @param {number} count @param {(index: number) => boolean} passes

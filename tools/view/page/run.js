@@ -1,5 +1,5 @@
 // A run, as far as its tape has come. tools/view/tape.h gives the format.
-import { Reader, countWhile } from 'reader.js';
+import { Reader, countWhile, toVarints } from 'reader.js';
 
 /**
  * @typedef {{name: string, labels: string, isGroup: boolean}} Field
@@ -64,6 +64,24 @@ export class Run {
     this.absence = '';
     /** The last round whose views, actions and memories are on the tape. */
     this.detailEnds = Infinity;
+  }
+
+  /**
+   * A graph and where robots stand on it, before any run.
+   * @param {Partial<Header> & {drawing: Drawing}} header @param {number[]} places Robot 1's first.
+   */
+  static still(header, places) {
+    const run = new Run(), robots = places.length;
+    const adversary = { lose: '', loseGone: false, scheduler: '', changes: '' };
+    Object.assign(run.header, { fields: [], adversary }, header,
+      { robots, nodes: Math.max(robots, header.drawing.x.length) });
+    const moves = places.flatMap((node, i) => [0, node, 1, i + 1, 0]);
+    const standings = places.flatMap((_, i) => [i + 1, 0, 0, 0, 0]);
+    const counts = [0, 0, robots, 0, 0, 0, 0, 0, 0, 0]; // Round 0, in which nothing happens.
+    run.bytes = toVarints([...counts, robots, ...moves, robots, ...standings]);
+    run.readFrame(run.reader(0));
+    run.ended = true;
+    return run;
   }
 
   /** How many there are by now. */

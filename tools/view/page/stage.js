@@ -1,8 +1,8 @@
 // The picture on the screen, and what the pointer does to it.
 import { Camera } from 'camera.js';
 import { paint } from 'canvas.js';
-import { INK, PAPER, groupColour } from 'colours.js';
-import { byId, changeDetector, counted, figure, make, swatch } from 'dom.js';
+import { INK, PAPER } from 'colours.js';
+import { changeDetector, counted, make } from 'dom.js';
 import { drawGivenEdges, drawHolders, drawLabels, drawMarks, drawNodes, drawTerritories,
   nodeRadius } from 'picture.js';
 import { drawActivity, drawChangingEdges, drawGraves, drawTrails, placeGraves } from 'scars.js';
@@ -12,15 +12,30 @@ import { drawTokens, placeTokens } from 'travellers.js';
 
 /** @typedef {import('player.js').Player} Player @typedef {import('shapes.js').Shape} Shape */
 
-const [ZOOM_STEP, CLICK_SLACK, GROUPS_LISTED] = [1.5, 4, 7];
+const [ZOOM_STEP, CLICK_SLACK] = [1.5, 4];
 
 export class Stage {
-  /** @param {Player} player @param {import('run.js').Drawing} drawing */
-  constructor(player, drawing) {
+  /**
+   * @param {HTMLElement} host The stage fills it.
+   * @param {Player} player Its run must have a drawing.
+   * @param {(target: {node: number, robot: number}, event: MouseEvent) => void} onClick
+   *   The node is -1, and the robot 0, for none.
+   */
+  constructor(host, player, onClick = ({ robot }) => player.select(robot)) {
+    const { header, isRewired } = player.run;
     this.player = player;
     this.swarm = player.swarm;
-    this.camera = new Camera(drawing, player.run.isRewired);
-    this.canvas = byId('picture');
+    this.onClick = onClick;
+    this.camera = new Camera(/** @type {import('run.js').Drawing} */ (header.drawing), isRewired);
+    this.graph = make('canvas', 'graph');
+    this.held = make('canvas', 'held');
+    this.canvas = make('canvas', 'picture');
+    this.canvas.setAttribute('role', 'img');
+    this.canvas.setAttribute('aria-label', 'The graph and the robots on it');
+    this.tooltip = Object.assign(make('div', 'tooltip'), { hidden: true });
+    host.prepend(this.graph, this.held, this.canvas, this.tooltip);
+    this.resizes = new ResizeObserver(() => player.clock.show());
+    this.resizes.observe(this.canvas);
     /** @type {import('travellers.js').Token[]} */
     this.tokens = [];
     /** @type {import('scars.js').Grave[]} */
@@ -29,19 +44,30 @@ export class Stage {
     this.graphChanged = changeDetector();
     this.territoriesChanged = changeDetector();
     this.robotsChanged = changeDetector();
-    this.legendChanged = changeDetector();
-
     this.listenToPointer();
-    byId('zoom-in').onclick = () => this.moveCamera(() => this.camera.zoomBy(ZOOM_STEP));
-    byId('zoom-out').onclick = () => this.moveCamera(() => this.camera.zoomBy(1 / ZOOM_STEP));
-    byId('fit').onclick = () => this.moveCamera(() => this.camera.fit());
-    byId('save-picture').onclick = () => this.save();
+  }
+
+  dispose() {
+    this.resizes.disconnect();
+    for (const element of [this.graph, this.held, this.canvas, this.tooltip]) element.remove();
+  }
+
+  zoomIn() {
+    this.moveCamera(() => this.camera.zoomBy(ZOOM_STEP));
+  }
+
+  zoomOut() {
+    this.moveCamera(() => this.camera.zoomBy(1 / ZOOM_STEP));
+  }
+
+  fit() {
+    this.moveCamera(() => this.camera.fit());
   }
 
   /** @param {() => void} move */
   moveCamera(move) {
     move();
-    byId('tooltip').hidden = true;
+    this.tooltip.hidden = true;
     this.player.refresh();
   }
 
@@ -58,8 +84,8 @@ export class Stage {
       [dragged, lastX, lastY] = [dragged + Math.hypot(dx, dy), event.clientX, event.clientY];
       this.moveCamera(() => camera.pan(dx, dy));
     };
-    canvas.onpointerleave = () => byId('tooltip').hidden = true;
-    canvas.onclick = event => dragged < CLICK_SLACK && this.player.select(this.pick(event).robot);
+    canvas.onpointerleave = () => this.tooltip.hidden = true;
+    canvas.onclick = event => dragged < CLICK_SLACK && this.onClick(this.pick(event), event);
     canvas.addEventListener('wheel', event => {
       event.preventDefault();
       const factor = Math.exp(-event.deltaY * (event.deltaMode ? 0.05 : 0.002));
@@ -83,7 +109,7 @@ export class Stage {
 
   /** @param {MouseEvent} event */
   hover(event) {
-    const { node, robot } = this.pick(event), tooltip = byId('tooltip');
+    const { node, robot } = this.pick(event), { tooltip } = this;
     tooltip.hidden = node < 0;
     this.canvas.classList.toggle('over-robot', robot > 0);
     if (node < 0) return;
@@ -147,27 +173,10 @@ export class Stage {
     const view = [camera.width, camera.height, camera.zoom, camera.centreX, camera.centreY,
       window.devicePixelRatio];
     if (this.graphChanged(...view, swarm.adversity.edges, camera.rewired && swarm.frame))
-      paint(byId('graph'), this.drawGraph());
-    if (this.territoriesChanged(...view, swarm.frame)) paint(byId('held'), this.drawHeld());
+      paint(this.graph, this.drawGraph());
+    if (this.territoriesChanged(...view, swarm.frame)) paint(this.held, this.drawHeld());
     if (this.robotsChanged(...view, swarm.frame, player.share, player.selected))
       paint(canvas, this.drawRobots());
-    if (this.legendChanged(swarm.frame)) this.renderLegend();
-  }
-
-  /** The largest groups, and how many robots each has. */
-  renderLegend() {
-    const { swarm } = this, field = swarm.run.header.fields.find(each => each.isGroup);
-    const sizes = swarm.groups.map(() => 0);
-    for (let robot = 1; robot <= swarm.frame.robots; robot++) sizes[swarm.now.group[robot]]++;
-    const groups = [...sizes.keys()].filter(group => group && sizes[group]);
-    const listed = groups.sort((a, b) => sizes[b] - sizes[a]).slice(0, GROUPS_LISTED);
-    const entries = listed.sort((a, b) => a - b).map(group => make('span', 'group',
-      swatch(groupColour(group)), swarm.groups[group],
-      make('small', '', ` (${figure(sizes[group])})`)));
-    if (groups.length > listed.length)
-      entries.push(make('small', '', `and ${figure(groups.length - listed.length)} more`));
-    if (field && entries.length) entries.unshift(make('b', '', field.name));
-    byId('groups').replaceChildren(...entries);
   }
 
   save() {

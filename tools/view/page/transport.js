@@ -1,53 +1,53 @@
 // The buttons, the timeline and the keyboard.
 import { byId, changeDetector, figure, inputById, make, setText } from 'dom.js';
-import { SPEEDS } from 'player.js';
+import { SPEEDS } from 'clock.js';
 
-/** @typedef {import('player.js').Player} Player */
+/** @typedef {import('clock.js').Clock} Clock */
 
 /** Collisions, or losses, closer than this share of the timeline get one mark. */
 const CLOSEST_MARKS = 1 / 400;
 
 export class Transport {
-  /** @param {Player} player */
-  constructor(player) {
-    this.player = player;
+  /** @param {Clock} clock */
+  constructor(clock) {
+    this.clock = clock;
     this.timeline = inputById('timeline');
     this.speed = inputById('speed');
     this.marksChanged = changeDetector();
 
-    byId('epoch').hidden = !player.run.header.adversary.scheduler;
+    byId('epoch').hidden = !clock.runs[0].header.adversary.scheduler;
     this.speed.append(...SPEEDS.map(speed => new Option(`${figure(speed)} / s`, String(speed))));
     this.speed.onchange = () => this.setSpeed(Number(this.speed.value));
-    this.timeline.oninput = () => player.seek(this.timeline.valueAsNumber);
-    byId('to-start').onclick = () => player.seek(0);
-    byId('back').onclick = () => player.step(-1);
-    byId('play').onclick = () => player.toggle();
-    byId('forward').onclick = () => player.step(1);
-    byId('to-end').onclick = () => player.followLive();
+    this.timeline.oninput = () => clock.seek(this.timeline.valueAsNumber);
+    byId('to-start').onclick = () => clock.seek(0);
+    byId('back').onclick = () => clock.step(-1);
+    byId('play').onclick = () => clock.toggle();
+    byId('forward').onclick = () => clock.step(1);
+    byId('to-end').onclick = () => clock.followLive();
     byId('help').onclick = () => byId('keys').hidden = !byId('keys').hidden;
     document.onkeydown = event => this.onKey(event);
   }
 
   /** @param {number | undefined} speed */
   setSpeed(speed) {
-    if (speed) Object.assign(this.player, { chosenSpeed: speed, following: false }).refresh();
+    if (speed) Object.assign(this.clock, { chosenSpeed: speed, following: false }).refresh();
   }
 
   /** @param {KeyboardEvent} event */
   onKey(event) {
-    const { player } = this, stride = event.shiftKey ? 10 : 1, notch = SPEEDS.indexOf(player.speed);
+    const { clock } = this, stride = event.shiftKey ? 10 : 1, notch = SPEEDS.indexOf(clock.speed);
     const press = (/** @type {string} */ id) => () => byId(id).click();
     /** @type {Record<string, () => void>} */
     const keys = {
       ' ': press('play'), 'Home': press('to-start'), 'End': press('to-end'), '?': press('help'),
       '+': press('zoom-in'), '=': press('zoom-in'), '-': press('zoom-out'), '0': press('fit'),
-      'ArrowLeft': () => player.step(-stride),
-      'ArrowRight': () => player.step(stride),
+      'ArrowLeft': () => clock.step(-stride),
+      'ArrowRight': () => clock.step(stride),
       'ArrowUp': () => this.setSpeed(SPEEDS[notch + 1]),
       'ArrowDown': () => this.setSpeed(SPEEDS[notch - 1]),
-      '[': () => player.seekMark(-1),
-      ']': () => player.seekMark(1),
-      'Escape': () => player.select(0),
+      '[': () => clock.seekMark(-1),
+      ']': () => clock.seekMark(1),
+      'Escape': () => clock.players.forEach(player => player.select(0)),
     };
     const typing = event.target instanceof Element &&
       event.target.matches('input:not([type=range]), select');
@@ -57,42 +57,43 @@ export class Transport {
   }
 
   /**
-   * @param {{frame: number, node: number}[]} events
+   * @param {import('run.js').Run} run @param {{frame: number, node: number}[]} events
    * @param {string} className @param {string} noun
    */
-  makeMarks(events, className, noun) {
-    const { player } = this, { run } = player, marks = [];
+  makeMarks(run, events, className, noun) {
+    const { clock } = this, marks = [];
     let last = -1;
     for (const { frame, node } of events) {
-      const { round } = run.frames[frame], share = round / Math.max(1, run.lastRound);
+      const { round } = run.frames[frame], share = round / Math.max(1, clock.lastRound);
       if (share - last < CLOSEST_MARKS) continue;
       last = share;
       const mark = make('button', className);
       mark.style.left = `${100 * share}%`;
       mark.title = `${noun} in round ${round}, on ${run.nodeName(node)}`;
-      mark.onpointerdown = mark.onclick = () => player.seek(round);
+      mark.onpointerdown = mark.onclick = () => clock.seek(round);
       marks.push(mark);
     }
     return marks;
   }
 
   renderMarks() {
-    const { collisions, seenLosses } = this.player.run;
-    byId('marks').replaceChildren(...this.makeMarks(collisions, 'mark', 'Collision'),
-      ...this.makeMarks(seenLosses, 'mark loss', 'Loss'));
+    byId('marks').replaceChildren(...this.clock.runs.flatMap(run => [
+      ...this.makeMarks(run, run.collisions, 'mark', 'Collision'),
+      ...this.makeMarks(run, run.seenLosses, 'mark loss', 'Loss')]));
   }
 
   render() {
-    const { player, timeline } = this, { lastRound } = player.run;
+    const { clock, timeline } = this, { lastRound } = clock;
     timeline.max = String(lastRound);
-    timeline.value = String(player.round);
-    timeline.style.setProperty('--done', String(player.round / Math.max(1, lastRound)));
-    if (Number(this.speed.value) !== player.speed) this.speed.value = String(player.speed);
-    byId('play').classList.toggle('playing', player.playing);
-    byId('play').setAttribute('aria-label', player.playing ? 'Pause' : 'Play');
-    setText('round', figure(player.round));
+    timeline.value = String(clock.round);
+    timeline.style.setProperty('--done', String(clock.round / Math.max(1, lastRound)));
+    if (Number(this.speed.value) !== clock.speed) this.speed.value = String(clock.speed);
+    byId('play').classList.toggle('playing', clock.playing);
+    byId('play').setAttribute('aria-label', clock.playing ? 'Pause' : 'Play');
+    setText('round', figure(clock.round));
     setText('last-round', figure(lastRound));
-    setText('epochs', figure(player.swarm.frame.epochs));
-    if (this.marksChanged(player.lastFrame)) this.renderMarks();
+    setText('epochs', figure(clock.players[0].swarm.frame.epochs));
+    if (this.marksChanged(lastRound, ...clock.players.map(player => player.lastFrame)))
+      this.renderMarks();
   }
 }

@@ -17,6 +17,7 @@ typedef struct {
     bool open;       /* no time-out applies to robots that have no process */
     bool lose_gone;  /* but with this, the time-out ends only the round: see swarm_list_gone */
     double patience; /* for the swarm to fill, in seconds; 0 is none */
+    uint32_t spares; /* how many of those who come swarm_gather leaves without a seat */
 } swarm_options;
 
 /* It has no seats yet. */
@@ -45,6 +46,8 @@ bool swarm_fill(swarm_t *swarm, bool resumed, err_t *err);
 /* Fails, with the reason, for a robot that may not join. */
 bool swarm_check_hello(const swarm_t *swarm, const Wire__Hello *hello, err_t *err);
 bool swarm_is_ready(const swarm_t *swarm, disperse_id robot);
+/* The processes that have no seat, as far as is known without waking any. */
+uint32_t swarm_count_spares(const swarm_t *swarm);
 
 typedef struct {
     uint32_t count; /* seats for which there is no process */

@@ -49,6 +49,10 @@ bool swarm_is_ready(const swarm_t *swarm, disperse_id robot) {
     return member && member->ready;
 }
 
+uint32_t swarm_count_spares(const swarm_t *swarm) {
+    return (uint32_t)swarm->roster.spares.count;
+}
+
 void swarm_call_roll(swarm_t *swarm) {
     swarm->last_roll_call = clock_seconds();
     Wire__Ping ping = WIRE__PING__INIT;

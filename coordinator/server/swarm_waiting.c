@@ -26,6 +26,11 @@ static bool give_up(const swarm_t *swarm, const char *count, err_t *err) {
                 count);
 }
 
+static uint32_t count_gathered(const swarm_t *swarm) {
+    uint32_t come = swarm_count_spares(swarm);
+    return come - MIN(come, swarm->options.spares);
+}
+
 /* Returns with none if the patience ends first. */
 static bool await_quiet(swarm_t *swarm, double quiet, double deadline, err_t *err) {
     size_t seen = 0, noted = 0;
@@ -33,8 +38,8 @@ static bool await_quiet(swarm_t *swarm, double quiet, double deadline, err_t *er
         if (!wait_a_moment(swarm, err)) return false;
         bool is_quiet = clock_seconds() >= changed_at + quiet;
         if (is_quiet) swarm_call_roll(swarm); /* The dead do not count. */
-        if (swarm->roster.spares.count != seen) {
-            seen = swarm->roster.spares.count;
+        if (count_gathered(swarm) != seen) {
+            seen = count_gathered(swarm);
             changed_at = clock_seconds();
         } else if (seen && is_quiet) {
             break;
@@ -61,14 +66,14 @@ bool swarm_gather(swarm_t *swarm, double quiet, uint32_t most, uint32_t *count, 
     double deadline = end_of_patience(swarm) + quiet;
     do {
         if (!await_quiet(swarm, quiet, deadline, err) ||
-            !try_seats(swarm, (uint32_t)MIN(roster->spares.count, most), err))
+            !try_seats(swarm, MIN(count_gathered(swarm), most), err))
             return false;
         *count = roster->ready_count;
         if (*count < roster_seat_count(roster)) roster_remove_seats(roster);
         if (*count) return true;
         FOR_EACH (spare, &roster->spares) (*spare)->doubt = DOUBT_NONE; /* Their way may open. */
     } while (clock_seconds() < deadline);
-    give_up(swarm, roster->spares.count ? "none got ready" : "none", err);
+    give_up(swarm, count_gathered(swarm) ? "none got ready" : "none", err);
     return true;
 }
 

@@ -2,14 +2,19 @@
 
 #include "common/log.h"
 #include "common/process.h"
+#include "common/vec.h"
 
 enum { MOST_RESTARTS = 20 };
+
+typedef struct {
+    pid_t supervisor; /* 0 once it has ended */
+    uint32_t count;
+} brood_t;
 
 struct nursery {
     nursery_options options;
     char *address;
-    pid_t supervisor;
-    int lifeline; /* a pipe that only the robots hold open, so it ends when they all have */
+    VEC(brood_t) broods;
     unsigned restarts;
 };
 
@@ -46,61 +51,56 @@ void nursery_exec(const nursery_options *options, err_t *err) {
 }
 
 /* ZeroMQ's threads are running, so the child may do little but exec. */
-static pid_t spawn(const command_t *command, int lifeline) {
+static pid_t spawn(const command_t *command) {
     pid_t child = process_fork_tied(SIGKILL);
     if (child != 0) return child;
     setpgid(0, 0); /* Ctrl-C is for the coordinator, which then ends the run in good order. */
     signal(SIGTTOU, SIG_IGN);
     dup2(STDERR_FILENO, STDOUT_FILENO); /* An algorithm's printf must not spoil the result. */
-    fcntl(lifeline, F_SETFD, 0);
     execv(command->program, (char *const *)command->words);
     _exit(EXIT_BAD_INPUT);
 }
 
-static bool start(nursery_t *nursery, err_t *err) {
+static bool start(const nursery_t *nursery, brood_t *brood, err_t *err) {
+    nursery_options options = nursery->options;
+    options.count = brood->count;
     command_t command;
-    int ends[2];
-    bool started =
-        write_command(&command, &nursery->options, err) &&
-        (pipe2(ends, O_CLOEXEC) == 0 || FAIL(err, "cannot make a pipe: %s", strerror(errno)));
-    if (started) {
-        nursery->supervisor = spawn(&command, ends[1]);
-        started = nursery->supervisor > 0 || FAIL(err, "cannot start robots: %s", strerror(errno));
-        close(ends[1]);
-        if (nursery->lifeline < 0) {
-            nursery->lifeline = ends[0];
-        } else { /* The loop goes on watching the old number. */
-            dup3(ends[0], nursery->lifeline, O_CLOEXEC);
-            close(ends[0]);
-        }
-    }
+    pid_t child = write_command(&command, &options, err) ? spawn(&command) : 0;
+    if (child < 0) err_set(err, "cannot start robots: %s", strerror(errno));
     free(command.program);
-    return started;
+    brood->supervisor = MAX(child, 0);
+    return child > 0;
 }
 
-static int reap(nursery_t *nursery) {
-    int status = 0;
-    while (waitpid(nursery->supervisor, &status, 0) < 0 && errno == EINTR) continue;
-    nursery->supervisor = 0;
-    return status;
-}
-
-static bool on_all_gone(void *context, err_t *err) {
+/* A supervisor's robots end with it. */
+static bool tend(void *context, err_t *err) {
     nursery_t *nursery = context;
-    int status = reap(nursery);
-    if (WIFEXITED(status) || ++nursery->restarts > MOST_RESTARTS)
-        return FAIL(err, "the robot processes have ended before the run");
-    log_note("the robots' supervisor died (%s); starting another", strsignal(WTERMSIG(status)));
-    return start(nursery, err);
+    FOR_EACH (brood, &nursery->broods) {
+        int status;
+        if (!brood->supervisor || waitpid(brood->supervisor, &status, WNOHANG) <= 0) continue;
+        brood->supervisor = 0;
+        if (WIFEXITED(status) || ++nursery->restarts > MOST_RESTARTS)
+            return FAIL(err, "the robot processes have ended before the run");
+        log_note("the robots' supervisor died (%s); starting another", strsignal(WTERMSIG(status)));
+        if (!start(nursery, brood, err)) return false;
+    }
+    return true;
+}
+
+bool nursery_add(nursery_t *nursery, uint32_t count, err_t *err) {
+    brood_t brood = {.count = count};
+    if (!start(nursery, &brood, err)) return false;
+    VEC_PUSH(&nursery->broods, brood);
+    return true;
 }
 
 nursery_t *nursery_new(loop_t *loop, const nursery_options *options, err_t *err) {
     nursery_t *nursery = NEW(nursery_t);
-    *nursery = (nursery_t){*options, alloc_string(options->address), .lifeline = -1};
+    *nursery = (nursery_t){*options, alloc_string(options->address)};
     nursery->options.address = nursery->address;
     signal(SIGCHLD, SIG_DFL); /* Ignored, it would leave no status to read. */
-    if (start(nursery, err)) {
-        loop_watch_file(loop, nursery->lifeline, on_all_gone, nursery);
+    if (nursery_add(nursery, options->count, err)) {
+        loop_watch_time(loop, tend, nursery);
     } else {
         nursery_destroy(&nursery);
     }
@@ -110,12 +110,13 @@ nursery_t *nursery_new(loop_t *loop, const nursery_options *options, err_t *err)
 void nursery_destroy(nursery_t **handle) {
     nursery_t *nursery = *handle;
     if (!nursery) return;
-    if (nursery->supervisor > 0) {
-        kill(nursery->supervisor, SIGTERM);
-        kill(nursery->supervisor, SIGCONT);
-        reap(nursery);
+    FOR_EACH (brood, &nursery->broods) {
+        if (!brood->supervisor) continue;
+        kill(brood->supervisor, SIGTERM);
+        kill(brood->supervisor, SIGCONT);
+        while (waitpid(brood->supervisor, NULL, 0) < 0 && errno == EINTR) continue;
     }
-    if (nursery->lifeline >= 0) close(nursery->lifeline);
+    VEC_FREE(&nursery->broods);
     free(nursery->address);
     free(nursery);
     *handle = NULL;

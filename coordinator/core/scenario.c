@@ -9,6 +9,7 @@
 void result_count(result_t *result, const world_t *world) {
     result->robot_count = world->robot_count;
     result->totals = world->totals;
+    result->calls = world->calls;
     result->lost = world->lost_count;
     result->epochs = world_epochs(world);
     result->fixed_memory_bits =

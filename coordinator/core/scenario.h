@@ -32,6 +32,7 @@ typedef struct {
     uint64_t fixed_memory_bits; /* see extent_bits */
     uint32_t lost;
     uint64_t epochs; /* the rounds, unless there is a scheduler */
+    calls_t calls;
 } result_t;
 
 /* Fills in all that the world has counted. */

@@ -8,6 +8,7 @@
 static void make_room_for_robot(world_t *world) {
     VEC_PUSH(&world->crowd_of, NULL);
     VEC_PUSH(&world->last_turn_of, NULL);
+    VEC_PUSH(&world->spoke, false);
 }
 
 world_t *world_new_blank(const graph_t *graph, shape_t shape, uint32_t robot_count) {
@@ -53,6 +54,7 @@ static crowd_t *new_starters(const world_t *world, node_t node) {
 
 world_t *world_new(const graph_t *graph, shape_t shape, uint32_t robot_count, const node_t *start) {
     world_t *world = world_new_blank(graph, shape, robot_count);
+    world->calls.known = true;
     crowd_t **starters = NEW_ARRAY(crowd_t *, graph->node_count);
     for (uint32_t i = 0; i < robot_count; i++) {
         if (!starters[start[i]]) starters[start[i]] = new_starters(world, start[i]);
@@ -81,6 +83,7 @@ void world_destroy(world_t **handle) {
     VEC_FREE(&world->moves);
     VEC_FREE(&world->last_turn_of);
     VEC_FREE(&world->last_turns);
+    VEC_FREE(&world->spoke);
     VEC_FREE(&world->formed_by_hash);
     VEC_FREE(&world->shown);
     VEC_FREE(&world->sight);

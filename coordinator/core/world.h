@@ -18,6 +18,14 @@ typedef struct {
     uint64_t move_hash; /* a sum over all moves, so a crowd adds its robots' moves at once */
 } totals_t;
 
+/* How often the algorithm ran: once for each step, and again if a later wave repeats the step. A
+ * call is idle if it says nothing, and is either repeated or leaves its robot as no call would
+ * have: with the same memory and status, and staying or still following the same robot. */
+typedef struct {
+    uint64_t all, idle;
+    bool known; /* false in a world that was rebuilt from a snapshot */
+} calls_t;
+
 typedef struct {
     crowd_t *crowd;
     node_t from;
@@ -33,6 +41,7 @@ typedef struct {
     uint32_t robot_count; /* the lost included */
     uint32_t with_status[DISPERSE_SETTLED + 1]; /* how many living robots have each */
     totals_t totals;
+    calls_t calls;
     extent_t extent;
     VEC(crowd_t *) crowd_of; /* by ID; NULL for a lost robot */
     crowd_list_t *crowds_at; /* by node */
@@ -50,6 +59,7 @@ typedef struct {
 
     /* Scratch space. */
     VEC(const turn_t *) last_turn_of, last_turns;
+    VEC(bool) spoke; /* by ID */
     VEC(crowd_t *) formed_by_hash;
     VEC(disperse_crowd) shown;     /* the crowds on `shown_node`, if not empty */
     VEC(disperse_neighbour) sight; /* from there, for an algorithm that has it */

@@ -195,11 +195,30 @@ static void keep_schedule(world_t *world) {
             world_rouse(world, world_node_of(world, (*turn)->robot), (*turn)->wake);
 }
 
+static bool changes_its_robot(const world_t *world, const turn_t *turn) {
+    const likeness_t *before = &world->crowd_of.items[turn->robot]->likeness;
+    bool still_follows = turn->order.follow && turn->order.follow == before->order.follow;
+    return turn->memory || turn->status != before->status || (turn->port && !still_follows);
+}
+
+/* The turns of a record do not hold what they said, so the broadcasts tell who spoke. */
+static void count_calls(world_t *world, const round_t *round) {
+    bool *spoke = world->spoke.items;
+    FOR_EACH (broadcast, &round->broadcasts) spoke[broadcast->sender] = true;
+    FOR_EACH (turn, &round->turns) {
+        bool counts = world->last_turn_of.items[turn->robot] == turn;
+        world->calls.idle += !spoke[turn->robot] && !(counts && changes_its_robot(world, turn));
+        spoke[turn->robot] = false;
+    }
+    world->calls.all += round->turns.count;
+}
+
 static void commit(world_t *world, const round_t *round) {
     totals_t *totals = &world->totals;
     totals->rounds = round->number;
     totals->steps += world->last_turns.count;
     totals->broadcasts += round->broadcasts.count;
+    count_calls(world, round);
     world->formed.count = world->moves.count = world->shown.count = 0;
     if (world_is_scheduled(world)) keep_schedule(world);
     regroup(world);

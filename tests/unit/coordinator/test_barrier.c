@@ -49,7 +49,8 @@ static bool ask(engine_t *engine, barrier_t *barrier, err_t *err) {
 }
 
 /* Plays on path:5 until nothing more can happen. Returns the trace and the robots' last nodes. */
-static char *perform(shape_t shape, const char *place, const cue_t *cues, err_t *ending) {
+static char *perform(shape_t shape, const char *place, const cue_t *cues, calls_t *calls,
+                     err_t *ending) {
     placement_t placement;
     graph_t *graph = graph_load(&(graph_request){.source = "path:5"}, ending);
     assert_ok(graph && placement_make(&placement, graph, place, 0, 1, ending), ending);
@@ -64,6 +65,7 @@ static char *perform(shape_t shape, const char *place, const cue_t *cues, err_t 
     for (disperse_id robot = 1; robot <= world->robot_count; robot++)
         fprintf(stage.trace, "%u", world_node_of(world, robot));
     fclose(stage.trace);
+    *calls = world->calls;
     barrier_destroy(&barrier);
     world_destroy(&world);
     placement_clear(&placement);
@@ -73,7 +75,7 @@ static char *perform(shape_t shape, const char *place, const cue_t *cues, err_t 
 
 static void assert_trace(const char *place, const cue_t *cues, const char *expected) {
     err_t ending;
-    char *trace = perform(global, place, cues, &ending);
+    char *trace = perform(global, place, cues, &(calls_t){0}, &ending);
     assert_string_equal(trace, expected);
     assert_contains(ending.text, "every robot sleeps and nothing can wake them");
     free(trace);
@@ -81,7 +83,7 @@ static void assert_trace(const char *place, const cue_t *cues, const char *expec
 
 static void assert_refused(shape_t shape, const cue_t *cues, const char *expected) {
     err_t ending;
-    char *trace = perform(shape, "list:0,0,2", cues, &ending);
+    char *trace = perform(shape, "list:0,0,2", cues, &(calls_t){0}, &ending);
     assert_string_equal(ending.text, expected);
     assert_contains(trace, "-> 002");
     free(trace);
@@ -153,6 +155,27 @@ static void an_addressed_broadcast_reaches_one_robot(void **state) {
         "1: 1 2 3; 2: 1 / 3+1 -> 012");
 }
 
+static void assert_calls(const cue_t *cues, uint64_t all, uint64_t idle) {
+    calls_t calls;
+    free(perform(global, "list:0,0", cues, &calls, &(err_t){0}));
+    assert_int_equal(calls.all, all);
+    assert_int_equal(calls.idle, idle);
+}
+
+static void calls_that_change_nothing_are_counted(void **state) {
+    (void)state;
+    turn_t rewrites = {.memory = (disperse_word[]){1}, .word_count = 1, SLEEP(0)};
+    assert_calls(CUES({1, 1, rewrites}), 2, 1);
+    assert_calls(CUES({1, 1, {.port = 1}}, {1, 2, {.status = DISPERSE_PLACED, SLEEP(0)}}), 3, 1);
+    /* Both are asked again: robot 1 had spoken, and robot 2's first call is void. */
+    assert_calls(CUES({1, 1, {SAY(0), SLEEP(0)}}, {1, 2, rewrites}), 4, 2);
+    /* Robot 2 is woken only to do what its order would have done. */
+    assert_calls(CUES({1, 1, {0}}, {1, 2, {.order.follow = 1}},
+                      {2, 1, {.port = 1, .wake = {2, 2}, SLEEP(0)}},
+                      {2, 2, {.port = 1, .order.follow = 1}}),
+                 4, 3);
+}
+
 static void an_illegal_port_is_refused_and_nobody_moves(void **state) {
     (void)state;
     assert_refused(global, CUES({1, 1, {.port = 1}}, {1, 3, {.port = 3}}),
@@ -192,6 +215,7 @@ int main(void) {
         cmocka_unit_test(a_sleeper_can_wait_for_arrivals_by_one_port),
         cmocka_unit_test(a_broadcast_wakes_the_listeners_of_its_topics),
         cmocka_unit_test(an_addressed_broadcast_reaches_one_robot),
+        cmocka_unit_test(calls_that_change_nothing_are_counted),
         cmocka_unit_test(an_illegal_port_is_refused_and_nobody_moves),
         cmocka_unit_test(a_broadcast_in_the_local_model_is_refused),
         cmocka_unit_test(other_broken_rules_are_refused),

@@ -18,7 +18,9 @@ typedef struct {
     bool diameter_exact;
     bool open; /* robots may be injected */
     adversary_spec adversary;
-    uint32_t most_lost; /* how many losses the bounds allow for */
+    uint32_t most_lost;         /* how many losses the bounds allow for */
+    char *const *interventions; /* as --intervene gave them */
+    size_t intervention_count;
 } scenario_t;
 
 /* How a run ended. */

@@ -14,10 +14,11 @@ static bool check_robots(const world_t *world, const robots_t *robots, err_t *er
 
 bool world_check_onset(const world_t *world, const onset_t *onset, err_t *err) {
     uint32_t used = 0;
-    if (onset->lost.count) used |= DISPERSE_LOSSES;
+    if (onset->lost.count && !onset->by_operator) used |= DISPERSE_LOSSES;
     if (onset->schedules) used |= DISPERSE_SCHEDULER;
     if (onset->graph) used |= DISPERSE_CHANGES;
     if (onset->round != world->totals.rounds + 1) return FAIL(err, "it is out of order");
+    if (onset->by_operator && used) return FAIL(err, "an operator can only lose robots");
     if (used & ~world->adversaries) return FAIL(err, "the run has no such adversary");
     if (onset->graph && (onset->graph->node_count != world->graph->node_count ||
                          graph_components(onset->graph).count != 1))
@@ -64,8 +65,21 @@ static void change_graph(world_t *world, graph_t *graph) {
     world->graph = world->changed_graph = graph;
 }
 
+/* The orders that stand were promises about a world without losses. */
+static void admit_losses(world_t *world) {
+    bool kept_orders = world_keeps_orders(world);
+    world->adversaries |= DISPERSE_LOSSES;
+    if (!kept_orders || world_keeps_orders(world)) return;
+    for (node_t node = 0; node < world->graph->node_count; node++)
+        world_rouse(world, node, DISPERSE_EVERYONE);
+}
+
 void world_begin(world_t *world, onset_t *onset) {
-    world->begun = onset->round;
+    if (onset->by_operator) {
+        admit_losses(world);
+    } else {
+        world->begun = onset->round;
+    }
     world->formed.count = world->moves.count = world->shown.count = 0;
     if (onset->schedules) {
         world->schedule.active.count = 0;

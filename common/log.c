@@ -9,6 +9,7 @@
 #include <fcntl.h>
 #include <inttypes.h>
 #include <limits.h>
+#include <signal.h>
 #include <stdarg.h>
 #include <unistd.h>
 
@@ -28,6 +29,12 @@ __attribute__((constructor)) static void take_channel(void) {
     unsetenv(LOG_CHANNEL_VARIABLE);
 }
 
+int log_divert(int descriptor) {
+    int before = channel;
+    channel = descriptor;
+    return before;
+}
+
 /* Inert text lacks only two escapes to be JSON. One write keeps the lines of forks apart. */
 static void send_json(const char *type, const char *inert, const char *more_members) {
     char *json;
@@ -40,7 +47,12 @@ static void send_json(const char *type, const char *inert, const char *more_memb
     }
     fprintf(out, "\"%s}\n", more_members);
     fclose(out);
-    while (write(channel, json, size) < 0 && errno == EINTR) continue;
+    ssize_t written;
+    while ((written = write(channel, json, size)) < 0 && errno == EINTR) continue;
+    if (written < 0 && errno == EPIPE) {
+        channel = -1;
+        raise(SIGTERM);
+    }
     free(json);
 }
 

@@ -9,7 +9,7 @@
  *     {"type":"failure","text":"roads.csv: line 7: a quote is not closed"}
  *
  * The program's forks write there too. Other programs that it starts inherit neither the variable
- * nor the descriptor. */
+ * nor the descriptor. A program whose front end has gone ends at its next message. */
 #ifndef COMMON_LOG_H
 #define COMMON_LOG_H
 
@@ -18,6 +18,10 @@
 #include <stdint.h>
 
 #define LOG_CHANNEL_VARIABLE "DISPERSE_LOG_FD"
+
+/* From now on the messages go to this descriptor as JSON lines, or with -1 to standard error.
+ * Returns the one before. */
+int log_divert(int descriptor);
 
 /* One line, after the program's name. */
 __attribute__((format(printf, 1, 2))) void log_note(const char *format, ...);

@@ -50,10 +50,19 @@ static const char *asset_text(const char *name) {
     return asset->text;
 }
 
+/* The other sheets build on style.css, so it comes first. */
+static void write_styles(FILE *out) {
+    fprintf(out, "<style>\n%s", asset_text("style.css"));
+    for (const asset_t *asset = assets; asset->name; asset++)
+        if (text_ends_with(asset->name, ".css") && strcmp(asset->name, "style.css") != 0)
+            fputs(asset->text, out);
+    fputs("</style>\n", out);
+}
+
 void page_write(FILE *out, const bytes_t *tape) {
     const char *html = asset_text("index.html"), *mark = strstr(html, MARK);
     fwrite(html, 1, (size_t)(mark - html), out);
-    fprintf(out, "<style>\n%s</style>\n", asset_text("style.css"));
+    write_styles(out);
     write_modules(out);
     if (tape) write_tape(out, *tape);
     fputs(mark + strlen(MARK), out);

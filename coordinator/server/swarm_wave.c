@@ -218,7 +218,8 @@ bool swarm_ask(engine_t *engine, barrier_t *barrier, err_t *err) {
     const wave_t *wave = barrier_wave(barrier);
     swarm->barrier = barrier;
     arena_reset(&swarm->halves);
-    if (wave->number == 1) publish_common_bundle(swarm);
+    if (wave->number == 1 || (wave->number && !swarm->in_common_bundle))
+        publish_common_bundle(swarm);
     for (size_t i = 0; i < wave->count; i++) {
         swarm->answers.items[wave->robots[i]] = (answer_t){0};
         send_step(swarm, wave->robots[i], false);

@@ -9,7 +9,7 @@ import sys
 import pytest
 from middleboxes import FaultyBus
 from support import BUILD, ROOT, children
-from workbench import PARADE_C, PARADE_PY, ROTOR_C, ROTOR_PY, rows_of
+from workbench import PARADE_C, PARADE_PY, ROTOR_C, ROTOR_PY, WALK_C, WALK_PY, rows_of
 
 FIGURES = ["digest", "rounds", "round_bound", "moves", "broadcasts", "steps", "memory_bits"]
 PARADE = ["--graph", "complete:4", "--algorithm", PARADE_PY]
@@ -142,6 +142,8 @@ def failure(result, tmp_path):
         ("view.robots[0].count = 1", "mine.py:9: in act: AttributeError: a robot can change only"),
         ("self.count = -1", "count is -1, and must be a whole number"),
         ("self.move(None)", "the port is None"),
+        ("self.move([1])", "the port is [1]"),
+        ("self.move(0.0)", "the port is 0.0"),
         ("view.known.nodes", "mine.py:9: in act: AttributeError: robots know nodes only with"),
         ("self.coin(0)", "mine.py:9: in act: ValueError: a coin has 1 to"),
         ("view.robots[0].coin(2)", "mine.py:9: in act: AttributeError: a robot can toss only its"),
@@ -158,6 +160,63 @@ def test_faults_in_robot_processes_do_too(failure):
     assert failure("1 / 0", "processes").startswith("round 3: robot 2: mine.py:9: in act: Zero")
     hung = failure("while 1: 0", "processes", "--timeout", 2)
     assert re.match(r"round 3 has waited \d s for robot 2 \(slow", hung)
+
+
+# Every robot is on one node. Each looks at the view, and then writes to it behind the model's back.
+SCRIBBLER = """\
+from dataclasses import dataclass
+from disperse import Algorithm
+@dataclass
+class Row:
+    value: int
+@dataclass(slots=True)
+class Slotted:
+    value: int
+class Mine(Algorithm, sight=True, knows="nodes"):
+    count: int
+    rows: list[{row}]
+    def act(self, view):
+        self.rows = [{row}(1)]
+        if view.round > 1:
+            first = view.robots[0]
+            assert (first.count, first.rows, len(vars(first))) == (0, self.rows, 4)
+            assert (view.degree, view.known.nodes, view.neighbours[0].count) == (1, 4, 0)
+            {write}
+"""
+
+
+@pytest.mark.parametrize(
+    ("row", "write"),
+    [
+        ("int", "vars(first)['count'] = 1"),
+        ("int", "object.__setattr__(first, 'note', 1)"),
+        ("int", "first.rows.append(1)"),
+        ("Row", "first.rows[0].value = 2"),
+        ("Slotted", "first.rows[0].value = 2"),
+        ("int", "vars(view.neighbours[0])['count'] = vars(view)['degree'] = view.known.nodes = 9"),
+    ],
+)
+def test_no_step_sees_what_another_wrote_to_its_view(result, tmp_path, row, write):
+    (tmp_path / "mine.py").write_text(SCRIBBLER.format(row=row, write=write))
+    options = ["--graph", "path:4", "--place", "root:0", "--engine", "inproc", "--max-rounds", 3]
+    assert "(--max-rounds)" in result(*options, "--algorithm", "mine.py", status=1)["reason"]
+
+
+def test_a_wave_may_be_longer_than_a_frame(result):
+    options = ["--graph", "grid:100x100", "--place", "random", "--engine", "inproc"]
+    runs = [
+        result(*options, "--max-rounds", 1, "--algorithm", twin, status=1)
+        for twin in (WALK_C, WALK_PY)
+    ]
+    assert runs[0]["digest"] == runs[1]["digest"]
+    assert runs[0]["steps"] == runs[1]["steps"] == 10000
+
+
+def test_the_timeout_is_for_a_step_and_not_for_a_wave(result, tmp_path):
+    slow = "import time; time.sleep(0.25); self.count"
+    (tmp_path / "mine.py").write_text(TEMPLATE.format("pass").replace("self.count", slow))
+    options = ["--graph", "path:12", "--engine", "inproc", "--max-rounds", 1, "--timeout", 2]
+    assert "(--max-rounds)" in result(*options, "--algorithm", "mine.py", status=1)["reason"]
 
 
 def test_a_hung_worker_is_replaced(disperse, tmp_path):

@@ -17,22 +17,6 @@
 
 static const char SOCKET_VARIABLE[] = "DISPERSE_WITNESS_SOCKET";
 
-void batch_add(batch_t *batch, bytes_t message) {
-    uint32_t size = (uint32_t)message.size;
-    VEC_APPEND(batch, &size, sizeof size);
-    VEC_APPEND(batch, message.data, message.size);
-}
-
-bool batch_take(bytes_t *batch, bytes_t *message) {
-    uint32_t size;
-    if (batch->size < sizeof size) return false;
-    memcpy(&size, batch->data, sizeof size);
-    if (size > batch->size - sizeof size) return false;
-    *message = (bytes_t){batch->data + sizeof size, size};
-    *batch = (bytes_t){message->data + size, batch->size - sizeof size - size};
-    return true;
-}
-
 static void extend_variable(const char *name, const char *item) {
     const char *before = getenv(name);
     char *after = before && *before ? alloc_printf("%s:%s", before, item) : alloc_string(item);

@@ -16,12 +16,6 @@ enum {
     FRAME_FAILURE = 'F' /* in place of those two: why loading failed, or how the next step cheats */
 };
 
-/* Messages, each after its size in a native 32-bit word. */
-typedef VEC(uint8_t) batch_t;
-void batch_add(batch_t *batch, bytes_t message);
-/* Takes the first message off a batch's bytes. False if there is none. */
-bool batch_take(bytes_t *batch, bytes_t *message);
-
 typedef struct {
     const char *source; /* what --algorithm takes */
     double timeout;     /* for a step, in seconds; 0 is none */

@@ -117,3 +117,19 @@ frame_status frame_receive(int socket, double seconds, arena_t *arena, frame_t *
     *frame = (frame_t){head.kind, {body, size}};
     return read_exactly(socket, body, size) ? FRAME_CAME : FRAME_HUNG_UP;
 }
+
+void batch_add(batch_t *batch, bytes_t message) {
+    uint32_t size = (uint32_t)message.size;
+    VEC_APPEND(batch, &size, sizeof size);
+    VEC_APPEND(batch, message.data, message.size);
+}
+
+bool batch_take(bytes_t *batch, bytes_t *message) {
+    uint32_t size;
+    if (batch->size < sizeof size) return false;
+    memcpy(&size, batch->data, sizeof size);
+    if (size > batch->size - sizeof size) return false;
+    *message = (bytes_t){batch->data + sizeof size, size};
+    *batch = (bytes_t){message->data + size, batch->size - sizeof size - size};
+    return true;
+}

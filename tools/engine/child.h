@@ -5,6 +5,7 @@
 #define TOOLS_ENGINE_CHILD_H
 
 #include "common/codec.h"
+#include "common/vec.h"
 
 #include <sys/types.h>
 
@@ -33,5 +34,11 @@ void child_autopsy(child_t *child, err_t *cause);
 bool frame_send(int socket, char kind, const void *body, size_t size);
 /* Waits for `seconds`, or with 0 for ever, but not past a signal that signals_catch caught. */
 frame_status frame_receive(int socket, double seconds, arena_t *arena, frame_t *frame);
+
+/* Messages, each after its size in a native 32-bit word. */
+typedef VEC(uint8_t) batch_t;
+void batch_add(batch_t *batch, bytes_t message);
+/* Takes the first message off a batch's bytes. False if there is none. */
+bool batch_take(bytes_t *batch, bytes_t *message);
 
 #endif

@@ -1,35 +1,66 @@
 #include "tools/engine/interpreter.h"
 
 #include "common/log.h"
+#include "common/signals.h"
 #include "robot/python_launcher.h"
 #include "tools/engine/guard.h"
 
+#include <errno.h>
 #include <fcntl.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
-enum { STEP = 'S', BOUNDS = 'B', FAILURE = 'F', REMARK = 'N' };
-enum { SECONDS_TO_LOAD = 120 };
+enum { STEPS = 'S', BOUNDS = 'B', FAILURE = 'F', REMARK = 'N' };
+enum { SECONDS_TO_LOAD = 120, FULL_FRAME_BYTES = 1 << 16 };
+static const double SECONDS_BETWEEN_LOOKS = 0.1;
+
+typedef struct __attribute__((packed)) {
+    uint64_t round, coins;
+    uint32_t wave, robot, status, scene_bytes, heard_bytes;
+} step_head_t;
 
 struct interpreter {
     const char *path;
     const Wire__Algorithm *description;
+    shape_t shape;
     child_t worker;
+    _Atomic disperse_id *under_way; /* shared with the worker: whose step it has last begun */
+    int under_way_file;             /* only while a worker starts */
+    VEC(uint8_t) steps;
     arena_t lasting, scratch;
 };
 
 static void become_python(int socket, void *context) {
     const interpreter_t *interpreter = context;
-    char number[16];
-    snprintf(number, sizeof number, "%d", socket);
-    fcntl(socket, F_SETFD, 0);
+    int files[] = {socket, interpreter->under_way_file};
+    char numbers[COUNT_OF(files)][16];
+    for (size_t i = 0; i < COUNT_OF(files); i++) {
+        snprintf(numbers[i], sizeof numbers[i], "%d", files[i]);
+        fcntl(files[i], F_SETFD, 0);
+    }
     err_t err;
-    python_exec((const char *[]){"worker", interpreter->path, number, NULL}, &err);
+    python_exec((const char *[]){"worker", interpreter->path, numbers[0], numbers[1], NULL}, &err);
     frame_send(socket, FAILURE, err.text, strlen(err.text));
+}
+
+/* The time starts anew with each step that the worker begins. */
+static frame_status await_frame(interpreter_t *interpreter, double seconds, frame_t *frame) {
+    disperse_id watched = *interpreter->under_way;
+    for (uint64_t looks = 1;; looks++) {
+        frame_status status = frame_receive(interpreter->worker.socket, SECONDS_BETWEEN_LOOKS,
+                                            &interpreter->scratch, frame);
+        if (status != FRAME_LATE || signals_caught()) return status;
+        disperse_id robot = *interpreter->under_way;
+        if (robot != watched) looks = 0;
+        watched = robot;
+        if (seconds > 0 && (double)looks * SECONDS_BETWEEN_LOOKS >= seconds) return status;
+    }
 }
 
 static bool receive(interpreter_t *interpreter, double seconds, bytes_t *answer, err_t *err) {
     frame_t frame;
-    switch (frame_receive(interpreter->worker.socket, seconds, &interpreter->scratch, &frame)) {
+    switch (await_frame(interpreter, seconds, &frame)) {
     case FRAME_CAME:
         if (frame.kind == REMARK) { /* Each new worker repeats it. */
             if (!interpreter->description) log_note("%s", (const char *)frame.body.data);
@@ -47,20 +78,41 @@ static bool receive(interpreter_t *interpreter, double seconds, bytes_t *answer,
     }
 }
 
+static void forget_shared_word(interpreter_t *interpreter) {
+    if (interpreter->under_way) munmap((void *)interpreter->under_way, sizeof(disperse_id));
+    interpreter->under_way = NULL;
+}
+
+/* Each worker gets a word of its own, as each fork of this process starts a worker. */
+static bool start_process(interpreter_t *interpreter, err_t *err) {
+    forget_shared_word(interpreter);
+    int file = interpreter->under_way_file = memfd_create("disperse", MFD_CLOEXEC);
+    void *word = file >= 0 && ftruncate(file, sizeof(disperse_id)) == 0
+                     ? mmap(NULL, sizeof(disperse_id), PROT_READ | PROT_WRITE, MAP_SHARED, file, 0)
+                     : MAP_FAILED;
+    if (word != MAP_FAILED) interpreter->under_way = word;
+    bool started = interpreter->under_way
+                       ? child_start(&interpreter->worker, become_python, interpreter, err)
+                       : FAIL(err, "cannot share memory with Python: %s", strerror(errno));
+    if (file >= 0) close(file);
+    return started;
+}
+
 static bool start(interpreter_t *interpreter, bytes_t *description, err_t *err) {
-    if (child_start(&interpreter->worker, become_python, interpreter, err) &&
-        receive(interpreter, SECONDS_TO_LOAD, description, err))
+    if (start_process(interpreter, err) && receive(interpreter, SECONDS_TO_LOAD, description, err))
         return true;
     child_stop(&interpreter->worker);
     return FAIL_IN(err, "cannot load the algorithm");
 }
 
 /* A request that cannot be sent shows as a hang-up. */
-static bool exchange(interpreter_t *interpreter, char kind, bytes_t request, double seconds,
-                     bytes_t *answer, err_t *err) {
-    if (!child_is_running(&interpreter->worker) && !start(interpreter, answer, err)) return false;
+static bool submit(interpreter_t *interpreter, char kind, bytes_t request, err_t *err) {
+    bytes_t description;
+    if (!child_is_running(&interpreter->worker) && !start(interpreter, &description, err))
+        return false;
+    *interpreter->under_way = 0;
     frame_send(interpreter->worker.socket, kind, request.data, request.size);
-    return receive(interpreter, seconds, answer, err);
+    return true;
 }
 
 static bool fail_as_malformed(err_t *err) {
@@ -72,7 +124,9 @@ static bool describe(interpreter_t *interpreter, err_t *err) {
     if (!start(interpreter, &bytes, err)) return false;
     interpreter->description =
         codec_unpack(&interpreter->lasting, &wire__algorithm__descriptor, bytes);
-    return interpreter->description || fail_as_malformed(err);
+    if (!interpreter->description) return fail_as_malformed(err);
+    interpreter->shape = decode_shape(interpreter->description);
+    return true;
 }
 
 interpreter_t *interpreter_open(const char *path, err_t *err) {
@@ -85,6 +139,8 @@ interpreter_t *interpreter_open(const char *path, err_t *err) {
 void interpreter_destroy(interpreter_t **interpreter) {
     if (!*interpreter) return;
     child_stop(&(*interpreter)->worker);
+    forget_shared_word(*interpreter);
+    VEC_FREE(&(*interpreter)->steps);
     arena_clear(&(*interpreter)->lasting);
     arena_clear(&(*interpreter)->scratch);
     free(*interpreter);
@@ -95,22 +151,82 @@ const Wire__Algorithm *interpreter_algorithm(const interpreter_t *interpreter) {
     return interpreter->description;
 }
 
-bool interpreter_step(interpreter_t *interpreter, const request_t *request, double seconds,
-                      turn_t *turn, err_t *err) {
+/* What differs among the robots of a node is kept out of the Step, so that the worker knows the
+ * node again by its bytes. */
+static void add_step(interpreter_t *interpreter, const request_t *request) {
     arena_t *scratch = &interpreter->scratch;
     arena_reset(scratch);
-    shape_t shape = decode_shape(interpreter->description);
-    bytes_t step = codec_pack(scratch, &encode_step(scratch, request, &shape, true)->base), answer;
-    if (!exchange(interpreter, STEP, step, seconds, &answer, err)) return false;
-    const Wire__Action *action = codec_unpack(scratch, &wire__action__descriptor, answer);
+    const Wire__Step *step = encode_step(scratch, request, &interpreter->shape, true);
+    Wire__Step node = WIRE__STEP__INIT;
+    node.degree = step->degree;
+    node.n_crowds = step->n_crowds;
+    node.crowds = step->crowds;
+    node.known = step->known;
+    node.n_neighbours = step->n_neighbours;
+    node.neighbours = step->neighbours;
+    Wire__Bundle bundle = WIRE__BUNDLE__INIT;
+    bundle.n_broadcasts = step->n_heard;
+    bundle.broadcasts = step->heard;
+
+    bytes_t scene = codec_pack(scratch, &node.base), heard = codec_pack(scratch, &bundle.base);
+    step_head_t head = {step->round,     step->coins,          step->wave,          step->robot,
+                        request->status, (uint32_t)scene.size, (uint32_t)heard.size};
+    VEC_APPEND(&interpreter->steps, &head, sizeof head);
+    VEC_APPEND(&interpreter->steps, scene.data, scene.size);
+    VEC_APPEND(&interpreter->steps, heard.data, heard.size);
+}
+
+static bool read_turn(interpreter_t *interpreter, bytes_t *batch, turn_t *turn, err_t *err) {
+    arena_t *scratch = &interpreter->scratch;
+    bytes_t packed;
+    const Wire__Action *action = batch_take(batch, &packed)
+                                     ? codec_unpack(scratch, &wire__action__descriptor, packed)
+                                     : NULL;
     if (!action || action->n_said != action->spoke) return fail_as_malformed(err);
     return decode_action(scratch, action, turn, err);
+}
+
+/* Of the steps that have been submitted. */
+static bool take_answers(interpreter_t *interpreter, barrier_t *barrier, const disperse_id *robots,
+                         size_t count, double seconds, err_t *err) {
+    uint64_t round = barrier_wave(barrier)->round;
+    bytes_t batch = {0};
+    for (size_t i = 0; i < count; i++) {
+        if (!batch.size && !receive(interpreter, seconds, &batch, err))
+            return blame(err, round, MAX(robots[i], *interpreter->under_way));
+        turn_t turn;
+        /* A fault is the last answer that the worker sends. */
+        if (!read_turn(interpreter, &batch, &turn, err)) return blame(err, round, robots[i]);
+        if (barrier_answer(barrier, robots[i], &turn, err)) continue;
+        child_stop(&interpreter->worker); /* Its other answers would be taken for the next run's. */
+        return false;
+    }
+    return true;
+}
+
+bool interpreter_ask(interpreter_t *interpreter, barrier_t *barrier, double seconds, err_t *err) {
+    const wave_t *wave = barrier_wave(barrier);
+    for (size_t first = 0, end = 0; first < wave->count; first = end) {
+        if (signals_caught()) return FAIL(err, "interrupted");
+        interpreter->steps.count = 0;
+        while (end < wave->count && interpreter->steps.count < FULL_FRAME_BYTES) {
+            request_t request = barrier_request(barrier, wave->robots[end++]);
+            add_step(interpreter, &request);
+        }
+        bytes_t steps = {interpreter->steps.items, interpreter->steps.count};
+        if (!submit(interpreter, STEPS, steps, err))
+            return blame(err, wave->round, wave->robots[first]);
+        if (!take_answers(interpreter, barrier, wave->robots + first, end - first, seconds, err))
+            return false;
+    }
+    return true;
 }
 
 bool interpreter_bounds(interpreter_t *interpreter, const disperse_size *size, double seconds,
                         bounds_t *bounds, err_t *err) {
     bytes_t request = {(const uint8_t *)size, sizeof *size}, answer;
-    if (!exchange(interpreter, BOUNDS, request, seconds, &answer, err)) return false;
+    if (!submit(interpreter, BOUNDS, request, err) || !receive(interpreter, seconds, &answer, err))
+        return false;
     if (answer.size != sizeof *bounds) return fail_as_malformed(err);
     memcpy(bounds, answer.data, sizeof *bounds);
     return true;

@@ -3,6 +3,7 @@
 #ifndef TOOLS_ENGINE_INTERPRETER_H
 #define TOOLS_ENGINE_INTERPRETER_H
 
+#include "coordinator/core/barrier.h"
 #include "tools/engine/child.h"
 
 typedef struct {
@@ -17,9 +18,9 @@ void interpreter_destroy(interpreter_t **interpreter);
 
 const Wire__Algorithm *interpreter_algorithm(const interpreter_t *interpreter);
 
-/* These give up after `seconds`, unless that is 0. The turn holds until the next call. */
-bool interpreter_step(interpreter_t *interpreter, const request_t *request, double seconds,
-                      turn_t *turn, err_t *err);
+/* These give up when one step, or the bounds, have taken `seconds`, unless that is 0. The first
+ * answers a wave, as an engine does. */
+bool interpreter_ask(interpreter_t *interpreter, barrier_t *barrier, double seconds, err_t *err);
 bool interpreter_bounds(interpreter_t *interpreter, const disperse_size *size, double seconds,
                         bounds_t *bounds, err_t *err);
 

@@ -37,20 +37,21 @@ static bool call_step(void *context, err_t *err) {
 }
 
 static bool step(program_t *program, const request_t *request, turn_t *turn, err_t *err) {
-    if (program->interpreter)
-        return interpreter_step(program->interpreter, request, program->timeout, turn, err);
     if (!program->guarded) return stepper_run(program->stepper, request, turn, err);
     return guard_call(call_step, &(step_call_t){program->stepper, request, turn}, program->timeout,
                       err);
 }
 
 static bool ask(engine_t *engine, barrier_t *barrier, err_t *err) {
+    program_t *program = (program_t *)engine;
+    if (program->interpreter)
+        return interpreter_ask(program->interpreter, barrier, program->timeout, err);
     const wave_t *wave = barrier_wave(barrier);
     for (size_t i = 0; i < wave->count; i++) {
         disperse_id robot = wave->robots[i];
         request_t request = barrier_request(barrier, robot);
         turn_t turn;
-        if (!step((program_t *)engine, &request, &turn, err)) return blame(err, wave->round, robot);
+        if (!step(program, &request, &turn, err)) return blame(err, wave->round, robot);
         if (!barrier_answer(barrier, robot, &turn, err)) return false;
     }
     return true;

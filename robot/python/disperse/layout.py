@@ -4,6 +4,7 @@ import dataclasses
 import inspect
 import math
 import operator
+from array import array
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
@@ -88,13 +89,26 @@ class Record:
     def __init__(self, owner: type, annotations: dict[str, Any]) -> None:
         self.owner = owner
         self.fields = [_field(owner, name, kind) for name, kind in annotations.items()]
+        self._names = tuple(annotations)
+        self._values_of: Callable[[object], Sequence[int]] = (
+            operator.attrgetter(*self._names)  # It gives a tuple only for several names.
+            if len(self._names) > 1
+            else lambda source: [getattr(source, name) for name in annotations]
+        )
 
     def read(self, words: Iterable[int]) -> dict[str, Any]:
         pairs = zip(self.fields, words, strict=False)
         return {field.name: field.from_word(word) for field, word in pairs}
 
     def write(self, source: object) -> list[int]:
-        return [to_word(field.name, getattr(source, field.name)) for field in self.fields]
+        try:
+            return array("Q", self._values_of(source)).tolist()
+        except (TypeError, OverflowError):  # The slow way names the field.
+            return [to_word(name, getattr(source, name)) for name in self._names]
+
+    def is_all_of(self, source: object) -> bool:
+        """Whether the object's vars() are these fields, and no more."""
+        return tuple(getattr(source, "__dict__", ())) == self._names
 
     def check_zeros(self) -> None:
         for field in self.fields:
@@ -133,11 +147,11 @@ class Memory:
             raise Fault(f"{algorithm.__name__} may have only one list")
         self.list_name = lists[0] if lists else None
         self.row = Record(object, {})
-        self._bare = False  # A row is a number, and not a dataclass.
+        self.bare = False  # A row is a number, and not a dataclass.
         if self.list_name:
             kind = get_args(annotations.pop(self.list_name))[0]
-            self._bare = bool(get_origin(kind)) or issubclass(kind, int)
-            if self._bare:
+            self.bare = bool(get_origin(kind)) or issubclass(kind, int)
+            if self.bare:
                 self.row = Record(algorithm, {self.list_name: kind})
             else:
                 self.row = _dataclass_record(kind, object)
@@ -148,22 +162,22 @@ class Memory:
         self.head = Record(algorithm, annotations)
         self.head.check_zeros()
 
-    def read(self, words: Sequence[int]) -> dict[str, Any]:
-        values = self.head.read(words)
-        if self.list_name and self._bare:
-            from_word = self.row.fields[0].from_word
-            values[self.list_name] = list(map(from_word, words[len(self.head.fields) :]))
-        elif self.list_name:
-            width = len(self.row.fields)
-            values[self.list_name] = [
-                self.row.owner(**self.row.read(words[start : start + width]))
-                for start in range(len(self.head.fields), len(words), width)
-            ]
-        return values
+    def read_rows(self, words: Sequence[int]) -> list[Any]:
+        first, width = len(self.head.fields), len(self.row.fields)
+        if self.bare:
+            return list(map(self.row.fields[0].from_word, words[first:]))
+        return [
+            self.row.owner(**self.row.read(words[start : start + width]))
+            for start in range(first, len(words), width)
+        ]
 
     def write(self, robot: Algorithm) -> list[int]:
-        rows = getattr(robot, self.list_name) if self.list_name else ()
-        if self._bare:
+        words = self.head.write(robot)
+        if self.list_name and self.bare:
             name = f"an item of {self.list_name}"
-            return self.head.write(robot) + [to_word(name, row) for row in rows]
-        return self.head.write(robot) + [word for row in rows for word in self.row.write(row)]
+            words += [to_word(name, row) for row in getattr(robot, self.list_name)]
+        elif self.list_name:
+            words += [
+                word for row in getattr(robot, self.list_name) for word in self.row.write(row)
+            ]
+        return words

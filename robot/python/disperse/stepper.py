@@ -1,7 +1,8 @@
-"""Runs an algorithm for one step of one robot. No I/O, and nothing is carried from step to step."""
+"""Runs an algorithm for one step of one robot. No I/O, and no step leaves a trace for the next."""
 
 import inspect
 from collections.abc import Callable, Iterable
+from functools import lru_cache
 from itertools import chain, islice, repeat
 from typing import Any
 
@@ -16,17 +17,48 @@ from disperse.model import (
     TOSS,
     Algorithm,
     Intent,
-    Known,
     Message,
-    Neighbour,
     Size,
     Status,
     View,
 )
+from disperse.scene import Scene, Scenes
 
 MOST_BROADCASTS = 1 << 16
 MOST_TOPICS = 2
 ID_BITS = 32
+STATUSES = tuple(Status)
+
+Turn = tuple[int, int, int, int, int]
+"""What a Step has beside its scene and its broadcasts: round, coins, wave, robot and status."""
+
+
+def _turn_of(step: Any) -> Turn:
+    return step.round, step.coins, step.wave, step.robot, step.status
+
+
+def _action_for(step: Any, packed: bytes) -> Any:
+    action = wire.Action(round=step.round, wave=step.wave, robot=step.robot)
+    action.MergeFromString(packed)
+    return action
+
+
+def _pack_action(**fields: Any) -> bytes:
+    packed: bytes = wire.Action(**fields).SerializeToString()
+    return packed
+
+
+def _pack_intent(status: Status, port: int, first: int, last: int, **order: int) -> bytes:
+    return _pack_action(
+        status=Status(status),
+        port=to_word("the port", port, ID_BITS),
+        wake_first=to_word("an ID", first, ID_BITS),
+        wake_last=to_word("an ID", last, ID_BITS),
+        order=wire.Order(**order) if order else None,
+    )
+
+
+_pack_usual_intent = lru_cache(maxsize=1024, typed=True)(_pack_intent)
 
 
 def _describe_fields(record: Record) -> list[Any]:
@@ -50,6 +82,9 @@ class Stepper:
             self.remarks = list(remarks_on(self._algorithm, path))
         except BaseException as error:
             raise Fault(explain(error, path)) from error
+        self._speaks = self._algorithm.speak is not Algorithm.speak
+        self._tosses: bool = self.description.tosses_coins
+        self._scenes = Scenes(self._scene)
 
     def _formula(self, bound: str) -> str:
         function = getattr(self._algorithm, bound)
@@ -101,23 +136,20 @@ class Stepper:
 
     def step(self, step: Any, heard: Iterable[Any]) -> Any:
         """The Action, with what was said inside it. If the algorithm fails, it has a `fault`."""
-        header = {"round": step.round, "wave": step.wave, "robot": step.robot}
-        action = wire.Action(**header)
         try:
-            self._play(step, heard, action)
+            packed, _ = self._play(_turn_of(step), self._scene(step), self._decode_all(heard))
         except BaseException as error:  # sys.exit() too
-            return wire.Action(**header, fault=explain(error, self._path))
-        return action
+            packed = self._fault(error)
+        return _action_for(step, packed)
 
     def step_warily(self, step: Any) -> Any:
-        """A direct step that raises Fault if it changes its view, which is a copy of its own."""
-        action = wire.Action(round=step.round, wave=step.wave, robot=step.robot)
+        """A direct step that raises Fault if it changes its view."""
         try:
-            view, _ = self._look(step, step.heard)
-            shown = self._play(step, step.heard, action)
+            view = self._scene(step).view(step.round, self._decode_all(step.heard))
+            scene, heard = self._scene(step), self._decode_all(step.heard)
+            packed, shown = self._play(_turn_of(step), scene, heard)
         except BaseException as error:
-            action.fault = explain(error, self._path)
-            return action
+            return _action_for(step, self._fault(error))
         for before, after in zip(view.robots, shown.robots, strict=True):
             if self._memory.write(before) != self._memory.write(after):
                 raise Fault(f"it wrote to robot {before.id}'s memory through its view")
@@ -125,62 +157,55 @@ class Stepper:
             raise Fault("it wrote to a broadcast that it heard")
         if (view.round, view.degree, view.known) != (shown.round, shown.degree, shown.known):
             raise Fault("it wrote to its view")
-        return action
+        return _action_for(step, packed)
 
-    def _look(self, step: Any, heard: Iterable[Any]) -> tuple[View[Algorithm], Any]:
-        """The view, and the robot's own crowd."""
-        crowd_of = {
-            robot: crowd
-            for crowd in step.crowds
-            for first, last in zip(crowd.ranges[::2], crowd.ranges[1::2], strict=True)
-            for robot in range(first, last + 1)
-        }
-        robots = tuple(self._recall(robot, crowd_of[robot]) for robot in sorted(crowd_of))
-        known = Known(**{fact: getattr(step.known, fact) for fact in self._traits.knows})
-        sights = zip(step.neighbours[::2], step.neighbours[1::2], strict=True)
-        neighbours = tuple(Neighbour(port, *seen) for port, seen in enumerate(sights, 1))
-        messages = tuple(map(self._decode, heard))
-        view = View(step.round, step.degree, robots, messages, known, neighbours)
-        return view, crowd_of[step.robot]
+    def step_in_parts(self, turn: Turn, scene: bytes, bundle: bytes) -> tuple[bytes, bool]:
+        """For many robots in a row. The packed Action, less its header, and whether it is sound."""
+        try:
+            heard = self._decode_all(wire.Bundle.FromString(bundle).broadcasts) if bundle else ()
+            return self._play(turn, self._scenes.find(scene), heard)[0], True
+        except BaseException as error:
+            return self._fault(error), False
 
-    def _play(self, step: Any, heard: Iterable[Any], action: Any) -> View[Algorithm]:
-        """Returns the view, as the algorithm left it."""
-        view, own = self._look(step, heard)
-        if step.wave == 0:
-            said = self._recall_self(step.robot, own, ~step.coins).speak(view) or ()
+    def _fault(self, error: BaseException) -> bytes:
+        return _pack_action(fault=explain(error, self._path))
+
+    def _scene(self, step: Any) -> Scene:
+        return Scene(self._algorithm, self._memory, step)
+
+    def _play(
+        self, turn: Turn, scene: Scene, heard: tuple[Message, ...]
+    ) -> tuple[bytes, View[Algorithm]]:
+        """The Action is packed in pieces, which protobuf reads as one. The view is as left."""
+        number, coins, wave, robot, status = turn
+        view = scene.view(number, heard)
+        packed = b""
+        if self._speaks and wave == 0:
+            spoken = self._recall_self(scene, robot, ~coins).speak(view) or ()
             # One over the limit is kept, for the coordinator to refuse.
-            action.said.extend(map(self._encode, islice(said, MOST_BROADCASTS + 1)))
-            action.spoke = len(action.said)
-        will_hear_itself = any(broadcast.to in (0, step.robot) for broadcast in action.said)
-        if not will_hear_itself:
-            self._act(step, own, view, action)
-        return view
+            if said := list(map(self._encode, islice(spoken, MOST_BROADCASTS + 1))):
+                packed = _pack_action(said=said, spoke=len(said))
+                if any(broadcast.to in (0, robot) for broadcast in said):
+                    return packed, view  # It will hear itself, and so is asked again.
 
-    def _recall(self, robot: int, crowd: Any) -> Algorithm:
-        made = object.__new__(self._algorithm)
-        vars(made).update(id=robot, entry_port=crowd.entry_port, **self._memory.read(crowd.memory))
-        return made
-
-    def _recall_self(self, robot: int, crowd: Any, coins: int) -> Algorithm:
-        made = self._recall(robot, crowd)
-        if self.description.tosses_coins:
-            vars(made)[TOSS] = Purse(coins).toss
-        return made
-
-    def _act(self, step: Any, own: Any, view: View[Algorithm], action: Any) -> None:
-        robot = self._recall_self(step.robot, own, step.coins)
-        intent = vars(robot)["_intent"] = Intent(Status(step.status))
-        act: Callable[[View[Algorithm]], object] = robot.act
+        own = self._recall_self(scene, robot, coins)
+        intent = own.__dict__["_intent"] = Intent(STATUSES[status])
+        act: Callable[[View[Algorithm]], object] = own.act
         if (returned := act(view)) is not None:
             raise Fault(f"act() returned {returned!r}; to move, call self.move(port)")
-        if (after := self._memory.write(robot)) != list(own.memory):
-            action.rewrites = True
-            action.memory.extend(after)
-        action.status = Status(intent.status)
-        action.port = to_word("the port", intent.port, ID_BITS)
-        action.wake_first, action.wake_last = (to_word("an ID", i, ID_BITS) for i in intent.wake)
-        if intent.order:
-            action.order.CopyFrom(wire.Order(**intent.order))
+        if (words := self._memory.write(own)) != scene.words_of(robot):
+            packed += _pack_action(rewrites=True, memory=words)
+        try:
+            packed += _pack_usual_intent(intent.status, intent.port, *intent.wake, **intent.order)
+        except TypeError:  # A value without a hash gets its proper message.
+            packed += _pack_intent(intent.status, intent.port, *intent.wake, **intent.order)
+        return packed, view
+
+    def _recall_self(self, scene: Scene, robot: int, coins: int) -> Algorithm:
+        made = scene.recall(robot)
+        if self._tosses:
+            vars(made)[TOSS] = Purse(coins).toss
+        return made
 
     def _encode(self, message: Message) -> Any:
         if type(message) not in self._traits.messages:
@@ -194,6 +219,9 @@ class Stepper:
             topics=[to_word("a topic", topic) for topic in message.topics],
             arguments=self._kinds[kind].write(message),
         )
+
+    def _decode_all(self, broadcasts: Iterable[Any]) -> tuple[Message, ...]:
+        return tuple(map(self._decode, broadcasts))
 
     def _decode(self, broadcast: Any) -> Message:
         kind = self._kinds[broadcast.kind]

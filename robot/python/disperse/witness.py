@@ -3,7 +3,6 @@
 import ctypes
 import os
 import signal
-import struct
 import sys
 import threading
 from collections.abc import Iterator
@@ -12,10 +11,9 @@ from typing import Any
 import disperse.wire_pb2 as wire
 from disperse.layout import Fault
 from disperse.stepper import Stepper
-from disperse.worker import Line
+from disperse.worker import SIZE, Line
 
 PR_SET_PDEATHSIG = 1
-SIZE = struct.Struct("I")
 
 
 def _steps_in(batch: bytes) -> Iterator[Any]:

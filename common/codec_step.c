@@ -83,6 +83,7 @@ bool decode_step(arena_t *arena, const Wire__Step *message, const shape_t *shape
     view->port_rows = own->port_rows;
     view->heard = decode_broadcasts(arena, message->heard, message->n_heard, err);
     request->wave = message->wave;
+    request->hears_the_same = false;
     request->coins = message->coins;
     return view->heard && decode_status(message->status, &request->status, err);
 }
@@ -107,6 +108,8 @@ Wire__Action *encode_action(arena_t *arena, const turn_t *turn, uint64_t round, 
     message->order = encode_order(arena, &turn->order);
     message->wake_first = turn->wake.first;
     message->wake_last = turn->wake.last;
+    message->unless_spared = turn->unless_spared;
+    message->spares = turn->spares;
     return message;
 }
 
@@ -119,6 +122,8 @@ bool decode_action(arena_t *arena, const Wire__Action *message, turn_t *turn, er
                      .port = message->port,
                      .order = decode_order(message->order),
                      .wake = {message->wake_first, message->wake_last},
+                     .unless_spared = message->unless_spared,
+                     .spares = message->spares,
                      .said_count = message->spoke};
     if (message->rewrites) {
         turn->word_count = (uint32_t)message->n_memory;

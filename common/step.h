@@ -32,8 +32,9 @@ static inline uint32_t shape_rows(const shape_t *shape, size_t words) {
 typedef struct {
     uint32_t wave; /* only wave 0 may speak */
     disperse_status status;
-    uint64_t coins;     /* what this step's tosses are drawn from */
-    disperse_view view; /* without its `coins`, which the stepper adds */
+    bool hears_the_same; /* the broadcasts to everyone are those of the stepper's last request */
+    uint64_t coins;      /* what this step's tosses are drawn from */
+    disperse_view view;  /* without its `coins` and `findings`, which the stepper adds */
 } request_t;
 
 typedef struct {
@@ -43,6 +44,8 @@ typedef struct {
     disperse_port port;
     disperse_order order;
     disperse_range wake;
+    bool unless_spared;
+    disperse_word spares;
     uint32_t word_count, said_count;
     const disperse_word *memory; /* NULL: unchanged */
     const disperse_broadcast *said;

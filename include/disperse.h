@@ -90,6 +90,7 @@ typedef struct {
     const disperse_size *known;      /* exact where the algorithm `knows` it, and elsewhere 0 */
     disperse_coins *coins;           /* for disperse_coin() */
     const disperse_neighbour *neighbours; /* [port - 1]; NULL unless the algorithm `has_sight` */
+    const void *findings; /* of the algorithm's `study`; NULL if nothing was said to everyone */
 } disperse_view;
 
 /* A number from 0 to sides - 1, each as likely, for an algorithm that `tosses_coins`. Each call is
@@ -175,6 +176,12 @@ typedef struct {
     disperse_port port;
     disperse_order order;
     disperse_range wake; /* the robots on this node with these IDs must act in this round too */
+    /* For an algorithm that `spares_sleepers`, where only hearing tells whether a broadcast matters
+     * to those who sleep on its topic. With `unless_spared`, the order's topic does not wake this
+     * robot in a round in which one that was awake, or was woken without that flag, `spares` the
+     * topic. Sparing promises that such sleepers would change nothing. */
+    bool unless_spared;
+    disperse_word spares; /* 0 is none */
 } disperse_action;
 
 #define DISPERSE_EVERYONE ((disperse_range){1, UINT32_MAX})
@@ -252,6 +259,11 @@ typedef struct {
      * orders that stay true. Under any other, its orders and bounds are set aside. */
     uint32_t survives;
     bool has_sight; /* of the neighbouring nodes. A change there wakes no sleeper. */
+    /* Work on the broadcasts to everyone that is the same for all hearers, so that an engine may do
+     * it once. It is pure, gets at least one broadcast, and returns NULL or one block from
+     * malloc(), which is freed for you. act() reads that as the view's `findings`. */
+    void *(*study)(const disperse_broadcast *heard, size_t count);
+    bool spares_sleepers; /* see disperse_action */
 } disperse_traits;
 
 /* An algorithm's file ends with one of these:

@@ -18,6 +18,7 @@ struct stepper {
     purse_t purse;
     VEC(disperse_broadcast) said;
     VEC(disperse_word) memory;
+    void *findings;
     arena_t scratch;
 };
 
@@ -56,6 +57,7 @@ void stepper_destroy(stepper_t **stepper) {
     if (!*stepper) return;
     VEC_FREE(&(*stepper)->said);
     VEC_FREE(&(*stepper)->memory);
+    free((*stepper)->findings);
     arena_clear(&(*stepper)->scratch);
     free(*stepper);
     *stepper = NULL;
@@ -109,7 +111,22 @@ static bool act(stepper_t *stepper, const request_t *request, const disperse_vie
     turn->port = action.port;
     turn->order = action.order;
     turn->wake = action.wake;
-    return true;
+    turn->unless_spared = action.unless_spared;
+    turn->spares = action.spares;
+    return stepper->algorithm.traits.spares_sleepers || !(action.unless_spared || action.spares) ||
+           FAIL(err, "it spares sleepers, which needs "
+                     "DISPERSE_EXPORT_WITH(your_algorithm, .spares_sleepers = true);");
+}
+
+/* Findings that outlast a step could carry a message, so only a trusted algorithm shares them. */
+static const void *study(stepper_t *stepper, const request_t *request, const disperse_view *shown) {
+    if (request->hears_the_same && stepper->algorithm.trusted) return stepper->findings;
+    free(stepper->findings);
+    stepper->findings = NULL; /* The study may crash. */
+    size_t count = shown->heard_count;
+    while (count && shown->heard[count - 1].to) count--;
+    if (count) stepper->findings = stepper->algorithm.traits.study(shown->heard, count);
+    return stepper->findings;
 }
 
 /* The algorithm gets `shown`, which is the request's view or a copy of it. */
@@ -118,6 +135,7 @@ static bool play(stepper_t *stepper, const request_t *request, disperse_view *sh
     purse_t *purse = &stepper->purse;
     *purse = (purse_t){{toss}, {~request->coins}};
     shown->coins = &purse->coins;
+    if (stepper->algorithm.traits.study) shown->findings = study(stepper, request, shown);
     stepper->said.count = 0;
     if (request->wave == 0 && stepper->algorithm.base->speak)
         stepper->algorithm.base->speak(shown, &stepper->voice);

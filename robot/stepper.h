@@ -1,4 +1,4 @@
-/* Runs an algorithm for one step of one robot. No I/O, and nothing is carried from step to step,
+/* Runs an algorithm for one step of one robot. No I/O, and a turn depends on its request alone,
  * so one stepper can serve a single robot process or a whole swarm. */
 #ifndef ROBOT_STEPPER_H
 #define ROBOT_STEPPER_H

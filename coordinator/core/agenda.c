@@ -5,11 +5,16 @@ typedef struct {
     crowd_t *crowd;
 } alarm_t;
 
+typedef struct {
+    crowd_list_t listeners[2]; /* by `unless_spared` */
+} bucket_t;
+
 struct agenda {
     VEC(alarm_t) heap; /* from index 1, so that crowd->alarm is 0 for none */
     crowd_list_t any_topic;
+    VEC(disperse_word) topics, spared; /* scratch space */
     size_t bucket_count;
-    crowd_list_t buckets[]; /* by topic; topics are mostly robots' IDs, and those never clash */
+    bucket_t buckets[]; /* by topic; topics are mostly robots' IDs, and those never clash */
 };
 
 int compare_ids(const void *a, const void *b) {
@@ -18,14 +23,17 @@ int compare_ids(const void *a, const void *b) {
 
 agenda_t *agenda_new(uint32_t robot_count) {
     size_t bucket_count = (size_t)robot_count + 1;
-    agenda_t *agenda = alloc_zeroed(1, sizeof *agenda + bucket_count * sizeof(crowd_list_t));
+    agenda_t *agenda = alloc_zeroed(1, sizeof *agenda + bucket_count * sizeof(bucket_t));
     agenda->bucket_count = bucket_count;
     VEC_PUSH(&agenda->heap, (alarm_t){0});
     return agenda;
 }
 
 void agenda_destroy(agenda_t **agenda) {
-    if (*agenda) VEC_FREE(&(*agenda)->heap);
+    if (!*agenda) return;
+    VEC_FREE(&(*agenda)->heap);
+    VEC_FREE(&(*agenda)->topics);
+    VEC_FREE(&(*agenda)->spared);
     free(*agenda);
     *agenda = NULL;
 }
@@ -58,6 +66,11 @@ void agenda_hasten(agenda_t *agenda, crowd_t *crowd, uint64_t round) {
     }
 }
 
+static crowd_list_t *listeners_of(agenda_t *agenda, disperse_word topic, bool unless_spared) {
+    if (!topic) return &agenda->any_topic;
+    return &agenda->buckets[topic % agenda->bucket_count].listeners[unless_spared];
+}
+
 void agenda_add(agenda_t *agenda, crowd_t *crowd, uint64_t round) {
     const disperse_order *order = &crowd->likeness.order;
     if (!order->sleep && !order->follow) {
@@ -66,8 +79,7 @@ void agenda_add(agenda_t *agenda, crowd_t *crowd, uint64_t round) {
     }
     if (order->until) agenda_hasten(agenda, crowd, MAX(order->until, round + 1));
     if (!order->on_broadcast) return;
-    crowd_list_t *listeners =
-        order->topic ? &agenda->buckets[order->topic % agenda->bucket_count] : &agenda->any_topic;
+    crowd_list_t *listeners = listeners_of(agenda, order->topic, crowd->likeness.unless_spared);
     LIST_INSERT_HEAD(listeners, crowd, on_topic);
 }
 
@@ -112,28 +124,52 @@ static int compare_words(const void *a, const void *b) {
     return COMPARE(*(const disperse_word *)a, *(const disperse_word *)b);
 }
 
-void agenda_list_woken(const agenda_t *agenda, const disperse_broadcast *to_everyone, size_t count,
-                       robots_t *robots) {
-    if (!count) return;
-    list_listeners(&agenda->any_topic, 0, robots);
+/* Lists the listeners of each topic that was broadcast and is not among the `spared`. */
+static void list_by_topic(agenda_t *agenda, broadcasts_t to_everyone, bool unless_spared,
+                          robots_t *robots) {
+    agenda->topics.count = 0;
+    for (size_t i = 0; i < to_everyone.count; i++)
+        VEC_APPEND(&agenda->topics, to_everyone.items[i].topics,
+                   COUNT_OF(to_everyone.items->topics));
+    VEC_SORT(&agenda->topics, compare_words);
+    disperse_word previous = 0;
+    size_t next_spared = 0;
+    FOR_EACH (topic, &agenda->topics) {
+        if (*topic == previous) continue;
+        previous = *topic;
+        const disperse_word *spared = agenda->spared.items;
+        while (next_spared < agenda->spared.count && spared[next_spared] < *topic) next_spared++;
+        if (next_spared == agenda->spared.count || spared[next_spared] != *topic)
+            list_listeners(listeners_of(agenda, *topic, unless_spared), *topic, robots);
+    }
+}
 
-    VEC(disperse_word) topics = {0};
-    bool wakes_all = false;
-    for (size_t i = 0; i < count; i++) {
-        VEC_APPEND(&topics, to_everyone[i].topics, COUNT_OF(to_everyone[i].topics));
-        wakes_all |= !to_everyone[i].topics[0] && !to_everyone[i].topics[1];
+static bool wake_all_listeners(broadcasts_t to_everyone) {
+    for (size_t i = 0; i < to_everyone.count; i++)
+        if (!to_everyone.items[i].topics[0] && !to_everyone.items[i].topics[1]) return true;
+    return false;
+}
+
+void agenda_list_woken(agenda_t *agenda, broadcasts_t to_everyone, robots_t *robots) {
+    if (!to_everyone.count) return;
+    list_listeners(&agenda->any_topic, 0, robots);
+    agenda->spared.count = 0;
+    if (!wake_all_listeners(to_everyone)) {
+        list_by_topic(agenda, to_everyone, false, robots);
+        return;
     }
-    if (wakes_all) {
-        for (size_t i = 0; i < agenda->bucket_count; i++)
-            list_listeners(&agenda->buckets[i], 0, robots);
-    } else {
-        VEC_SORT(&topics, compare_words);
-        disperse_word previous = 0;
-        FOR_EACH (topic, &topics) {
-            if (*topic != previous)
-                list_listeners(&agenda->buckets[*topic % agenda->bucket_count], *topic, robots);
-            previous = *topic;
-        }
+    for (size_t i = 0; i < agenda->bucket_count; i++) {
+        list_listeners(&agenda->buckets[i].listeners[false], 0, robots);
+        list_listeners(&agenda->buckets[i].listeners[true], 0, robots);
     }
-    VEC_FREE(&topics);
+}
+
+void agenda_list_unspared(agenda_t *agenda, broadcasts_t to_everyone, const turn_t *turns,
+                          size_t turn_count, robots_t *robots) {
+    if (!to_everyone.count || wake_all_listeners(to_everyone)) return;
+    agenda->spared.count = 0;
+    for (size_t i = 0; i < turn_count; i++)
+        if (turns[i].spares) VEC_PUSH(&agenda->spared, turns[i].spares);
+    VEC_SORT(&agenda->spared, compare_words);
+    list_by_topic(agenda, to_everyone, true, robots);
 }

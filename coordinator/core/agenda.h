@@ -5,6 +5,7 @@
 
 #include "common/vec.h"
 #include "coordinator/core/crowd.h"
+#include "coordinator/core/round.h"
 
 typedef struct agenda agenda_t;
 typedef VEC(disperse_id) robots_t;
@@ -27,7 +28,10 @@ bool agenda_is_due(const agenda_t *agenda, const crowd_t *crowd, uint64_t round)
 
 /* These append to `robots`, in no order. */
 void agenda_list_due(const agenda_t *agenda, uint64_t round, robots_t *robots);
-void agenda_list_woken(const agenda_t *agenda, const disperse_broadcast *to_everyone, size_t count,
-                       robots_t *robots);
+/* The listeners that no spared topic can leave asleep. */
+void agenda_list_woken(agenda_t *agenda, broadcasts_t to_everyone, robots_t *robots);
+/* The other listeners, but for those on a topic that one of these turns spares. */
+void agenda_list_unspared(agenda_t *agenda, broadcasts_t to_everyone, const turn_t *turns,
+                          size_t turn_count, robots_t *robots);
 
 #endif

@@ -124,13 +124,24 @@ static bool open_wave(barrier_t *barrier, uint32_t number) {
 static void add_hearers(barrier_t *barrier) {
     const round_t *round = &barrier->round;
     broadcasts_t to_everyone = round_broadcasts_to(round, 0);
-    agenda_list_woken(barrier->world->agenda, to_everyone.items, to_everyone.count,
-                      &barrier->asked);
+    agenda_list_woken(barrier->world->agenda, to_everyone, &barrier->asked);
     for (size_t i = to_everyone.count; i < round->broadcasts.count; i++)
         VEC_PUSH(&barrier->asked, round->broadcasts.items[i].to);
     if (to_everyone.count) {
         FOR_EACH (turn, &round->turns) VEC_PUSH(&barrier->asked, turn->robot);
     }
+}
+
+/* After wave 1. A robot that was in it has heard already. */
+static void add_unspared(barrier_t *barrier) {
+    const round_t *round = &barrier->round;
+    robots_t *asked = &barrier->asked;
+    agenda_list_unspared(barrier->world->agenda, round_broadcasts_to(round, 0),
+                         round->turns.items + barrier->first_turn, barrier->wave.count, asked);
+    size_t count = 0;
+    FOR_EACH (robot, asked)
+        if (!barrier->turn_after.items[*robot]) asked->items[count++] = *robot;
+    asked->count = count;
 }
 
 /* Marks whom it adds, so that a node full of robots that all wake each other stays cheap. */
@@ -234,6 +245,7 @@ static bool play_waves(barrier_t *barrier, engine_t *engine, err_t *err) {
             round_gather_broadcasts(&barrier->round);
             add_hearers(barrier);
         }
+        if (wave == 1) add_unspared(barrier);
         add_woken(barrier);
     }
     return true;

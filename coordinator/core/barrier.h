@@ -1,8 +1,9 @@
 /* The logic of a round: whom to ask, and when the round is over. No I/O, no clock.
  *
  * A round is a series of waves. Wave 0 asks the robots that are due; later waves ask those that
- * hear a broadcast or are woken. An engine carries a wave's requests to the robots, by any means
- * and in any order, and brings their turns back. */
+ * hear a broadcast or are woken. Sleepers that wave 1 might have spared hear in wave 2. An engine
+ * carries a wave's requests to the robots, by any means and in any order, and brings their turns
+ * back. */
 #ifndef COORDINATOR_CORE_BARRIER_H
 #define COORDINATOR_CORE_BARRIER_H
 

@@ -22,6 +22,7 @@ bool orders_equal(const disperse_order *a, const disperse_order *b) {
 bool likeness_equal(const likeness_t *a, const likeness_t *b) {
     return a->node == b->node && a->entry_port == b->entry_port && a->status == b->status &&
            a->word_count == b->word_count && orders_equal(&a->order, &b->order) &&
+           a->unless_spared == b->unless_spared &&
            memcmp(a->memory, b->memory, a->word_count * sizeof *a->memory) == 0;
 }
 

@@ -16,6 +16,7 @@ typedef struct {
     uint32_t word_count;
     const disperse_word *memory;
     disperse_order order;
+    bool unless_spared;
 } likeness_t;
 
 typedef struct crowd {

@@ -118,6 +118,7 @@ static likeness_t likeness_after(const world_t *world, const turn_t *turn) {
     if (turn->port) after.node = graph_neighbour(world->graph, after.node, turn->port);
     after.status = turn->status;
     after.order = order_stands(world, turn) ? turn->order : (disperse_order){0};
+    after.unless_spared = turn->unless_spared;
     if (turn->memory) {
         after.memory = turn->memory;
         after.word_count = turn->word_count;

@@ -69,7 +69,10 @@ static bool action_differs(const deed_t deeds[2], contrast_t *contrast) {
     static const char *const statuses[] = {"roaming", "placed", "settled", "of no known status"};
     bool port = deeds[0].port != deeds[1].port, status = deeds[0].status != deeds[1].status;
     bool wake = memcmp(&deeds[0].wake, &deeds[1].wake, sizeof deeds->wake) != 0;
-    if (!port && !status && !wake && orders_equal(&deeds[0].order, &deeds[1].order)) return false;
+    bool spares = deeds[0].spares != deeds[1].spares;
+    bool order = !orders_equal(&deeds[0].order, &deeds[1].order) ||
+                 deeds[0].unless_spared != deeds[1].unless_spared;
+    if (!port && !status && !wake && !spares && !order) return false;
     for (int i = 0; i < 2; i++) {
         const deed_t *deed = &deeds[i];
         err_t *phrase = &contrast->phrase[i];
@@ -81,6 +84,8 @@ static bool action_differs(const deed_t deeds[2], contrast_t *contrast) {
             err_set(phrase, "is %s", statuses[MIN((size_t)deed->status, COUNT_OF(statuses) - 1)]);
         } else if (wake) {
             err_set(phrase, "wakes the IDs %u to %u", deed->wake.first, deed->wake.last);
+        } else if (spares) {
+            err_set(phrase, "spares topic %" PRIu64, deed->spares);
         } else {
             err_set(phrase, "leaves %s standing order", i ? "another" : "one");
         }

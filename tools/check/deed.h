@@ -13,6 +13,8 @@ typedef struct {
     broadcasts_t said;
     disperse_order order;
     disperse_range wake;
+    bool unless_spared;
+    disperse_word spares;
 } deed_t;
 
 /* Each follows "it": "takes port 2" and "stays", or "has child = 3" and "has child = 1". */

@@ -128,8 +128,8 @@ static bool read_deed(witness_t *witness, const sample_t *sample, bytes_t bytes,
         turn.word_count = (uint32_t)shape_words(&witness->shape, request.view.port_rows);
     }
     *deed = (deed_t){
-        turn.port,  turn.status, turn.word_count, turn.memory, {turn.said, turn.said_count},
-        turn.order, turn.wake};
+        turn.port,  turn.status, turn.word_count,    turn.memory, {turn.said, turn.said_count},
+        turn.order, turn.wake,   turn.unless_spared, turn.spares};
     return shape_fits(&witness->shape, turn.word_count) || FAIL(err, "its memory does not fit");
 }
 

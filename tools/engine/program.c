@@ -3,6 +3,7 @@
 #include "common/codec.h"
 #include "common/hash.h"
 #include "common/log.h"
+#include "common/signals.h"
 #include "coordinator/graph/measure.h"
 #include "coordinator/server/session.h"
 #include "robot/loader.h"
@@ -49,7 +50,9 @@ static bool ask(engine_t *engine, barrier_t *barrier, err_t *err) {
     const wave_t *wave = barrier_wave(barrier);
     for (size_t i = 0; i < wave->count; i++) {
         disperse_id robot = wave->robots[i];
+        if (signals_caught()) return FAIL(err, "interrupted");
         request_t request = barrier_request(barrier, robot);
+        request.hears_the_same = i > 0;
         turn_t turn;
         if (!step(program, &request, &turn, err)) return blame(err, wave->round, robot);
         if (!barrier_answer(barrier, robot, &turn, err)) return false;

@@ -147,6 +147,17 @@ static void a_broadcast_wakes_the_listeners_of_its_topics(void **state) {
                  "1: 1 2 3 4 5; 2: 1 / 1+1 2+1 4+1; 3: 1 / 1+1 3+1 -> 01234");
 }
 
+static void a_hearer_can_spare_the_sleepers_that_allow_it(void **state) {
+    (void)state;
+    turn_t on_7 = {SLEEP(.on_broadcast = true, .topic = 7), .unless_spared = true}, on_8 = on_7;
+    on_8.order.topic = 8;
+    assert_trace("list:0,1,2,3,0",
+                 CUES({1, 1, {0}}, {1, 2, on_7}, {1, 3, on_8},
+                      {1, 4, {SLEEP(.on_broadcast = true, .topic = 7)}}, {1, 5, on_8},
+                      {2, 1, {SAY(.topics = {7, 8}), .spares = 7}}, {3, 1, {SAY(0), SLEEP(0)}}),
+                 "1: 1 2 3 4 5; 2: 1 / 1+1 4+1 / 3+1 5+1; 3: 1 / 1+1 2+1 -> 01230");
+}
+
 static void an_addressed_broadcast_reaches_one_robot(void **state) {
     (void)state;
     assert_trace(
@@ -214,6 +225,7 @@ int main(void) {
         cmocka_unit_test(an_arrival_wakes_all_but_those_who_came_along),
         cmocka_unit_test(a_sleeper_can_wait_for_arrivals_by_one_port),
         cmocka_unit_test(a_broadcast_wakes_the_listeners_of_its_topics),
+        cmocka_unit_test(a_hearer_can_spare_the_sleepers_that_allow_it),
         cmocka_unit_test(an_addressed_broadcast_reaches_one_robot),
         cmocka_unit_test(calls_that_change_nothing_are_counted),
         cmocka_unit_test(an_illegal_port_is_refused_and_nobody_moves),

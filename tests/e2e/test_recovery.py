@@ -305,10 +305,11 @@ def test_a_folder_of_records_resumes_the_same_run_and_numbers_others(
     def interrupt(number, *arguments, **options):
         hub, robots = begin(*arguments, "--round-delay", 60_000, **options)
         hub.signal(number)
-        hub.process.wait()
+        hub.finish(status=1 if number == signal.SIGTERM else -number)
         robots.stop()
 
-    joined = ["--robots", "joined", "--gather", 2]
+    # From one node, so that even a few robots need a second round, and wait for the signal.
+    joined = ["--robots", "joined", "--gather", 2, "--place", "root"]
     interrupt(signal.SIGKILL, "recording to runs/run-1.rec")
     interrupt(signal.SIGTERM, "resuming runs/run-1.rec", "--timeout", 90, "--patience", 90)
     interrupt(signal.SIGTERM, "recording to runs/run-2.rec", "--seed", 2)

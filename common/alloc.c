@@ -4,18 +4,18 @@
 #include <stdio.h>
 #include <string.h>
 
-static void *or_exit(void *block) {
+void *alloc_checked(void *block) {
     if (block) return block;
     fputs("disperse: out of memory\n", stderr);
     _Exit(1);
 }
 
 void *alloc_zeroed(size_t count, size_t size) {
-    return or_exit(calloc(MAX(count, 1), size));
+    return alloc_checked(calloc(MAX(count, 1), size));
 }
 
 void *alloc_resize(void *block, size_t count, size_t size) {
-    return or_exit(reallocarray(block, MAX(count, 1), size));
+    return alloc_checked(reallocarray(block, MAX(count, 1), size));
 }
 
 void *alloc_copy(const void *source, size_t count, size_t size) {
@@ -33,9 +33,9 @@ char *alloc_printf(const char *format, ...) {
     va_start(arguments, format);
     int length = vasprintf(&text, format, arguments);
     va_end(arguments);
-    return or_exit(length < 0 ? NULL : text);
+    return alloc_checked(length < 0 ? NULL : text);
 }
 
 FILE *alloc_stream(char **text, size_t *size) {
-    return or_exit(open_memstream(text, size));
+    return alloc_checked(open_memstream(text, size));
 }

@@ -9,6 +9,8 @@
 
 #define ALLOCATES __attribute__((returns_nonnull, warn_unused_result))
 
+/* For what a library has allocated, and is NULL only for lack of memory. */
+ALLOCATES void *alloc_checked(void *block);
 ALLOCATES void *alloc_zeroed(size_t count, size_t size);
 ALLOCATES void *alloc_resize(void *block, size_t count, size_t size);
 ALLOCATES void *alloc_copy(const void *source, size_t count, size_t size);

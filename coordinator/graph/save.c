@@ -1,6 +1,7 @@
 #include "coordinator/graph/save.h"
 
 #include "common/alloc.h"
+#include "common/file.h"
 #include "common/log.h"
 #include "common/text.h"
 #include "coordinator/graph/read/formats.h"
@@ -8,10 +9,7 @@
 #include "coordinator/graph/write/writers.h"
 
 #include <errno.h>
-#include <fcntl.h>
-#include <sys/stat.h>
 #include <unistd.h>
-#include <zlib.h>
 
 enum { HOLDS_NAMES = 1, HOLDS_PORTS = 2, LISTS_NODES = 4, HOLDS_ALL = 7 };
 
@@ -212,54 +210,29 @@ static bool plan(writer_t *writer, const format_t *format, err_t *err) {
     return check_read_back(writer, format, err);
 }
 
-static ssize_t write_zipped(void *file, const char *data, size_t size) {
-    return gzwrite(file, data, (unsigned)size);
-}
+typedef struct {
+    writer_t writer;
+    const format_t *format;
+    bool zipped;
+} output_t;
 
-static int close_zipped(void *file) {
-    return gzclose(file) == Z_OK ? 0 : EOF;
-}
-
-/* Closes the descriptor. */
-static bool write_to(int descriptor, bool zipped, writer_t *writer, const format_t *format) {
-    cookie_io_functions_t zipping = {.write = write_zipped, .close = close_zipped};
-    gzFile file = zipped ? gzdopen(descriptor, "wb") : NULL;
-    writer->out = file ? fopencookie(file, "w", zipping) : fdopen(descriptor, "w");
-    if (!writer->out) return false;
-    format->write(writer);
-    bool ok = !ferror(writer->out);
-    return fclose(writer->out) == 0 && ok;
-}
-
-/* Writes beside the target, and then renames. */
-static bool replace_file(const char *path, bool zipped, writer_t *writer, const format_t *format) {
-    char *temporary = alloc_printf("%s.%d.part", path, getpid());
-    int descriptor = open(temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-    bool ok = descriptor >= 0 && write_to(descriptor, zipped, writer, format) &&
-              rename(temporary, path) == 0;
-    int cause = errno;
-    if (!ok && descriptor >= 0) unlink(temporary);
-    free(temporary);
-    errno = cause;
-    return ok;
+static void write_output(FILE *out, const void *context) {
+    const output_t *output = context;
+    writer_t writer = output->writer;
+    writer.out = output->zipped ? gzip_stream(out) : out;
+    output->format->write(&writer);
+    if (output->zipped) fclose(writer.out);
 }
 
 static bool write_file(const save_request *request, writer_t *writer, const format_t *format,
                        err_t *err) {
     struct stat status;
-    bool exists = stat(request->path, &status) == 0, ok;
-    if (exists && !S_ISREG(status.st_mode)) { /* a pipe or a device, which must stay what it is */
-        int descriptor = open(request->path, O_WRONLY | O_CLOEXEC);
-        ok = descriptor >= 0 && write_to(descriptor, false, writer, format);
-    } else if (exists && !request->overwrite) {
+    bool exists = stat(request->path, &status) == 0, is_file = !exists || S_ISREG(status.st_mode);
+    if (exists && is_file && !request->overwrite)
         return FAIL(err, "the file exists; --force replaces it");
-    } else {
-        char *behind_links = realpath(request->path, NULL);
-        ok = replace_file(behind_links ? behind_links : request->path, is_gzipped(request->path),
-                          writer, format);
-        free(behind_links);
-    }
-    return ok || FAIL(err, "cannot write it: %s", strerror(errno));
+    output_t output = {*writer, format, is_file && is_gzipped(request->path)};
+    return file_replace(request->path, DEFFILEMODE, write_output, &output) ||
+           FAIL(err, "cannot write it: %s", strerror(errno));
 }
 
 /* A terminal must show names, not obey them. */

@@ -36,4 +36,7 @@ static inline bool next_edge(const graph_t *graph, edge_walk *walk) {
     return false;
 }
 
+/* A stream that compresses into `out`, where any error shows. Closing it leaves `out` open. */
+FILE *gzip_stream(FILE *out);
+
 #endif

@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.18)
 if(POLICY CMP0177) # From 3.31 on, CMake warns unless install() may normalise its paths.
   cmake_policy(SET CMP0177 NEW)
 endif()
-project(disperse VERSION 1.0.0 LANGUAGES C
+project(disperse VERSION 1.0.0 LANGUAGES NONE
         DESCRIPTION "An emulator for dispersion of mobile robots on anonymous graphs")
 
 option(DISPERSE_WERROR "Treat warnings as errors" OFF)
@@ -10,14 +10,9 @@ option(DISPERSE_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanit
 option(DISPERSE_FUZZ "Build the libFuzzer targets (needs clang)" OFF)
 option(BUILD_TESTING "Build the tests" ON)
 
+include(cmake/dependencies.cmake)
 include(GNUInstallDirs)
 include(cmake/compiler.cmake)
-
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(ZMQ REQUIRED IMPORTED_TARGET libzmq libczmq)
-pkg_check_modules(PROTOBUF_C REQUIRED IMPORTED_TARGET libprotobuf-c)
-pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
-pkg_check_modules(ZLIB REQUIRED IMPORTED_TARGET zlib)
 
 add_subdirectory(proto)
 add_subdirectory(common)

@@ -1,16 +1,32 @@
-# `cmake --install`, and the .deb that `cpack` makes. The installed tree can be moved.
+# `cmake --install`, the .deb that `cpack` makes, and pip's wheel. The installed tree can be moved.
 
-install(TARGETS disperse disperse-coordinator disperse-robot)
-install(FILES include/disperse.h TYPE INCLUDE)
-
-# The programs look for the Python package in ../share, wherever the other data goes.
+# The programs look for their parts in ../share and ../lib, wherever the other data goes.
 get_filename_component(share ${CMAKE_INSTALL_BINDIR} DIRECTORY)
 string(JOIN / share ${share} share)
-install(DIRECTORY ${PROJECT_BINARY_DIR}/share/disperse DESTINATION ${share}
+if(SKBUILD)
+  # In a wheel they lie inside the package, where disperse/programs.py finds them.
+  set(package_parent ${SKBUILD_PLATLIB_DIR})
+  set(programs ${package_parent}/disperse/native/bin)
+  set(pythondir "")
+else()
+  set(package_parent ${share}/disperse/python)
+  set(programs ${CMAKE_INSTALL_BINDIR})
+  set(pythondir \${pcfiledir}/../disperse/python)
+endif()
+get_filename_component(above_programs ${programs} DIRECTORY)
+string(JOIN / libraries ${above_programs} lib/disperse)
+string(JOIN / launcher ${above_programs} share/disperse/python)
+
+set(built_python ${PROJECT_BINARY_DIR}/share/disperse/python)
+install(TARGETS disperse disperse-coordinator disperse-robot DESTINATION ${programs})
+install(TARGETS other_clock DESTINATION ${libraries})
+install(FILES ${built_python}/launch.py DESTINATION ${launcher})
+install(DIRECTORY ${built_python}/disperse DESTINATION ${package_parent}
         PATTERN __pycache__ EXCLUDE)
-install(TARGETS other_clock DESTINATION ${share}/../lib/disperse)
+
+install(FILES include/disperse.h TYPE INCLUDE)
 install(DIRECTORY examples DESTINATION ${share}/disperse FILES_MATCHING PATTERN *.c PATTERN *.py
-        PATTERN __pycache__ EXCLUDE)
+        PATTERN *.ipynb PATTERN __pycache__ EXCLUDE PATTERN .ipynb_checkpoints EXCLUDE)
 # To copy from. They lie as in the repository, where examples/dfs_as_printed.c looks for them.
 install(DIRECTORY robot/algorithms DESTINATION ${share}/disperse/robot PATTERN builtin.* EXCLUDE)
 install(DIRECTORY proto DESTINATION ${share}/disperse FILES_MATCHING PATTERN *.proto)
@@ -30,6 +46,11 @@ foreach(folder site-functions vendor-completions)
   install(FILES ${PROJECT_BINARY_DIR}/share/zsh/site-functions/_disperse
           DESTINATION ${CMAKE_INSTALL_DATADIR}/zsh/${folder})
 endforeach()
+
+# A wheel has its licence and README as metadata, and goes without the pages.
+if(SKBUILD)
+  return()
+endif()
 install(FILES LICENSE TYPE DOC RENAME copyright)
 install(FILES README.md TYPE DOC OPTIONAL)
 install(DIRECTORY docs TYPE DOC OPTIONAL)

@@ -1,13 +1,3 @@
-# protobuf-c 1.5.1 deprecates its own compiler for a plug-in of protoc, which is a package apart.
-find_program(PROTOC protoc)
-find_program(PROTOC_GEN_C protoc-gen-c)
-if(PROTOC AND PROTOC_GEN_C)
-  set(compile ${PROTOC} --plugin=protoc-gen-c=${PROTOC_GEN_C})
-else()
-  find_program(PROTOC_C protoc-c REQUIRED)
-  set(compile ${PROTOC_C})
-endif()
-
 file(GLOB schemas CONFIGURE_DEPENDS *.proto)
 foreach(schema IN LISTS schemas)
   get_filename_component(name ${schema} NAME_WE)
@@ -15,7 +5,8 @@ foreach(schema IN LISTS schemas)
                         ${CMAKE_CURRENT_BINARY_DIR}/${name}.pb-c.h)
 endforeach()
 add_custom_command(OUTPUT ${generated} DEPENDS ${schemas} VERBATIM
-  COMMAND ${compile} --proto_path=${PROJECT_SOURCE_DIR} --c_out=${PROJECT_BINARY_DIR} ${schemas})
+  COMMAND ${proto_compiler} --proto_path=${PROJECT_SOURCE_DIR} --c_out=${PROJECT_BINARY_DIR}
+          ${schemas})
 
 add_library(disperse_proto STATIC ${generated})
 target_compile_options(disperse_proto PRIVATE -w)

@@ -9,16 +9,11 @@ foreach(source IN LISTS sources)
   list(APPEND outputs ${package}/${source})
 endforeach()
 
-find_program(PROTOC protoc)
-if(PROTOC)
-  set(schemas ${PROJECT_SOURCE_DIR}/proto)
-  add_custom_command(OUTPUT ${package}/disperse/wire_pb2.py DEPENDS ${schemas}/wire.proto VERBATIM
-    COMMAND ${CMAKE_COMMAND} -E make_directory ${package}/disperse
-    COMMAND ${PROTOC} --proto_path=${schemas} --python_out=${package}/disperse wire.proto)
-  list(APPEND outputs ${package}/disperse/wire_pb2.py)
-else()
-  message(STATUS "No protoc (protobuf-compiler): algorithms in Python will not run")
-endif()
+set(schemas ${PROJECT_SOURCE_DIR}/proto)
+set(descriptor ${package}/disperse/wire.desc)
+add_custom_command(OUTPUT ${descriptor} DEPENDS ${schemas}/wire.proto VERBATIM
+  COMMAND ${CMAKE_COMMAND} -E make_directory ${package}/disperse
+  COMMAND ${proto_compiler} --proto_path=${schemas} --descriptor_set_out=${descriptor} wire.proto)
 
-add_custom_target(disperse_python ALL DEPENDS ${outputs})
+add_custom_target(disperse_python ALL DEPENDS ${outputs} ${descriptor})
 add_dependencies(disperse-robot disperse_python)

@@ -1,6 +1,3 @@
-pkg_check_modules(MICROHTTPD REQUIRED IMPORTED_TARGET libmicrohttpd)
-find_package(Threads REQUIRED)
-
 file(GLOB page_files CONFIGURE_DEPENDS page/*.html page/*.css page/*.js)
 set(assets ${CMAKE_CURRENT_BINARY_DIR}/assets.c)
 add_custom_command(

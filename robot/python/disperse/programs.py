@@ -30,7 +30,7 @@ def _become(name: str) -> NoReturn:
     for ignored_by_python in signal.SIGPIPE, signal.SIGXFSZ:
         signal.signal(ignored_by_python, signal.SIG_DFL)
     program = find(name)
-    os.execve(program, [program, *sys.argv[1:]], environment())
+    os.execve(program, [str(program), *sys.argv[1:]], environment())
 
 
 # The commands that pip puts on the PATH: see pyproject.toml.

@@ -6,7 +6,7 @@
 #include <ctype.h>
 
 typedef struct {
-    const char *name, *arguments;
+    const char *name, *arguments, *example;
     shape_maker *make;
     shape_layout *lay;
     graph_t *(*parse)(const char *arguments, err_t *err); /* instead of `make` */
@@ -71,18 +71,18 @@ static graph_t *parse_ports(const char *text, err_t *err) {
 }
 
 static const generator_t generators[] = {
-    {"path", "N", make_path, lay_path},
-    {"ring", "N", make_ring, lay_ring},
-    {"star", "N", make_star, lay_star},
-    {"complete", "N", make_complete, lay_ring},
-    {"grid", "WxH", make_grid, lay_grid},
-    {"torus", "WxH", make_torus, lay_grid},
-    {"hypercube", "D", make_hypercube},
-    {"tree", "N", make_tree},
-    {"kary", "ARITY,DEPTH", make_kary, lay_kary},
-    {"lollipop", "CLIQUE,TAIL", make_lollipop, lay_lollipop},
-    {"gnm", "N,M", make_gnm},
-    {"regular", "N,DEGREE", make_regular},
+    {"path", "N", "path:12", make_path, lay_path},
+    {"ring", "N", "ring:16", make_ring, lay_ring},
+    {"star", "N", "star:12", make_star, lay_star},
+    {"complete", "N", "complete:8", make_complete, lay_ring},
+    {"grid", "WxH", "grid:8x8", make_grid, lay_grid},
+    {"torus", "WxH", "torus:6x6", make_torus, lay_grid},
+    {"hypercube", "D", "hypercube:4", make_hypercube},
+    {"tree", "N", "tree:40", make_tree},
+    {"kary", "ARITY,DEPTH", "kary:2,4", make_kary, lay_kary},
+    {"lollipop", "CLIQUE,TAIL", "lollipop:8,8", make_lollipop, lay_lollipop},
+    {"gnm", "N,M", "gnm:40,60", make_gnm},
+    {"regular", "N,DEGREE", "regular:30,3", make_regular},
     {"edges", .parse = parse_edges},
     {"ports", .parse = parse_ports},
 };
@@ -93,6 +93,14 @@ static const generator_t *generator_of(const char *source) {
         if (rest && *rest == ':') return &generators[i];
     }
     return NULL;
+}
+
+bool generator_at(size_t index, const char **name, const char **arguments, const char **example) {
+    if (index >= COUNT_OF(generators) || !generators[index].make) return false;
+    *name = generators[index].name;
+    *arguments = generators[index].arguments;
+    *example = generators[index].example;
+    return true;
 }
 
 bool generator_exists(const char *source) {

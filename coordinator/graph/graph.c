@@ -8,11 +8,16 @@
 #include <inttypes.h>
 #include <string.h>
 
+static uint32_t most_nodes = GRAPH_MAX_NODES, most_edges = GRAPH_MAX_EDGES;
+
+void graph_limit_size(uint32_t nodes, uint32_t edges) {
+    most_nodes = nodes;
+    most_edges = edges;
+}
+
 bool graph_check_size(uint64_t node_count, uint64_t edge_count, err_t *err) {
-    if (node_count > GRAPH_MAX_NODES)
-        return FAIL(err, "too many nodes: the limit is %d", GRAPH_MAX_NODES);
-    if (edge_count > GRAPH_MAX_EDGES)
-        return FAIL(err, "too many edges: the limit is %d", GRAPH_MAX_EDGES);
+    if (node_count > most_nodes) return FAIL(err, "too many nodes: the limit is %u", most_nodes);
+    if (edge_count > most_edges) return FAIL(err, "too many edges: the limit is %u", most_edges);
     return true;
 }
 

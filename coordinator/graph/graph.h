@@ -36,6 +36,8 @@ void graph_destroy(graph_t **graph);
 
 /* Fails, stating the limit, if a graph of this size is too large. */
 bool graph_check_size(uint64_t node_count, uint64_t edge_count, err_t *err);
+/* Sets those limits for this process, up to GRAPH_MAX_NODES and GRAPH_MAX_EDGES. */
+void graph_limit_size(uint32_t nodes, uint32_t edges);
 
 static inline uint32_t graph_degree(const graph_t *graph, node_t node) {
     return graph->first_arc[node + 1] - graph->first_arc[node];

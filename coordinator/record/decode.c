@@ -10,6 +10,7 @@ totals_t decode_totals(const Record__Totals *message) {
 
 bool decode_onset(const Record__Onset *message, onset_t *onset, err_t *err) {
     onset_reset(onset, message->round);
+    onset->by_operator = message->by_operator;
     onset->schedules = message->schedules;
     VEC_APPEND(&onset->lost, message->lost, message->n_lost);
     VEC_APPEND(&onset->active, message->active, message->n_active);
@@ -55,6 +56,7 @@ static bool restore_standing(world_t *world, const Record__Snapshot *message, er
     if (sound) standing.graph = NULL;
     world->begun = standing.round;
     world->lost_count = (uint32_t)standing.lost.count;
+    if (world->lost_count) world->adversaries |= DISPERSE_LOSSES; /* An operator's, it may be. */
     schedule_t *schedule = &world->schedule;
     VEC_APPEND(&schedule->active, standing.active.items, standing.active.count);
     onset_clear(&standing);

@@ -65,7 +65,8 @@ bytes_t entry_of_header(arena_t *arena, const scenario_t *scenario) {
     header.diameter_exact = scenario->diameter_exact;
     describe_graph(arena, scenario->graph, &header);
     const adversary_spec *adversary = &scenario->adversary;
-    if (algorithm_is_plain(scenario->algorithm) && !adversary_kinds(adversary))
+    if (algorithm_is_plain(scenario->algorithm) && !adversary_kinds(adversary) &&
+        !scenario->intervention_count)
         return PACK_ENTRY(arena, HEADER, header);
     Record__Header versioned_header = header;
     versioned_header.lose = as_it_is(adversary->lose);
@@ -73,6 +74,8 @@ bytes_t entry_of_header(arena_t *arena, const scenario_t *scenario) {
     versioned_header.changes = as_it_is(adversary->changes);
     versioned_header.lose_gone = adversary->lose_gone;
     versioned_header.most_lost = scenario->most_lost;
+    versioned_header.interventions = (char **)scenario->interventions;
+    versioned_header.n_interventions = scenario->intervention_count;
     versioned_header.model_version = MODEL_VERSION;
     return PACK_ENTRY(arena, VERSIONED_HEADER, versioned_header);
 }
@@ -82,6 +85,7 @@ static Record__Onset encode_onset(arena_t *arena, const onset_t *onset) {
     message.round = onset->round;
     message.n_lost = onset->lost.count;
     message.lost = onset->lost.items;
+    message.by_operator = onset->by_operator;
     message.schedules = onset->schedules;
     message.n_active = onset->active.count;
     message.active = onset->active.items;

@@ -9,6 +9,9 @@ enum { RECORD_VERSION = 1 };
 /* The latest that a header may ask of its reader. */
 enum { MODEL_VERSION = 2 };
 
+/* Every release refuses a kind of request that it does not know in these words. */
+#define REQUEST_IS_MALFORMED "the request is malformed"
+
 bytes_t entry_of_header(arena_t *arena, const scenario_t *scenario);
 bytes_t entry_of_onset(arena_t *arena, const onset_t *planned);
 bytes_t entry_of_round(arena_t *arena, const round_t *played);

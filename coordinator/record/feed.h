@@ -4,6 +4,7 @@
 
 #include "common/cli.h"
 #include "common/codec.h"
+#include "proto/record.pb-c.h"
 
 typedef enum {
     FEED_ENTRY,
@@ -20,6 +21,9 @@ typedef struct feed {
     void (*destroy)(struct feed *feed);
     bool growing;  /* of a file: when it was opened, a run was still writing it */
     err_t absence; /* of a live feed: why it has no coordinator, or empty */
+    /* Of a live feed: the latest, until the next call. NULL while there is no run, and from a
+     * coordinator that cannot be steered. */
+    const Record__Status *status;
 } feed_t;
 
 /* "-" is standard input. A torn last entry is dropped, with a note. */

@@ -4,7 +4,6 @@
 #include "common/signals.h"
 #include "coordinator/record/entry.h"
 #include "coordinator/record/feed.h"
-#include "proto/record.pb-c.h"
 
 typedef struct {
     feed_t feed;
@@ -15,12 +14,14 @@ typedef struct {
     arena_t arena;     /* holds the batch */
     Record__Batch batch;
     size_t taken;
+    arena_t status_arena;
 } live_feed_t;
 
 static void ask(live_feed_t *live) {
     Record__Fetch fetch = RECORD__FETCH__INIT;
     fetch.stream = live->batch.stream;
     fetch.next = live->batch.next;
+    fetch.status = live->feed.status ? live->feed.status->edition : 1;
     Record__Request request = RECORD__REQUEST__INIT;
     request.version = RECORD_VERSION;
     request.serial = live->serial;
@@ -31,6 +32,14 @@ static void ask(live_feed_t *live) {
     live->failed = false;
 }
 
+static void keep_status(live_feed_t *live, const Record__Status *status) {
+    bool was_paused = live->feed.status && live->feed.status->paused;
+    if (status->paused != was_paused) log_note("the run %s", was_paused ? "goes on" : "is paused");
+    arena_reset(&live->status_arena);
+    live->feed.status = codec_unpack(&live->status_arena, &record__status__descriptor,
+                                     codec_pack(&live->arena, &status->base));
+}
+
 static bool take_reply(live_feed_t *live, zframe_t *frame, err_t *err) {
     arena_reset(&live->arena);
     const Record__Reply *reply =
@@ -39,6 +48,8 @@ static bool take_reply(live_feed_t *live, zframe_t *frame, err_t *err) {
     if (!reply) return FAIL(err, "its reply is malformed");
     if (reply->body_case == RECORD__REPLY__BODY_REFUSAL) return FAIL(err, "%s", reply->refusal);
     if (reply->body_case != RECORD__REPLY__BODY_BATCH || reply->serial != live->serial) return true;
+    if (reply->batch->stream != live->batch.stream) live->feed.status = NULL;
+    if (reply->batch->status) keep_status(live, reply->batch->status);
     live->batch = *reply->batch;
     live->taken = 0;
     live->serial++;
@@ -87,6 +98,7 @@ static void destroy(feed_t *feed) {
     live_feed_t *live = (live_feed_t *)feed;
     client_close(&live->client);
     arena_clear(&live->arena);
+    arena_clear(&live->status_arena);
     free(live);
 }
 

@@ -69,6 +69,8 @@ static bool read_header(replay_t *replay, const Record__Header *header, err_t *e
         .open = header->open,
         .adversary = {header->lose, header->scheduler, header->changes, header->lose_gone},
         .most_lost = header->most_lost,
+        .interventions = header->interventions,
+        .intervention_count = header->n_interventions,
         .round_bound = header->round_bound,
         .memory_bound = header->memory_bound,
         .diameter = header->diameter,
@@ -124,6 +126,7 @@ static bool read_onset(replay_t *replay, const Record__Onset *message, err_t *er
         return FAIL_IN(err, "the onset of round %" PRIu64, message->round);
     TELL(replay, before_onset, replay, onset);
     world_begin(replay->world, onset);
+    TELL(replay, after_onset, replay, onset);
     return true;
 }
 

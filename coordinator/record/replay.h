@@ -26,6 +26,7 @@ typedef struct {
     /* An adversary is about to act. The world is still as it was, and the onset has been checked.
      */
     void (*before_onset)(void *context, const replay_t *replay, const onset_t *onset);
+    void (*after_onset)(void *context, const replay_t *replay, const onset_t *onset);
 } replay_listener_t;
 
 /* Zero it, and set the listener. */

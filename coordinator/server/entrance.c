@@ -1,42 +1,99 @@
 #include "coordinator/server/entrance.h"
 
+#include "common/clock.h"
 #include "common/text.h"
 
-bool entrance_reserve(entrance_t *entrance, const char *node_name, uint32_t count,
-                      const Wire__Hello *hello, disperse_id *first, err_t *err) {
-    const Wire__Algorithm *algorithm = entrance->scenario->algorithm;
-    const graph_t *graph = entrance->scenario->graph;
-    uint32_t robots = entrance->world->robot_count + (uint32_t)entrance->waiting.count;
-    node_t node;
-    if (!algorithm->takes_newcomers)
-        return FAIL(err,
-                    "%s cannot take new robots once it runs; `disperse algorithms` says which can",
-                    algorithm->name);
-    if (!entrance->scenario->open)
-        return FAIL(err, "the swarm is closed; start disperse-coordinator with --open");
-    if (robots == graph->node_count)
+static const double SECONDS_TO_ARRIVE = 5;
+
+static uint32_t count_seats(const entrance_t *entrance) {
+    return entrance->world->robot_count + (uint32_t)entrance->waiting.count;
+}
+
+static bool check_room(const entrance_t *entrance, uint32_t count, err_t *err) {
+    uint32_t robots = count_seats(entrance), room = entrance->scenario->graph->node_count - robots;
+    if (!room)
         return FAIL(err, "the graph is full: it has %u robots on %u nodes%s", robots, robots,
                     entrance->world->lost_count ? ", as the lost keep their IDs and so count" : "");
-    if (!count || count > graph->node_count - robots)
-        return FAIL(err, "the graph has room for %u more robot%s, not %u",
-                    graph->node_count - robots, plural(graph->node_count - robots), count);
-    if (!graph_find_node(graph, node_name, &node, err) ||
-        (hello && !swarm_check_hello(entrance->swarm, hello, err)) ||
-        !swarm_make_room(entrance->swarm, (uint64_t)robots + count, err))
-        return false;
+    return (count && count <= room) ||
+           FAIL(err, "the graph has room for %u more robot%s, not %u", room, plural(room), count);
+}
 
-    *first = robots + 1;
+bool entrance_check_algorithm(const Wire__Algorithm *algorithm, err_t *err) {
+    return algorithm->takes_newcomers ||
+           FAIL(err, "%s cannot take new robots once it runs; `disperse algorithms` says which can",
+                algorithm->name);
+}
+
+bool entrance_check(const entrance_t *entrance, uint32_t count, err_t *err) {
+    return entrance_check_algorithm(entrance->scenario->algorithm, err) &&
+           (entrance->scenario->open ||
+            FAIL(err, "the swarm is closed; start it with --open, or DISPERSE_OPEN=yes under "
+                      "Compose")) &&
+           check_room(entrance, count, err);
+}
+
+static bool runs_its_own(const entrance_t *entrance) {
+    return !entrance->swarm || entrance->start;
+}
+
+/* The roll call leaves out spares that have died. */
+static uint32_t count_spares(const entrance_t *entrance) {
+    swarm_count_vacancies(entrance->swarm);
+    return swarm_count_spares(entrance->swarm);
+}
+
+static bool add_seats(entrance_t *entrance, uint32_t count, err_t *err) {
+    uint32_t seats = count_seats(entrance) + count;
+    uint32_t missing = count - MIN(count, count_spares(entrance));
+    if (!swarm_make_room(entrance->swarm, seats, err) ||
+        (missing && entrance->start && !entrance->start(entrance->start_context, missing, err)))
+        return false;
+    swarm_set_seats(entrance->swarm, seats);
+    if (!missing || entrance->start) entrance->expected_by = clock_seconds() + SECONDS_TO_ARRIVE;
+    return true;
+}
+
+bool entrance_reserve(entrance_t *entrance, node_t node, uint32_t count, err_t *err) {
+    if (!check_room(entrance, count, err) || (entrance->swarm && !add_seats(entrance, count, err)))
+        return false;
     for (uint32_t i = 0; i < count; i++) VEC_PUSH(&entrance->waiting, node);
-    swarm_set_seats(entrance->swarm, robots + count);
+    return true;
+}
+
+static bool check_processes(const entrance_t *entrance, const Record__Inject *request, err_t *err) {
+    if (runs_its_own(entrance)) return true;
+    if (request->hello) return swarm_check_hello(entrance->swarm, request->hello, err);
+    return !request->at_once || count_spares(entrance) >= request->count ||
+           FAIL(err, "too few spare processes wait; start more with disperse-robot, or use "
+                     "`disperse inject`");
+}
+
+bool entrance_answer(entrance_t *entrance, const Record__Inject *request, Record__Reply *reply,
+                     err_t *err) {
+    uint32_t first = count_seats(entrance) + 1;
+    node_t node;
+    if (!entrance_check(entrance, request->count, err) ||
+        !graph_find_node(entrance->scenario->graph, request->node, &node, err) ||
+        !check_processes(entrance, request, err) ||
+        !entrance_reserve(entrance, node, request->count, err))
+        return false;
+    reply->body_case = RECORD__REPLY__BODY_FIRST_ROBOT;
+    reply->first_robot = first;
+    reply->own_robots = runs_its_own(entrance);
+    if (reply->own_robots) return true;
+    vacancies_t vacancies = swarm_count_vacancies(entrance->swarm);
+    reply->vacant = vacancies.count;
+    reply->started = vacancies.started;
     return true;
 }
 
 bool entrance_take(entrance_t *entrance, node_t *node) {
     if (!entrance->waiting.count ||
-        !swarm_is_ready(entrance->swarm, entrance->world->robot_count + 1))
+        (entrance->swarm && !swarm_is_ready(entrance->swarm, entrance->world->robot_count + 1)))
         return false;
     node_t *waiting = entrance->waiting.items;
     *node = waiting[0];
     memmove(waiting, waiting + 1, --entrance->waiting.count * sizeof *waiting);
+    if (!entrance->waiting.count) entrance->expected_by = 0;
     return true;
 }

@@ -4,20 +4,33 @@
 
 #include "coordinator/core/scenario.h"
 #include "coordinator/server/swarm.h"
+#include "proto/record.pb-c.h"
+
+typedef bool robot_starter(void *context, uint32_t count, err_t *err);
 
 typedef struct {
     const scenario_t *scenario;
     const world_t *world;
-    swarm_t *swarm;
+    swarm_t *swarm;       /* NULL on the in-process engine */
+    robot_starter *start; /* NULL where the processes come from elsewhere */
+    void *start_context;
+
     VEC(node_t) waiting; /* where the next IDs enter */
+    double expected_by;  /* on clock_seconds: until then, their processes are on the way */
 } entrance_t;
 
-/* Adds seats for `count` robots on the node, or says why not. `hello` is what their processes will
- * say, or NULL if that is not known. */
-bool entrance_reserve(entrance_t *entrance, const char *node_name, uint32_t count,
-                      const Wire__Hello *hello, disperse_id *first, err_t *err);
+/* Fails, with the reason, if an operator cannot add this many robots now. */
+bool entrance_check(const entrance_t *entrance, uint32_t count, err_t *err);
+/* Makes room for an operator's robots and fills in the reply, or says why not. */
+bool entrance_answer(entrance_t *entrance, const Record__Inject *request, Record__Reply *reply,
+                     err_t *err);
+/* Makes room even in a swarm that is closed to operators. */
+bool entrance_reserve(entrance_t *entrance, node_t node, uint32_t count, err_t *err);
 
 /* Whether the next robot has a process, and where it enters. The caller must then inject it. */
 bool entrance_take(entrance_t *entrance, node_t *node);
+
+/* Fails, with the reason, for an algorithm whose robots must all be there from the start. */
+bool entrance_check_algorithm(const Wire__Algorithm *algorithm, err_t *err);
 
 #endif

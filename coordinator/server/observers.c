@@ -14,8 +14,9 @@ static const double PARTING_SILENCE = 1, PARTING_SECONDS = 10;
 
 typedef struct {
     zframe_t *route;
-    uint64_t serial, stream, next;
+    uint64_t serial, stream, next, status;
     bool waits;   /* its Fetch is open */
+    bool steers;  /* it is a Steer that is open instead */
     bool has_all; /* it was told that the run has ended */
     double heard_at;
 } observer_t;
@@ -24,9 +25,9 @@ struct observers {
     loop_t *loop;
     gate_t *gate;
     const backlog_t *backlog;
-    const world_t *world;
-    entrance_t *entrance;
+    steering_t *steering; /* NULL until there is a run */
     uint64_t stream;
+    bool watched; /* a Fetch has come */
     bool ended;
     char *failure; /* why the run could not start */
     double served_at;
@@ -61,7 +62,8 @@ static uint64_t choose_entries(observers_t *observers, const observer_t *observe
     uint64_t next = fresh ? 0 : observer->next;
     size_t bytes = fresh ? add_entry(entries, backlog->header) : 0;
     if (next < backlog->first) {
-        add_entry(entries, entry_of_snapshot(&observers->scratch, observers->world));
+        add_entry(entries,
+                  entry_of_snapshot(&observers->scratch, observers->steering->entrance.world));
         bytes_t last = backlog_entry(backlog, backlog->end - 1);
         if (is_result(observers, last)) add_entry(entries, last);
         return backlog->end;
@@ -69,6 +71,26 @@ static uint64_t choose_entries(observers_t *observers, const observer_t *observe
     while (next < backlog->end && bytes < BATCH_BYTES)
         bytes += add_entry(entries, backlog_entry(backlog, next++));
     return next;
+}
+
+static void send_status(observers_t *observers, zframe_t *route, uint64_t serial) {
+    Record__Reply reply = RECORD__REPLY__INIT;
+    reply.serial = serial;
+    reply.body_case = RECORD__REPLY__BODY_STATUS;
+    reply.status = steering_status(observers->steering, &observers->scratch);
+    send_reply(observers, route, &reply);
+}
+
+static void serve_operator(observers_t *observers, observer_t *observer) {
+    if (!observers->ended && !steering_is_steady(observers->steering)) return;
+    send_status(observers, observer->route, observer->serial);
+    observer->waits = false;
+    arena_reset(&observers->scratch);
+}
+
+static bool lacks_status(const observers_t *observers, const observer_t *observer) {
+    return observer->status && (observer->stream != observers->stream ||
+                                observer->status != steering_edition(observers->steering));
 }
 
 static void serve(observers_t *observers, observer_t *observer) {
@@ -83,8 +105,10 @@ static void serve(observers_t *observers, observer_t *observer) {
         batch.n_entries = entries.count;
         batch.entries = entries.items;
         batch.ended = observer->has_all = observers->ended && batch.next >= observers->backlog->end;
+        if (lacks_status(observers, observer))
+            batch.status = steering_status(observers->steering, &observers->scratch);
     }
-    if (entries.count || observer->has_all) {
+    if (entries.count || batch.status || observer->has_all) {
         Record__Reply reply = RECORD__REPLY__INIT;
         reply.serial = observer->serial;
         reply.body_case = RECORD__REPLY__BODY_BATCH;
@@ -99,11 +123,12 @@ static void serve(observers_t *observers, observer_t *observer) {
 
 void observers_serve(observers_t *observers) {
     double now = clock_seconds();
-    if (!observers->ended && (!observers->world || now < observers->served_at + SERVING_INTERVAL))
+    if (!observers->ended &&
+        (!observers->steering || now < observers->served_at + SERVING_INTERVAL))
         return;
     observers->served_at = now;
     FOR_EACH (observer, &observers->known)
-        if (observer->waits) serve(observers, observer);
+        if (observer->waits) (observer->steers ? serve_operator : serve)(observers, observer);
 }
 
 /* When all places are taken, the one that was silent for longest makes room. */
@@ -122,42 +147,68 @@ static observer_t *place_of(observers_t *observers, zframe_t *route) {
     return place;
 }
 
-static bool inject(observers_t *observers, zframe_t *frame, const Record__Inject *request,
-                   disperse_id *first, err_t *err) {
-    if (!gate_is_operator(observers->gate, frame)) return FAIL(err, "it takes the operator's key");
-    if (!observers->entrance) return FAIL(err, "the run has not started");
+static bool on_fetch(observers_t *observers, zframe_t *route, const Record__Request *request) {
+    const Record__Fetch *fetch = request->fetch;
+    observer_t *observer = place_of(observers, route);
+    *observer = (observer_t){observer->route,
+                             request->serial,
+                             fetch->stream,
+                             fetch->next,
+                             fetch->status,
+                             .waits = true,
+                             .heard_at = clock_seconds()};
+    observers->watched = true;
+    return true;
+}
+
+static bool on_inject(observers_t *observers, zframe_t *route, const Record__Request *request,
+                      err_t *err) {
+    Record__Reply reply = RECORD__REPLY__INIT;
+    reply.serial = request->serial;
+    if (!steering_inject(observers->steering, request->inject, &reply, err)) return false;
+    send_reply(observers, route, &reply);
+    return true;
+}
+
+static bool on_steer(observers_t *observers, zframe_t *route, const Record__Request *request,
+                     err_t *err) {
+    if (!steering_steer(observers->steering, request->steer, err)) return false;
+    if (request->steer->wait) {
+        observer_t *observer = place_of(observers, route);
+        *observer = (observer_t){observer->route, request->serial, .waits = true,
+                                 .steers = true,  .has_all = true, .heard_at = clock_seconds()};
+    } else {
+        send_status(observers, route, request->serial);
+    }
+    return true;
+}
+
+static bool obey(observers_t *observers, zframe_t *route, const Record__Request *request,
+                 bool is_operator, err_t *err) {
+    if (!request || request->body_case == RECORD__REQUEST__BODY__NOT_SET)
+        return FAIL(err, REQUEST_IS_MALFORMED);
+    if (request->version != RECORD_VERSION)
+        return FAIL(err,
+                    "the observer reads format version %u, and the coordinator writes version %d",
+                    request->version, RECORD_VERSION);
+    if (request->body_case == RECORD__REQUEST__BODY_FETCH)
+        return on_fetch(observers, route, request);
+    if (!is_operator) return FAIL(err, "it takes the operator's key");
+    if (!observers->steering) return FAIL(err, "the run has not started");
     if (observers->ended) return FAIL(err, "the run has ended");
-    return entrance_reserve(observers->entrance, request->node, request->count, request->hello,
-                            first, err);
+    return request->body_case == RECORD__REQUEST__BODY_INJECT
+               ? on_inject(observers, route, request, err)
+               : on_steer(observers, route, request, err);
 }
 
 static void on_request(observers_t *observers, zframe_t *route, zframe_t *frame) {
     const Record__Request *request =
         codec_unpack(&observers->scratch, &record__request__descriptor, frame_bytes(frame));
+    err_t refusal;
+    if (obey(observers, route, request, gate_is_operator(observers->gate, frame), &refusal)) return;
+    gate_complain(observers->gate, "refused a request: %s", refusal.text);
     Record__Reply reply = RECORD__REPLY__INIT;
     reply.serial = request ? request->serial : 0;
-    err_t refusal;
-    if (!request || request->body_case == RECORD__REQUEST__BODY__NOT_SET) {
-        err_set(&refusal, "the request is malformed");
-    } else if (request->version != RECORD_VERSION) {
-        err_set(&refusal,
-                "the observer reads format version %u, and the coordinator writes version %d",
-                request->version, RECORD_VERSION);
-    } else if (request->body_case == RECORD__REQUEST__BODY_FETCH) {
-        observer_t *observer = place_of(observers, route);
-        *observer =
-            (observer_t){observer->route,      request->serial, request->fetch->stream,
-                         request->fetch->next, .waits = true,   .heard_at = clock_seconds()};
-        return;
-    } else if (inject(observers, frame, request->inject, &reply.first_robot, &refusal)) {
-        vacancies_t vacancies = swarm_count_vacancies(observers->entrance->swarm);
-        reply.vacant = vacancies.count;
-        reply.started = vacancies.started;
-        reply.body_case = RECORD__REPLY__BODY_FIRST_ROBOT;
-        send_reply(observers, route, &reply);
-        return;
-    }
-    gate_complain(observers->gate, "refused a request: %s", refusal.text);
     reply.body_case = RECORD__REPLY__BODY_REFUSAL;
     reply.refusal = text_inert(refusal.text);
     send_reply(observers, route, &reply);
@@ -205,14 +256,13 @@ void observers_destroy(observers_t **handle) {
     *handle = NULL;
 }
 
-void observers_attach(observers_t *observers, const world_t *world, entrance_t *entrance) {
-    observers->world = world;
-    observers->entrance = entrance;
+void observers_attach(observers_t *observers, steering_t *steering) {
+    observers->steering = steering;
 }
 
 bool observers_await_first(observers_t *observers, err_t *err) {
     log_note("waiting for an observer");
-    while (!observers->known.count)
+    while (!observers->watched)
         if (!loop_turn(observers->loop, clock_seconds() + 1, err)) return false;
     return true;
 }

@@ -1,10 +1,10 @@
-/* The observers' and operators' socket; proto/record.proto gives its protocol. Nothing that an
+/* The observers' and operators' socket; proto/record.proto gives its protocol. Nothing that a mere
  * observer does or fails to do can hold up a round. */
 #ifndef COORDINATOR_SERVER_OBSERVERS_H
 #define COORDINATOR_SERVER_OBSERVERS_H
 
 #include "coordinator/server/backlog.h"
-#include "coordinator/server/entrance.h"
+#include "coordinator/server/steering.h"
 
 typedef struct observers observers_t;
 
@@ -12,7 +12,7 @@ observers_t *observers_new(loop_t *loop, gate_t *gate, const backlog_t *backlog)
 void observers_destroy(observers_t **handle);
 
 /* Call it once the backlog has its header. Until then there is no run to show, and Fetches wait. */
-void observers_attach(observers_t *observers, const world_t *world, entrance_t *entrance);
+void observers_attach(observers_t *observers, steering_t *steering);
 
 /* Sends what is new to those who wait for it. Call it as entries are added. */
 void observers_serve(observers_t *observers);

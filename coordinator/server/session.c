@@ -5,6 +5,7 @@
 #include "coordinator/record/entry.h"
 
 #include <inttypes.h>
+#include <math.h>
 
 static const double CHORE_SECONDS = 0.02;
 /* A look at the clock costs as much as a tenth of an in-process round. */
@@ -46,7 +47,8 @@ static bool do_chores(session_t *session, double deadline, err_t *err) {
         session->next_chores = now + CHORE_SECONDS;
         if (!flush(session, false, err)) return false;
         if (session->observers) observers_serve(session->observers);
-        if (!session->concluded && log_progress_due()) show_progress(session->world);
+        if (!session->concluded && !session->steering.paused && log_progress_due())
+            show_progress(session->world);
     } else if (now >= deadline) {
         return true;
     }
@@ -54,7 +56,10 @@ static bool do_chores(session_t *session, double deadline, err_t *err) {
 }
 
 static void set_round_limit(session_t *session, uint64_t from) {
-    uint64_t allowance = scenario_round_limit(session->scenario, session->world->robot_count);
+    scenario_t scenario = *session->scenario;
+    /* An operator's losses are as unplanned as those of --lose-gone. */
+    scenario.adversary.lose_gone |= session->world->lost_count > scenario.most_lost;
+    uint64_t allowance = scenario_round_limit(&scenario, session->world->robot_count);
     session->round_limit = session->max_rounds ? session->max_rounds : from + allowance;
 }
 
@@ -66,8 +71,9 @@ static uint64_t last_round(const session_t *session) {
 
 static bool admit_newcomers(session_t *session, err_t *err) {
     world_t *world = session->world;
-    for (node_t node; entrance_take(&session->entrance, &node);) {
+    for (node_t node; entrance_take(&session->steering.entrance, &node);) {
         disperse_id robot = world_inject(world, node);
+        interventions_note(&session->steering.interventions, world, true, node);
         name_buffer_t name;
         log_note("robot %u enters on node %s after round %" PRIu64, robot,
                  graph_node_name(world->given_graph, node, &name), world->totals.rounds);
@@ -84,8 +90,8 @@ static bool on_onset(void *context, const onset_t *onset, err_t *err) {
     if (acts && has_readers(session) &&
         !write_entry(session, entry_of_onset(&session->scratch, onset), err))
         return false;
-    if (session->entrance.swarm) {
-        FOR_EACH (robot, &onset->lost) swarm_close_seat(session->entrance.swarm, *robot);
+    if (session->steering.entrance.swarm) {
+        FOR_EACH (robot, &onset->lost) swarm_close_seat(session->steering.entrance.swarm, *robot);
     }
     return true;
 }
@@ -95,7 +101,8 @@ static bool on_onset(void *context, const onset_t *onset, err_t *err) {
 static bool lose_those_gone(session_t *session, err_t *err) {
     const world_t *world = session->world;
     onset_t onset = {world->totals.rounds + 1};
-    if (session->entrance.swarm) swarm_list_gone(session->entrance.swarm, world, &onset.lost);
+    if (session->steering.entrance.swarm)
+        swarm_list_gone(session->steering.entrance.swarm, world, &onset.lost);
     FOR_EACH (robot, &onset.lost)
         log_note("robot %u is lost before round %" PRIu64 ", as its process stayed gone", *robot,
                  onset.round);
@@ -105,35 +112,148 @@ static bool lose_those_gone(session_t *session, err_t *err) {
     return goes_on;
 }
 
-static bool play_round(session_t *session, barrier_t *barrier, err_t *err) {
-    uint64_t played = session->world->totals.rounds;
-    if (!barrier_play(barrier, session->engine, last_round(session), err))
-        return lose_those_gone(session, err);
-    if (!has_readers(session) || session->world->totals.rounds == played) return true;
-    /* Beside a round trip a write is nothing, and a crash then loses no round. */
-    return write_entry(session, entry_of_round(&session->scratch, barrier_round(barrier)), err) &&
-           (session->scenario->in_process || flush(session, false, err));
+void session_note_hazards(const Wire__Algorithm *algorithm, uint32_t adversaries) {
+    if (!(adversaries & ~algorithm->survives)) return;
+    char *hazards = adversary_name_kinds(adversaries & ~algorithm->survives);
+    log_note("%s does not declare that it survives %s, so it may fail; every robot steps in every "
+             "round, and its bounds do not apply",
+             algorithm->name, hazards);
+    free(hazards);
 }
 
-static bool pause_between_rounds(session_t *session, err_t *err) {
-    double end = session->round_delay > 0 ? clock_seconds() + session->round_delay : 0;
-    do {
-        if (!do_chores(session, end, err)) return false;
-    } while (end > 0 && clock_seconds() < end);
+static bool raise_barrier(session_t *session, err_t *err) {
+    barrier_destroy(&session->barrier);
+    session->barrier =
+        scenario_barrier(session->scenario, session->world, session->scenario->wake_all, err);
+    if (session->barrier) barrier_listen(session->barrier, on_onset, session);
+    return session->barrier != NULL;
+}
+
+/* A run that had no adversary has one from then on, though one that does nothing by itself. */
+static bool lose_for_operator(session_t *session, disperse_id robot, err_t *err) {
+    world_t *world = session->world;
+    if (!world_has(world, robot)) return true; /* The adversary was quicker. */
+    onset_t onset = {world->totals.rounds + 1, {&robot, 1}, .by_operator = true};
+    log_note("robot %u is lost before round %" PRIu64 ", by an operator", robot, onset.round);
+    session_note_hazards(session->scenario->algorithm, DISPERSE_LOSSES & ~world->adversaries);
+    interventions_note(&session->steering.interventions, world, false, robot);
+    if (!on_onset(session, &onset, err)) return false;
+    world_begin(world, &onset);
+    set_round_limit(session, world_epochs(world));
+    return raise_barrier(session, err);
+}
+
+static bool inject_as_planned(session_t *session, node_t node, err_t *err) {
+    entrance_t *entrance = &session->steering.entrance;
+    double deadline = session->patience > 0 ? clock_seconds() + session->patience : HUGE_VAL;
+    if (!entrance_reserve(entrance, node, 1, err)) return FAIL_IN(err, "--intervene");
+    while (admit_newcomers(session, err)) {
+        if (!entrance->waiting.count) return true;
+        if (clock_seconds() >= deadline)
+            return FAIL(err, "no process came for robot %u in %g s (--timeout)",
+                        session->world->robot_count + 1, session->patience);
+        if (!do_chores(session, deadline, err)) return false;
+    }
+    return false;
+}
+
+/* Rounds stand still while all robots are settled, so the next of the plan then comes early. */
+static bool follow_plan(session_t *session, err_t *err) {
+    interventions_t *interventions = &session->steering.interventions;
+    for (const intervention_t *next; (next = interventions_next(interventions));) {
+        if (next->round > interventions_coming_round(session->world) &&
+            !world_is_settled(session->world))
+            break;
+        if (!(next->injects ? inject_as_planned : lose_for_operator)(session, next->subject, err))
+            return false;
+        if (next == interventions_next(interventions)) interventions->next++;
+    }
     return true;
 }
 
-static bool play_until_settled(session_t *session, barrier_t *barrier, err_t *err) {
+static bool intervene(session_t *session, err_t *err) {
     const world_t *world = session->world;
-    bool hurried =
-        session->scenario->in_process && session->round_delay == 0 && !world->adversaries;
+    if (world_is_settled(world)) {
+        session->called_off = world->begun;
+        session->steering.pause_after = world->totals.rounds;
+    }
+    /* A round that was resumed after its onset comes first. */
+    if (world->begun > MAX(world->totals.rounds, session->called_off)) return true;
+    robots_t *to_lose = &session->steering.to_lose;
+    FOR_EACH (robot, to_lose)
+        if (!lose_for_operator(session, *robot, err)) return false;
+    to_lose->count = 0;
+    return admit_newcomers(session, err) && follow_plan(session, err);
+}
+
+/* A step is not paced. Newcomers whose processes are on the way are waited for, so that they enter
+ * in the round in which they were asked for. 0 is at once. */
+static double next_round_at(const steering_t *steering, double last_round_at) {
+    if (steering_holds(steering)) return HUGE_VAL;
+    bool paced = last_round_at > 0 && !steering->paused;
+    return MAX(paced ? last_round_at + steering->round_delay : 0, steering->entrance.expected_by);
+}
+
+/* Returns once the next round may be played, or none is left. */
+static bool pass_interval(session_t *session, bool paced, err_t *err) {
+    const steering_t *steering = &session->steering;
+    double last_round_at = paced && steering->round_delay > 0 ? clock_seconds() : 0, deadline = 0;
+    do {
+        double paused_at = steering->paused ? clock_seconds() : 0;
+        if (!do_chores(session, deadline, err) || !intervene(session, err)) return false;
+        if (paused_at > 0) session->run_seconds -= clock_seconds() - paused_at;
+        deadline = next_round_at(steering, last_round_at);
+    } while (deadline > 0 && !world_is_settled(session->world) && clock_seconds() < deadline);
+    return true;
+}
+
+/* The round after which the run must stop for a step's end or an intervention; else UINT64_MAX. */
+static uint64_t next_stop(const steering_t *steering) {
+    const intervention_t *next = interventions_next(&steering->interventions);
+    return MIN(steering->paused ? steering->pause_after : UINT64_MAX,
+               next ? next->round - 1 : UINT64_MAX);
+}
+
+/* The barrier skips rounds in which nobody is due, and would skip that stop with them. */
+static bool would_skip(const session_t *session, uint64_t stop) {
+    const world_t *world = session->world;
+    return stop <= last_round(session) && stop > world->totals.rounds && !world->adversaries &&
+           !session->scenario->wake_all && agenda_next_round(world->agenda) > stop;
+}
+
+static bool play_round(session_t *session, err_t *err) {
+    uint64_t played = session->world->totals.rounds;
+    const round_t idle = {.number = next_stop(&session->steering)}, *round = &idle;
+    if (would_skip(session, idle.number)) {
+        if (!world_apply(session->world, &idle, err)) return false;
+    } else {
+        session->steering.in_round = true;
+        bool whole = barrier_play(session->barrier, session->engine, last_round(session), err);
+        session->steering.in_round = false;
+        if (!whole) return lose_those_gone(session, err);
+        round = barrier_round(session->barrier);
+    }
+    if (!has_readers(session) || session->world->totals.rounds == played) return true;
+    /* Beside a round trip a write is nothing, and a crash then loses no round. */
+    return write_entry(session, entry_of_round(&session->scratch, round), err) &&
+           (session->scenario->in_process || flush(session, false, err));
+}
+
+static bool is_hurried(const session_t *session) {
+    return session->scenario->in_process && session->steering.round_delay == 0 &&
+           !session->world->adversaries && next_stop(&session->steering) == UINT64_MAX;
+}
+
+static bool play_until_settled(session_t *session, err_t *err) {
+    const world_t *world = session->world;
+    if (session->loop && !pass_interval(session, false, err)) return false;
     for (uint64_t next_look = 0; !world_is_settled(world);) {
-        uint64_t played = world->totals.rounds;
-        if (!play_round(session, barrier, err)) return false;
-        if (world_is_settled(world) || world->totals.rounds == played || !session->loop) continue;
-        if (hurried && world->totals.steps < next_look) continue;
+        if (!play_round(session, err)) return false;
+        if (!session->loop || (world->totals.steps < next_look && is_hurried(session))) continue;
         next_look = world->totals.steps + IN_PROCESS_STEPS_PER_LOOK;
-        if (!pause_between_rounds(session, err) || !admit_newcomers(session, err)) return false;
+        if (!(world_is_settled(world) ? intervene(session, err)
+                                      : pass_interval(session, true, err)))
+            return false;
     }
     return world_check_dispersed(world, err);
 }
@@ -154,34 +274,41 @@ static void conclude(session_t *session, result_t *result) {
     session->concluded = true;
 }
 
+static bool has_lingered(const session_t *session, double since) {
+    const steering_t *steering = &session->steering;
+    return session->linger > 0 && !steering->paused &&
+           clock_seconds() >= MAX(since, steering->attended_at) + session->linger;
+}
+
 /* False if the wait ended without one. */
-static bool await_newcomer(session_t *session, result_t *result) {
-    log_note("dispersed %s; open for `disperse inject`, until Ctrl-C", result_phrase(result).text);
-    err_t interruption;
-    while (world_is_settled(session->world)) {
-        if (!do_chores(session, clock_seconds() + 1, &interruption)) return false;
-        result->dispersed = admit_newcomers(session, &result->reason);
+static bool await_intervention(session_t *session, result_t *result) {
+    err_t until = {"Ctrl-C"}, interruption;
+    if (session->linger > 0)
+        err_set(&until, "no operator has been heard for %g s", session->linger);
+    log_note("dispersed %s; open for `disperse inject`, until %s", result_phrase(result).text,
+             until.text);
+    for (double since = clock_seconds(); session->concluded;) {
+        if (has_lingered(session, since) || !do_chores(session, HUGE_VAL, &interruption))
+            return false;
+        if (!(result->dispersed = intervene(session, &result->reason))) return false;
     }
-    return result->dispersed;
+    return true;
 }
 
 result_t session_play(session_t *session) {
     const world_t *world = session->world;
-    bool has_newcomers = world->robot_count > session->scenario->placement.robot_count;
-    set_round_limit(session, has_newcomers ? world_epochs(world) : 0);
+    set_round_limit(session, session->steering.interventions.past.count ? world_epochs(world) : 0);
     result_t result = {0};
-    barrier_t *barrier = scenario_barrier(session->scenario, session->world,
-                                          session->scenario->wake_all, &result.reason);
-    if (!barrier) return session_abort(session, &result.reason);
-    barrier_listen(barrier, on_onset, session);
+    if (!raise_barrier(session, &result.reason)) return session_abort(session, &result.reason);
     do {
         double start = clock_seconds();
-        bool has_work = !world_is_settled(world);
-        result.dispersed = play_until_settled(session, barrier, &result.reason);
-        if (has_work) session->run_seconds += clock_seconds() - start;
+        uint64_t played = world->totals.rounds;
+        double seconds_before = session->run_seconds;
+        result.dispersed = play_until_settled(session, &result.reason);
+        session->run_seconds += clock_seconds() - start;
+        if (world->totals.rounds == played) session->run_seconds = seconds_before;
         conclude(session, &result);
-    } while (result.dispersed && session->scenario->open && await_newcomer(session, &result));
-    barrier_destroy(&barrier);
+    } while (result.dispersed && session->scenario->open && await_intervention(session, &result));
     return result;
 }
 
@@ -193,5 +320,6 @@ result_t session_abort(session_t *session, const err_t *reason) {
 
 void session_clear(session_t *session) {
     arena_clear(&session->scratch);
-    VEC_FREE(&session->entrance.waiting);
+    barrier_destroy(&session->barrier);
+    steering_clear(&session->steering);
 }

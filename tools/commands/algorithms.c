@@ -1,4 +1,6 @@
 /* `disperse algorithms`: lists the built-in algorithms. */
+#include "tools/commands/algorithms.h"
+
 #include "common/codec.h"
 #include "robot/algorithms/builtin.h"
 #include "tools/commands/commands.h"
@@ -33,7 +35,7 @@ static void print_text(const Wire__Algorithm *algorithm) {
     free(knowledge);
 }
 
-static json_t *describe(const Wire__Algorithm *algorithm) {
+json_t *algorithm_json(const Wire__Algorithm *algorithm) {
     json_t *description = json_pack(
         "{ss ss ss sb sb sb ss ss}", "name", algorithm->name, "summary", algorithm->summary,
         "model", model_of(algorithm), "rooted_only", algorithm->rooted_only, "trees_only",
@@ -46,7 +48,7 @@ static json_t *describe(const Wire__Algorithm *algorithm) {
 static void list_as_json(arena_t *arena) {
     json_t *list = json_array();
     for (const algorithm_t *const *algorithm = builtin_algorithms; *algorithm; algorithm++)
-        json_array_append_new(list, describe(encode_algorithm(arena, *algorithm)));
+        json_array_append_new(list, algorithm_json(encode_algorithm(arena, *algorithm)));
     json_dumpf(list, stdout, JSON_COMPACT);
     putchar('\n');
     json_decref(list);

@@ -1,14 +1,9 @@
-#include "common/client.h"
-#include "common/clock.h"
 #include "common/log.h"
 #include "common/text.h"
-#include "coordinator/record/entry.h"
-#include "proto/record.pb-c.h"
 #include "tools/commands/commands.h"
 #include "tools/engine/program.h"
 #include "tools/run/nursery.h"
-
-enum { PATIENCE_SECONDS = 10 };
+#include "tools/run/remote.h"
 
 static const cli_option options[] = {
     {"at", "NODE", "The node on which they enter, by its name in the graph."},
@@ -18,42 +13,6 @@ static const cli_option options[] = {
      "Only make room. Spares, or the next disperse-robot to join from anywhere, take it."},
     {0},
 };
-
-static const Record__Reply *read_reply(zframe_t *frame, arena_t *arena, err_t *err) {
-    const Record__Reply *reply =
-        codec_unpack(arena, &record__reply__descriptor, frame_bytes(frame));
-    zframe_destroy(&frame);
-    if (reply && reply->body_case == RECORD__REPLY__BODY_FIRST_ROBOT) return reply;
-    if (reply && reply->body_case == RECORD__REPLY__BODY_REFUSAL) {
-        err_set(err, "refused: %s", reply->refusal);
-    } else {
-        err_set(err, "the coordinator's reply is malformed");
-    }
-    return NULL;
-}
-
-static const Record__Reply *reserve(client_t *client, const char *node, uint32_t count,
-                                    Wire__Hello *hello, arena_t *arena, err_t *err) {
-    Record__Inject inject = RECORD__INJECT__INIT;
-    inject.node = (char *)node;
-    inject.count = count;
-    inject.hello = hello;
-    Record__Request request = RECORD__REQUEST__INIT;
-    request.version = RECORD_VERSION;
-    request.body_case = RECORD__REQUEST__BODY_INJECT;
-    request.inject = &inject;
-    link_send(client->socket, NO_PREFIX, &request.base, arena);
-
-    for (double deadline = clock_seconds() + PATIENCE_SECONDS; clock_seconds() < deadline;) {
-        if (!client_wait(client, MIN(deadline, clock_seconds() + 0.5), err)) return NULL;
-        zframe_t *frame = link_receive(client->socket, NULL);
-        if (frame) return read_reply(frame, arena, err);
-        if (client_inquire(client)) log_note("%s", client->absence.text);
-    }
-    err_set(err, "no answer from %s in %d s",
-            endpoint_address(&client->endpoint, CHANNEL_OBSERVE).text, PATIENCE_SECONDS);
-    return NULL;
-}
 
 static void note_room(const Record__Reply *reply, uint32_t count) {
     if (count == 1) {
@@ -111,29 +70,35 @@ static int become_robots(const client_t *robots, const cli_args *args, uint32_t 
 }
 
 static int run(const cli_args *args) {
-    const char *node = cli_text(args, "at", NULL);
     bool starts_robots = !cli_has(args, "reserve");
     uint64_t count = 1;
-    client_t client = {0}, robots = {0};
-    arena_t arena = {0};
+    remote_t remote = {0};
+    client_t robots = {0};
     const Record__Reply *reply = NULL;
     Wire__Hello hello = WIRE__HELLO__INIT;
+    Record__Inject request = RECORD__INJECT__INIT;
+    request.node = (char *)cli_text(args, "at", NULL);
+    request.hello = starts_robots ? &hello : NULL;
+    arena_t arena = {0};
     err_t err;
-    bool reserved = (node || FAIL(&err, "--at is missing: give the node on which they enter")) &&
-                    cli_unsigned(args, "count", 1, GRAPH_MAX_NODES, &count, &err) &&
-                    client_prepare(&client, args, ROLE_OPERATOR, &err) &&
-                    (!starts_robots ||
-                     (client_prepare(&robots, args, ROLE_ROBOT, &err) &&
-                      foresee_hello(&hello, cli_text(args, "algorithm", NULL), &arena, &err))) &&
-                    client_open(&client, CHANNEL_OBSERVE, &err) &&
-                    (reply = reserve(&client, node, (uint32_t)count, starts_robots ? &hello : NULL,
-                                     &arena, &err));
-    client_close(&client);
-    if (reserved) note_room(reply, (uint32_t)count);
-    if (reserved && starts_robots) count = count_processes(reply, (uint32_t)count);
-    if (reserved && !starts_robots) note_vacancies(reply->vacant);
+    bool ready =
+        (request.node || FAIL(&err, "--at is missing: give the node on which they enter")) &&
+        cli_unsigned(args, "count", 1, GRAPH_MAX_NODES, &count, &err) &&
+        client_prepare(&remote.client, args, ROLE_OPERATOR, &err) &&
+        (!starts_robots ||
+         (client_prepare(&robots, args, ROLE_ROBOT, &err) &&
+          foresee_hello(&hello, cli_text(args, "algorithm", NULL), &arena, &err)));
+    request.count = (uint32_t)count;
+    bool reserved = ready && (reply = remote_inject(&remote, &request, &err));
+    if (reserved) {
+        note_room(reply, request.count);
+        starts_robots &= !reply->own_robots;
+        if (starts_robots) count = count_processes(reply, request.count);
+        if (!starts_robots) note_vacancies(reply->vacant);
+    }
+    remote_close(&remote);
     arena_clear(&arena);
-    if (!reserved) return log_failure(&err, EXIT_BAD_INPUT);
+    if (!reserved) return remote_log_failure(&remote, &err);
     return starts_robots ? become_robots(&robots, args, (uint32_t)count) : EXIT_SUCCESS;
 }
 

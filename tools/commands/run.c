@@ -33,14 +33,17 @@ static void report(const void *context, const outcome_t *outcome) {
 static int run(const cli_args *args) {
     run_options options;
     err_t err;
-    if (!run_options_from_args(&options, args, &err)) return log_failure(&err, EXIT_BAD_INPUT);
-    return run_play(&options, report, args);
+    int exit_status = run_options_from_args(&options, args, &err)
+                          ? run_play(&options, report, args)
+                          : log_failure(&err, EXIT_BAD_INPUT);
+    run_options_clear(&options);
+    return exit_status;
 }
 
 static int coordinate(const cli_args *args) {
     if (cli_has(args, "listen")) return run(args);
-    log_note("--listen is missing: give an address such as tcp://*:7400");
-    return EXIT_BAD_INPUT;
+    return log_failure(&(err_t){"--listen is missing: give an address such as tcp://*:7400"},
+                       EXIT_BAD_INPUT);
 }
 
 const cli_command run_command = {

@@ -1,70 +1,56 @@
-#include "common/clock.h"
 #include "common/file.h"
 #include "common/log.h"
 #include "common/signals.h"
 #include "tools/commands/commands.h"
+#include "tools/view/desk.h"
 #include "tools/view/page.h"
-#include "tools/view/server.h"
-#include "tools/view/taping.h"
 #include "tools/watch/source.h"
 
 #include <math.h>
-#include <poll.h>
 
 static const cli_option options[] = {
     {"output", "FILE", "Write the page and the run as one HTML file, and serve nothing."},
     {"force", NULL, "Replace that file even if it is not an earlier page."},
-    {"listen", "HOST:PORT",
-     "Where to serve. Default 127.0.0.1:7480, or a free port if that is taken. Port 0 picks one."},
-    {"insecure", NULL, "Allow --listen beyond loopback. The page asks for no password."},
     {"max-steps", "N",
      "Keep views, actions and memories for this many steps of robots. Default 5000000; 0 makes "
      "the smallest file."},
     {0},
 };
 
-/* Until it ends, fails, a signal comes, or some seconds have passed. */
-static feed_status read_run(taping_t *taping, feed_t *feed, double seconds, err_t *err) {
-    const replay_t *replay = &taping->traffic.replay;
-    feed_status status = FEED_IDLE;
-    double deadline = clock_seconds() + seconds;
-    while (status != FEED_END && status != FEED_FAILED && !signals_caught() &&
-           clock_seconds() < deadline) {
-        status =
-            replay_next(&taping->traffic.replay, feed, MIN(deadline, clock_seconds() + 0.25), err);
-        taping_tell_absence(taping, &feed->absence);
-        if (!taping->live && replay->world && log_progress_due())
-            log_progress(replay->world->robot_count - replay->world->with_status[DISPERSE_ROAMING],
-                         replay->world->robot_count, "reading round %" PRIu64,
-                         replay->world->totals.rounds);
+/* Reading a record may block, as on a pipe, so its server is threaded. It gets a head start, so
+ * that most faults show before an address does. The page then plays a long one while the rest is
+ * being read. */
+static bool serve_record(lane_t *lane, server_t *server, listener_t *listener, err_t *err) {
+    feed_status status = lane_read(lane, 1, true, err);
+    if (status == FEED_FAILED || !server_start(server, listener, "viewer", err)) return false;
+    if (status != FEED_END && lane_read(lane, INFINITY, true, err) == FEED_FAILED) return false;
+    while (!signals_caught()) server_turn(server, 200);
+    return true;
+}
+
+static bool serve_live(lane_t *lane, server_t *server, listener_t *listener, err_t *err) {
+    if (!server_start(server, listener, "viewer", err)) return false;
+    while (!signals_caught()) {
+        feed_status status = lane_read(lane, DESK_IDLE_MILLISECONDS / 1e3, false, err);
+        if (status == FEED_FAILED) return false;
+        server_turn(server, status == FEED_ENTRY ? 0 : DESK_IDLE_MILLISECONDS);
     }
-    log_progress_clear();
-    if (replay->world && (status == FEED_END || signals_caught())) taping_finish(taping, feed);
-    return status;
+    return true;
 }
 
-/* A record gets a head start, so that most faults show before an address does. The page then plays
- * a long one while the rest is being read. */
-static bool serve_on(listener_t *listener, taping_t *taping, feed_t *feed, err_t *err) {
-    feed_status status = read_run(taping, feed, taping->live ? 0 : 1, err);
-    server_t *server = status == FEED_FAILED ? NULL : server_start(listener, &taping->tape, err);
-    if (!server) return false;
-    log_note("the viewer is at %s (Ctrl-C stops it)", listener->url);
-    while (status != FEED_FAILED && (status != FEED_END || taping->live) && !signals_caught())
-        status = read_run(taping, feed, INFINITY, err);
-    /* Not pause(): another thread may get the signal. */
-    while (status != FEED_FAILED && !signals_caught()) poll(NULL, 0, 200);
-    server_stop(&server);
-    return status != FEED_FAILED;
-}
-
-static bool serve(const cli_args *args, taping_t *taping, feed_t *feed, err_t *err) {
+static bool serve(const cli_args *args, lane_t *lane, err_t *err) {
+    bool live = lane->taping.live;
+    desk_t desk = {{lane}, 1, live ? NULL : ""};
+    if (live && !client_prepare(&lane->remote.client, args, ROLE_OPERATOR, err))
+        desk.why_not = "this viewer only watches; to steer, give it the operator's key";
+    server_t *server = server_new(!desk.why_not, !live);
+    server_add_routes(server, desk_routes, &desk);
     listener_t listener;
     signals_catch();
-    bool sound =
-        listener_open(&listener, cli_text(args, "listen", NULL), cli_has(args, "insecure"), err) &&
-        serve_on(&listener, taping, feed, err);
+    bool sound = listener_open(&listener, args, err) &&
+                 (live ? serve_live : serve_record)(lane, server, &listener, err);
     listener_close(&listener);
+    server_destroy(&server);
     return sound;
 }
 
@@ -79,21 +65,40 @@ static void write_page(FILE *out, const void *context) {
     page_write(out, &(bytes_t){tape->bytes.items, tape->bytes.count});
 }
 
+static bool names_another_format(const char *path) {
+    static const char *const endings[] = {"apng", "avi",  "avif", "bmp",   "csv", "eps", "gif",
+                                          "jpeg", "jpg",  "json", "jsonl", "m4v", "mkv", "mov",
+                                          "mp4",  "mpeg", "mpg",  "ogv",   "pdf", "pgf", "png",
+                                          "ps",   "rec",  "svg",  "svgz",  "tex", "tif", "tiff",
+                                          "tikz", "webm", "webp", "wmv",   "zip", "gz"};
+    const char *dot = strrchr(path, '.');
+    for (size_t i = 0; dot && i < COUNT_OF(endings); i++)
+        if (strcasecmp(dot + 1, endings[i]) == 0) return true;
+    return false;
+}
+
 static bool check_output(const cli_args *args, const char *path, err_t *err) {
     if (cli_has(args, "listen")) return FAIL(err, "give --output or --listen, not both");
     if (same_file(path, args->operand))
         return FAIL(err, "--output %s would overwrite the record", path);
+    if (names_another_format(path))
+        return FAIL(err,
+                    "--output writes a web page, so %s would not be what its name says. Name it "
+                    "%.*s.html, open it, and press Save for SVG, PNG, TikZ or an MP4 video; "
+                    "`disperse export` writes JSON",
+                    path, (int)(strrchr(path, '.') - path), path);
     return strcmp(path, "-") == 0 || cli_has(args, "force") || !file_has_content(path) ||
            page_is_at(path) ||
            FAIL(err, "%s is not a page of the viewer, and is left as it is; --force replaces it",
                 path);
 }
 
-static bool save(const cli_args *args, taping_t *taping, feed_t *feed, err_t *err) {
+static bool save(const cli_args *args, lane_t *lane, err_t *err) {
+    taping_t *taping = &lane->taping;
     const char *path = cli_text(args, "output", "");
     if (!check_output(args, path, err)) return false;
     if (taping->live) signals_catch(); /* Ctrl-C saves what has been seen. */
-    if (read_run(taping, feed, INFINITY, err) == FEED_FAILED) return false;
+    if (lane_read(lane, INFINITY, true, err) == FEED_FAILED) return false;
     if (!taping->begun) return FAIL(err, "nothing was seen, so nothing is written");
     bool to_output = strcmp(path, "-") == 0;
     if (to_output) write_page(stdout, &taping->tape);
@@ -109,11 +114,10 @@ static int run(const cli_args *args) {
     if (!cli_unsigned(args, "max-steps", 0, UINT64_MAX, &most_steps, &err) ||
         !(feed = source_open(args, &err)))
         return log_failure(&err, EXIT_BAD_INPUT);
-    taping_t taping;
-    taping_init(&taping, !args->operand, most_steps);
-    bool sound = (cli_has(args, "output") ? save : serve)(args, &taping, feed, &err);
-    taping_clear(&taping);
-    feed_destroy(&feed);
+    lane_t lane;
+    lane_init(&lane, feed, !args->operand, most_steps);
+    bool sound = (cli_has(args, "output") ? save : serve)(args, &lane, &err);
+    lane_clear(&lane);
     return sound ? EXIT_SUCCESS : log_failure(&err, EXIT_BAD_INPUT);
 }
 
@@ -124,8 +128,10 @@ const cli_command view_command = {
     .description =
         "Serves a page that plays the run on its graph, with each robot's memory, the messages, "
         "and charts. It prints the page's address, and serves until Ctrl-C, and after a live run "
-        "it shows the next at the same address. The page loads nothing from the internet.",
-    .options = {client_options, options},
+        "it shows the next at the same address. The page loads nothing from the internet.\n"
+        "With the operator's key, or a swarm that has no keys, the address holds a token that lets "
+        "the page steer the run.",
+    .options = {client_options, listener_options, options},
     .examples = {{"Play a record", "disperse view run.rec"},
                  {"One file to share", "disperse view run.rec --output run.html"},
                  {"A live swarm", "disperse view --connect tcp://lab1:7400 --keys keys"}},

@@ -113,6 +113,10 @@ void program_destroy(program_t **program) {
     *program = NULL;
 }
 
+void program_guard(program_t *program) {
+    program->guarded = true;
+}
+
 const Wire__Algorithm *program_algorithm(const program_t *program) {
     return program->description;
 }

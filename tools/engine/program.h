@@ -18,6 +18,10 @@ void program_destroy(program_t **program);
  * step that overruns or crashes fails the run, and the program can be run again. */
 void program_set_timeout(program_t *program, double seconds);
 
+/* From now on that holds for a built-in algorithm too, which may meet an adversary that it does not
+ * declare. */
+void program_guard(program_t *program);
+
 const Wire__Algorithm *program_algorithm(const program_t *program);
 bool program_is_builtin(const program_t *program);
 engine_t *program_engine(program_t *program);

@@ -30,6 +30,10 @@ const cli_option pace_options[] = {
     {"lose-gone", NULL, "Instead, lose the robots whose processes are gone or silent, and go on."},
     {"max-rounds", "N",
      "Give up after this many rounds. The default is far above the algorithm's bound."},
+    {"intervene", "WHAT",
+     "Do as an operator did: lose:ROBOT@ROUND or inject:NODE@ROUND, just before that round. Give "
+     "it once for each, in order.",
+     .repeats = true},
     {"record", "FILE", "Write the run to this file as it goes."},
     {"resume", "FILE", "Carry on the run in this record."},
     {"json", NULL, "Print the result as one JSON object."},
@@ -38,7 +42,8 @@ const cli_option pace_options[] = {
 
 const cli_option observe_options[] = {
     {"observe", "ENDPOINT",
-     "Let `disperse watch` and `disperse view` connect here: tcp://HOST:PORT or ipc://PATH."},
+     "Let `disperse watch`, `view`, `steer` and `inject` connect here: tcp://HOST:PORT or "
+     "ipc://PATH."},
     {0},
 };
 
@@ -56,7 +61,7 @@ const cli_option listen_options[] = {
     {"any-copy", NULL,
      "Let in robots whose file of your algorithm differs from this one, as a build for another "
      "kind of host does."},
-    {"open", NULL, "Accept `disperse inject`, and keep running once the robots have dispersed."},
+    {"spares", "N", "With --robots joined, keep this many of those that come for injections."},
     {0},
 };
 
@@ -64,6 +69,11 @@ const cli_option access_options[] = {
     {"keys", "DIR", "Encrypt, and let in only those who hold these keys, from `disperse keys`."},
     {"insecure", NULL, "Allow listening beyond this machine without --keys."},
     {"await-observer", NULL, "Do not start before an observer has connected."},
+    {"paused", NULL, "Start paused, for `disperse steer` or the viewer to step or resume."},
+    {"open", NULL, "Accept `disperse inject`, and keep running once the robots have dispersed."},
+    {"linger", "SECONDS",
+     "Like --open, if the algorithm takes new robots; but end once they have dispersed and no "
+     "operator has been heard for this long."},
     {"backlog", "KB",
      "How much of the run to keep for observers who are late or slow. Default 65536."},
     {0},
@@ -86,16 +96,19 @@ static bool read_robots(run_options *options, const char *text, err_t *err) {
 
 static bool read_numbers(run_options *options, const cli_args *args, err_t *err) {
     double delay_milliseconds = 0;
-    uint64_t backlog_kilobytes = options->backlog_bytes >> 10;
+    uint64_t backlog_kilobytes = options->backlog_bytes >> 10, spares = 0;
     bool sound = cli_number(args, "round-delay", &delay_milliseconds, err) &&
                  cli_number(args, "timeout", &options->timeout, err) &&
                  cli_number(args, "gather", &options->gather, err) &&
                  cli_number(args, "patience", &options->patience, err) &&
+                 cli_number(args, "linger", &options->linger, err) &&
+                 cli_unsigned(args, "spares", 0, UINT16_MAX, &spares, err) &&
                  cli_unsigned(args, "backlog", 0, UINT32_MAX, &backlog_kilobytes, err) &&
                  cli_unsigned(args, "max-rounds", 1, INT64_MAX, &options->max_rounds, err) &&
                  cli_seed(args, &options->graph.seed, err);
     options->round_delay = delay_milliseconds / 1000;
     options->backlog_bytes = (size_t)backlog_kilobytes << 10;
+    options->spares = (uint32_t)spares;
     return sound;
 }
 
@@ -104,8 +117,11 @@ bool run_options_from_args(run_options *options, const cli_args *args, err_t *er
     options->graph.source = cli_text(args, "graph", NULL);
     options->place = cli_text(args, "place", options->place);
     options->adversary = adversary_spec_from_args(args);
-    options->overrules = adversary_kinds(&options->adversary) || cli_has(args, "graph") ||
-                         cli_has(args, "place") || cli_has(args, "robots") || cli_has(args, "seed");
+    for (const char *text; (text = cli_text_at(args, "intervene", options->interventions.count));)
+        VEC_PUSH(&options->interventions, (char *)text);
+    options->overrules = options->interventions.count || adversary_kinds(&options->adversary) ||
+                         cli_has(args, "graph") || cli_has(args, "place") ||
+                         cli_has(args, "robots") || cli_has(args, "seed");
     options->algorithm = cli_text(args, "algorithm", NULL);
     options->engine = cli_text(args, "engine", NULL);
     options->wake = cli_text(args, "wake", NULL);
@@ -117,11 +133,16 @@ bool run_options_from_args(run_options *options, const cli_args *args, err_t *er
     options->observe = cli_text(args, "observe", NULL);
     options->keys_folder = cli_text(args, "keys", NULL);
     options->open = cli_has(args, "open");
+    options->paused = cli_has(args, "paused");
     options->insecure = cli_has(args, "insecure");
     options->await_observer = cli_has(args, "await-observer");
     return read_numbers(options, args, err) &&
            read_robots(options, cli_text(args, "robots", "all"), err) &&
            graph_request_from_args(&options->graph, args, err);
+}
+
+void run_options_clear(run_options *options) {
+    VEC_FREE(&options->interventions);
 }
 
 bool run_options_check(const run_options *options, err_t *err) {
@@ -131,6 +152,9 @@ bool run_options_check(const run_options *options, err_t *err) {
         return FAIL(err, "--robots joined is for disperse-coordinator");
     if (!options->listen && !options->observe && (options->await_observer || options->keys_folder))
         return FAIL(err, "--await-observer and --keys need --observe ENDPOINT");
+    if (!options->listen && !options->observe &&
+        (options->paused || options->open || options->linger > 0))
+        return FAIL(err, "--paused, --open and --linger need --observe ENDPOINT");
     if (options->resume && options->record && strcmp(options->record, options->resume) != 0)
         return FAIL(err, "--resume goes on writing its own record; leave out --record");
     if (options->adversary.lose_gone && options->engine && strcmp(options->engine, "inproc") == 0)

@@ -26,9 +26,10 @@ static bool open_robots_gate(run_t *run, gate_options gate, err_t *err) {
                            options->timeout,
                            .own_robots = !options->listen,
                            .any_copy = options->any_copy,
-                           .open = run->scenario.open,
+                           .open = run->scenario.open && options->listen && options->linger == 0,
                            .lose_gone = run->scenario.adversary.lose_gone,
-                           .patience = options->patience};
+                           .patience = options->patience,
+                           .spares = options->spares};
     run->swarm = swarm_new(&run->loop, run->robots_gate, &swarm);
     return true;
 }
@@ -63,6 +64,15 @@ static bool start_afresh(run_t *run, err_t *err) {
            (!record || recorder_spare_unfinished(session->recorder, err));
 }
 
+static bool start_robots(void *context, uint32_t count, err_t *err) {
+    run_t *run = context;
+    if (run->nursery) return nursery_add(run->nursery, count, err);
+    address_t address = gate_address(run->robots_gate);
+    nursery_options nursery = {address.text, .count = count, .quiet = true};
+    if (!program_is_builtin(run->program)) nursery.algorithm_file = run->scenario.algorithm_source;
+    return (run->nursery = nursery_new(&run->loop, &nursery, err)) != NULL;
+}
+
 /* Whatever fails here is the input's fault, unless the run was interrupted or gave up. */
 static bool prepare(run_t *run, err_t *err) {
     const run_options *options = run->options;
@@ -76,15 +86,20 @@ static bool prepare(run_t *run, err_t *err) {
         return false;
 
     program_set_timeout(run->program, options->timeout);
+    if (session->observers || run->scenario.intervention_count ||
+        session->world->adversaries & ~session->world->shape.survives)
+        program_guard(run->program);
     session->engine = run->swarm ? swarm_engine(run->swarm) : program_engine(run->program);
-    session->entrance = (entrance_t){session->scenario, session->world, run->swarm};
+    session->steering.entrance = (entrance_t){session->scenario, session->world, run->swarm,
+                                              options->listen ? NULL : start_robots, run};
     return true;
 }
 
 static bool bring_robots(run_t *run, err_t *err) {
     const world_t *world = run->session.world;
     if (!run->swarm) return true;
-    if (world_is_settled(world) && !run->scenario.open) {
+    if (world_is_settled(world) && !run->scenario.open &&
+        !interventions_next(&run->session.steering.interventions)) {
         if (run->options->listen) swarm_await_stragglers(run->swarm);
         return true;
     }
@@ -92,14 +107,8 @@ static bool bring_robots(run_t *run, err_t *err) {
     swarm_set_seats(run->swarm, world->robot_count);
     for (disperse_id robot = 1; robot <= world->robot_count; robot++)
         if (!world_has(world, robot)) swarm_close_seat(run->swarm, robot);
-    if (!run->options->listen) {
-        address_t address = gate_address(run->robots_gate);
-        nursery_options nursery = {address.text, .count = world->robot_count - world->lost_count,
-                                   .quiet = true};
-        if (!program_is_builtin(run->program))
-            nursery.algorithm_file = run->scenario.algorithm_source;
-        if (!(run->nursery = nursery_new(&run->loop, &nursery, err))) return false;
-    }
+    if (!run->options->listen && !start_robots(run, world->robot_count - world->lost_count, err))
+        return false;
     return swarm_fill(run->swarm, world->totals.rounds || world->begun, err);
 }
 
@@ -109,10 +118,11 @@ static result_t play(run_t *run) {
     bool ready =
         (!session->recorder || recorder_start(session->recorder, run->record_bytes, &err)) &&
         (run->record_bytes || session_begin(session, &err));
-    if (session->observers)
-        observers_attach(session->observers, session->world, &session->entrance);
+    if (session->observers) observers_attach(session->observers, &session->steering);
     ready = ready && bring_robots(run, &err) &&
             (!run->options->await_observer || observers_await_first(session->observers, &err));
+    if (ready && session->steering.paused)
+        log_note("paused; `disperse steer resume` or `disperse steer step` goes on");
     return ready ? session_play(session) : session_abort(session, &err);
 }
 
@@ -124,7 +134,7 @@ static bool may_return(const run_t *run) {
 
 static int fail_to_start(run_t *run, const err_t *cause) {
     int exit_status = signals_caught() || run->gave_up ? EXIT_NOT_DISPERSED : EXIT_BAD_INPUT;
-    log_note("%s", cause->text);
+    log_failure(cause, exit_status);
     /* The cause may name nodes, so robots are not told it. */
     if (run->swarm) swarm_dismiss(run->swarm, exit_status, "the run could not start");
     if (run->session.observers) observers_fail(run->session.observers, cause);
@@ -153,11 +163,14 @@ static int perform(run_t *run, run_reporter *report, const void *context) {
 
 int run_play(const run_options *options, run_reporter *report, const void *context) {
     run_t run = {options, .backlog.most_bytes = options->backlog_bytes};
-    run.session = (session_t){.scenario = &run.scenario,
-                              .loop = &run.loop,
-                              .backlog = options->listen || options->observe ? &run.backlog : NULL,
-                              .round_delay = options->round_delay,
-                              .max_rounds = options->max_rounds};
+    run.session =
+        (session_t){.scenario = &run.scenario,
+                    .loop = &run.loop,
+                    .backlog = options->listen || options->observe ? &run.backlog : NULL,
+                    .steering = {.round_delay = options->round_delay, .paused = options->paused},
+                    .patience = options->timeout,
+                    .linger = options->linger,
+                    .max_rounds = options->max_rounds};
     int exit_status = perform(&run, report, context);
     observers_destroy(&run.session.observers);
     session_clear(&run.session);

@@ -11,25 +11,18 @@ static void apply_choices(run_t *run) {
     if (options->wake) run->scenario.wake_all = strcmp(options->wake, "all") == 0;
     if (options->engine) run->scenario.in_process = strcmp(options->engine, "inproc") == 0;
     if (options->listen) run->scenario.in_process = false;
-    run->scenario.open = options->listen && (options->open || run->scenario.open);
-}
-
-static void mind_hazards(const scenario_t *scenario) {
-    if (!scenario_hazards(scenario)) return;
-    char *hazards = adversary_name_kinds(scenario_hazards(scenario));
-    log_note("%s does not declare that it survives %s, so it may fail; every robot steps in every "
-             "round, and its bounds do not apply",
-             scenario->algorithm->name, hazards);
-    free(hazards);
+    run->scenario.open = options->open || (options->listen && run->scenario.open) ||
+                         (options->linger > 0 && run->scenario.algorithm->takes_newcomers);
 }
 
 bool run_place(run_t *run, uint32_t robots, err_t *err) {
     scenario_t *scenario = &run->scenario;
     if (!placement_make(&scenario->placement, run->graph, scenario->placement_source, robots,
                         scenario->seed, err) ||
-        !program_prepare(run->program, scenario, err))
+        !program_prepare(run->program, scenario, err) ||
+        !interventions_plan(&run->session.steering.interventions, scenario, err))
         return false;
-    mind_hazards(scenario);
+    session_note_hazards(scenario->algorithm, adversary_kinds(&scenario->adversary));
     run->session.world = scenario_world(scenario);
     return true;
 }
@@ -52,18 +45,34 @@ bool run_load_new(run_t *run, err_t *err) {
                                  .graph_source = options->graph.source,
                                  .placement_source = options->place,
                                  .seed = options->graph.seed,
-                                 .adversary = options->adversary};
+                                 .adversary = options->adversary,
+                                 .interventions = options->interventions.items,
+                                 .intervention_count = options->interventions.count};
     apply_choices(run);
     bool names_robots = text_after(options->place, "list:") || text_after(options->place, "file:");
     return (options->robots_joined && !names_robots) || run_place(run, options->robots, err);
 }
 
+static void recall_injection(void *interventions, const replay_t *replay, disperse_id robot) {
+    interventions_note(interventions, replay->world, true, world_node_of(replay->world, robot));
+}
+
+static void recall_losses(void *interventions, const replay_t *replay, const onset_t *onset) {
+    if (!onset->by_operator) return;
+    FOR_EACH (robot, &onset->lost) interventions_note(interventions, replay->world, false, *robot);
+}
+
 static bool replay_record(run_t *run, const char *path, err_t *err) {
+    interventions_t *interventions = &run->session.steering.interventions;
+    run->replay.listener = (replay_listener_t){interventions, .injected = recall_injection,
+                                               .before_onset = recall_losses};
     feed_t *feed = feed_from_file(path, err);
     if (!feed) return false;
     feed->growing = false; /* The lock on it is our own. */
-    feed_status status;
-    while ((status = replay_next(&run->replay, feed, 0, err)) == FEED_ENTRY)
+    feed_status status = replay_next(&run->replay, feed, 0, err);
+    if (status == FEED_ENTRY && !interventions_plan(interventions, &run->replay.scenario, err))
+        status = FEED_FAILED;
+    for (; status == FEED_ENTRY; status = replay_next(&run->replay, feed, 0, err))
         if (run->session.backlog) backlog_add(run->session.backlog, run->replay.entry);
     run->record_bytes = feed_file_offset(feed);
     feed_destroy(&feed);
@@ -118,8 +127,9 @@ bool run_load_record(run_t *run, const char *path, err_t *err) {
     session->run_seconds = replay->result.run_seconds;
     session->concluded = replay->concluded && replay->result.dispersed;
     /* The header does not tell of a swarm that was opened later, or by the first release. */
+    bool has_newcomers = replay->world->robot_count > replay->scenario.placement.robot_count;
     run->scenario.open |=
-        replay->result.open || replay->world->robot_count > replay->scenario.placement.robot_count;
+        replay->result.open || (has_newcomers && !replay->scenario.intervention_count);
     apply_choices(run);
     if (!reopen_program(run, err)) return false;
 

@@ -9,6 +9,14 @@
 #include <strings.h>
 #include <unistd.h>
 
+const cli_option listener_options[] = {
+    {"listen", "HOST:PORT",
+     "Where to serve. Default 127.0.0.1:7480, or a free port if that is taken. Port 0 picks one."},
+    {"insecure", NULL,
+     "Allow --listen beyond loopback. Nothing is encrypted, and anyone may watch the page."},
+    {0},
+};
+
 typedef struct {
     char host[256];
     const char *port; /* NULL if there is none */
@@ -93,7 +101,8 @@ static bool open_at(listener_t *listener, const char *host, uint16_t port, bool 
     return true;
 }
 
-bool listener_open(listener_t *listener, const char *address, bool insecure, err_t *err) {
+bool listener_open(listener_t *listener, const cli_args *args, err_t *err) {
+    const char *address = cli_text(args, "listen", NULL);
     *listener = (listener_t){.socket = -1};
     if (!address)
         return open_at(listener, "127.0.0.1", DEFAULT_VIEWER_PORT, false, err) ||
@@ -103,7 +112,7 @@ bool listener_open(listener_t *listener, const char *address, bool insecure, err
     if (!split(address, &wanted) || !wanted.port || !text_to_unsigned(wanted.port, &port) ||
         port > UINT16_MAX)
         return FAIL(err, "--listen takes HOST:PORT, such as 127.0.0.1:8080; not '%s'", address);
-    return open_at(listener, wanted.host, (uint16_t)port, insecure, err) ||
+    return open_at(listener, wanted.host, (uint16_t)port, cli_has(args, "insecure"), err) ||
            FAIL_IN(err, "--listen %s", address);
 }
 

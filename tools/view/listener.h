@@ -2,7 +2,7 @@
 #ifndef TOOLS_VIEW_LISTENER_H
 #define TOOLS_VIEW_LISTENER_H
 
-#include "common/error.h"
+#include "common/cli.h"
 
 enum { DEFAULT_VIEWER_PORT = 7480 };
 
@@ -12,8 +12,10 @@ typedef struct {
     char url[300];
 } listener_t;
 
-/* `address` is HOST:PORT. NULL is loopback, on the default port or else on a free one. */
-bool listener_open(listener_t *listener, const char *address, bool insecure, err_t *err);
+/* --listen and --insecure. */
+extern const cli_option listener_options[];
+
+bool listener_open(listener_t *listener, const cli_args *args, err_t *err);
 void listener_close(listener_t *listener);
 
 /* Whether a request's Host header is an IP address, localhost or the listener's own name, with any

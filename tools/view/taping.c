@@ -134,8 +134,9 @@ static void tape_arrivals(taping_t *taping, disperse_id first) {
     close_frame(taping);
 }
 
-/* A run may end between an onset and its round. */
-static void tape_lone_onset(taping_t *taping) {
+/* A run may end or pause between an onset and its round. */
+static void tape_lone_onset(void *context) {
+    taping_t *taping = context;
     if (taping->events.count) tape_arrivals(taping, taping->traffic.replay.world->robot_count + 1);
 }
 
@@ -253,8 +254,8 @@ void taping_tell_absence(taping_t *taping, const err_t *absence) {
 void taping_init(taping_t *taping, bool live, uint64_t most_steps) {
     *taping = (taping_t){.live = live, .most_steps = most_steps};
     tape_init(&taping->tape);
-    traffic_init(&taping->traffic,
-                 (traffic_listener_t){taping, started, saw, round_ended, skipped, concluded});
+    traffic_init(&taping->traffic, (traffic_listener_t){taping, started, saw, round_ended, skipped,
+                                                        concluded, tape_lone_onset});
 }
 
 void taping_clear(taping_t *taping) {

@@ -70,6 +70,13 @@ static void before_onset(void *context, const replay_t *replay, const onset_t *o
         tell(traffic, &change);
 }
 
+static void after_onset(void *context, const replay_t *replay, const onset_t *onset) {
+    (void)replay;
+    const traffic_t *traffic = context;
+    if (onset->by_operator && traffic->listener.intervened)
+        traffic->listener.intervened(traffic->listener.context);
+}
+
 void traffic_call_roll(traffic_t *traffic, uint64_t round) {
     event_t roll;
     for (uint32_t kind = KIND_ACTIVE; kind <= KIND_INACTIVE; kind++)
@@ -132,9 +139,9 @@ static void concluded(void *context, const replay_t *replay) {
 }
 
 void traffic_init(traffic_t *traffic, traffic_listener_t listener) {
-    *traffic =
-        (traffic_t){listener, .replay.listener = {traffic, started, before_round, after_round,
-                                                  injected, skipped, concluded, before_onset}};
+    *traffic = (traffic_t){listener, .replay.listener = {traffic, started, before_round,
+                                                         after_round, injected, skipped, concluded,
+                                                         before_onset, after_onset}};
 }
 
 void traffic_clear(traffic_t *traffic) {

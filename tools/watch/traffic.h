@@ -29,6 +29,8 @@ typedef struct {
     void (*round_ended)(void *context, const traffic_t *traffic, const round_t *round);
     void (*skipped)(void *context, const traffic_t *traffic, uint64_t last_seen);
     void (*concluded)(void *context, const traffic_t *traffic);
+    /* An operator's losses have been seen, and no round may follow for long. May be NULL. */
+    void (*intervened)(void *context);
 } traffic_listener_t;
 
 struct traffic {

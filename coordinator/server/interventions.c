@@ -1,0 +1,86 @@
+#include "coordinator/server/interventions.h"
+
+#include "common/text.h"
+#include "coordinator/server/entrance.h"
+
+#include <inttypes.h>
+
+/* `robots` counts those that the run has by then. */
+static bool read_subject(intervention_t *intervention, const char *text, const scenario_t *scenario,
+                         uint32_t *robots, err_t *err) {
+    const char *node = text_after(text, "inject:"), *robot = text_after(text, "lose:");
+    uint64_t id;
+    intervention->injects = node != NULL;
+    if (node)
+        return entrance_check_algorithm(scenario->algorithm, err) &&
+               graph_find_node(scenario->graph, node, &intervention->subject, err) &&
+               (++*robots <= scenario->graph->node_count ||
+                FAIL(err, "the graph is full by then, with %u robots", *robots - 1));
+    if (!robot || !text_to_unsigned(robot, &id))
+        return FAIL(err, "it takes lose:ROBOT@ROUND or inject:NODE@ROUND");
+    intervention->subject = (uint32_t)id;
+    return (id && id <= *robots) || FAIL(err, "the robots by then are 1 to %u", *robots);
+}
+
+/* A node's name may hold an @ too. */
+static bool read_one(intervention_t *intervention, const char *text, const scenario_t *scenario,
+                     uint32_t *robots, err_t *err) {
+    const char *at = strrchr(text, '@');
+    if (!at || !text_to_unsigned(at + 1, &intervention->round) || !intervention->round)
+        return FAIL(err, "it must end in @ROUND, from 1 up");
+    char *subject = alloc_printf("%.*s", (int)(at - text), text);
+    bool sound = read_subject(intervention, subject, scenario, robots, err);
+    free(subject);
+    return sound;
+}
+
+bool interventions_plan(interventions_t *interventions, const scenario_t *scenario, err_t *err) {
+    uint32_t robots = scenario->placement.robot_count;
+    interventions_clear(interventions);
+    for (size_t i = 0; i < scenario->intervention_count; i++) {
+        intervention_t next = {0};
+        bool sound = read_one(&next, scenario->interventions[i], scenario, &robots, err) &&
+                     (!i || interventions->plan.items[i - 1].round <= next.round ||
+                      FAIL(err, "give them in the order of their rounds"));
+        if (!sound) return FAIL_IN(err, "--intervene %.80s", scenario->interventions[i]);
+        VEC_PUSH(&interventions->plan, next);
+    }
+    return true;
+}
+
+void interventions_clear(interventions_t *interventions) {
+    FOR_EACH (text, &interventions->past) free(*text);
+    VEC_FREE(&interventions->past);
+    VEC_FREE(&interventions->plan);
+    interventions->next = 0;
+}
+
+const intervention_t *interventions_next(const interventions_t *interventions) {
+    return interventions->next < interventions->plan.count
+               ? &interventions->plan.items[interventions->next]
+               : NULL;
+}
+
+/* An adversary that leaves only settled robots has begun a round that is not played. What follows
+ * counts for the round after, so that a repeat does not put it before that onset. */
+uint64_t interventions_coming_round(const world_t *world) {
+    return MAX(world->totals.rounds, world->begun) + 1;
+}
+
+void interventions_note(interventions_t *interventions, const world_t *world, bool injects,
+                        uint32_t subject) {
+    uint64_t round = interventions_coming_round(world);
+    name_buffer_t name;
+    VEC_PUSH(&interventions->past,
+             injects ? alloc_printf("inject:%s@%" PRIu64,
+                                    graph_node_name(world->given_graph, subject, &name), round)
+                     : alloc_printf("lose:%u@%" PRIu64, subject, round));
+    const intervention_t *next;
+    while ((next = interventions_next(interventions)) && !next->injects &&
+           next->subject <= world->robot_count && !world_has(world, next->subject))
+        interventions->next++;
+    bool was_settled = world_unsettled(world) == (injects ? 1 : 0);
+    if (next && next->injects == injects && next->subject == subject &&
+        (next->round <= round || was_settled))
+        interventions->next++;
+}

@@ -171,6 +171,11 @@ static bool follow_plan(session_t *session, err_t *err) {
     return true;
 }
 
+/* Room that was made while the swarm was filling is taken after the first round. */
+static bool admits_newcomers(const steering_t *steering) {
+    return steering->paused || steering->entrance.world->totals.rounds;
+}
+
 static bool intervene(session_t *session, err_t *err) {
     const world_t *world = session->world;
     if (world_is_settled(world)) {
@@ -183,7 +188,8 @@ static bool intervene(session_t *session, err_t *err) {
     FOR_EACH (robot, to_lose)
         if (!lose_for_operator(session, *robot, err)) return false;
     to_lose->count = 0;
-    return admit_newcomers(session, err) && follow_plan(session, err);
+    return (!admits_newcomers(&session->steering) || admit_newcomers(session, err)) &&
+           follow_plan(session, err);
 }
 
 /* A step is not paced. Newcomers whose processes are on the way are waited for, so that they enter
@@ -191,7 +197,8 @@ static bool intervene(session_t *session, err_t *err) {
 static double next_round_at(const steering_t *steering, double last_round_at) {
     if (steering_holds(steering)) return HUGE_VAL;
     bool paced = last_round_at > 0 && !steering->paused;
-    return MAX(paced ? last_round_at + steering->round_delay : 0, steering->entrance.expected_by);
+    return MAX(paced ? last_round_at + steering->round_delay : 0,
+               admits_newcomers(steering) ? steering->entrance.expected_by : 0);
 }
 
 /* Returns once the next round may be played, or none is left. */

@@ -5,6 +5,7 @@ import json
 import os
 import signal
 import subprocess
+from itertools import pairwise
 from pathlib import Path
 from urllib.parse import quote
 
@@ -16,7 +17,7 @@ SMALL = {"graph": "grid:4x3", "algorithms": ["dfs"], "robots": 6, "paused": True
 ODD_NAMES = ["a,b", 'say "hi"', "$(id)", "x@1", "--seed", "it's"]
 ODD_GRAPH = {
     "nodes": [{"id": name} for name in ODD_NAMES],
-    "links": [{"source": a, "target": b} for a, b in zip(ODD_NAMES, ODD_NAMES[1:], strict=False)],
+    "links": [{"source": a, "target": b} for a, b in pairwise(ODD_NAMES)],
 }
 
 

@@ -126,23 +126,28 @@ export class Camera {
    * @param {number} a
    */
   sees(a, b = a) {
-    const [ax, ay, bx, by, slack] = [this.x(a), this.y(a), this.x(b), this.y(b), this.gap];
+    const ax = this.x(a), ay = this.y(a), bx = this.x(b), by = this.y(b), slack = this.gap;
     return Math.max(ax, bx) > -slack && Math.min(ax, bx) < this.width + slack &&
       Math.max(ay, by) > -slack && Math.min(ay, by) < this.height + slack;
   }
 
   /**
-   * The edge as a quadratic curve. Those that wrap round a torus bow.
-   * @param {number} a @param {number} b
+   * Adds the edge to a list, as a quadratic curve. Those that wrap round a torus bow.
+   * @param {number} a @param {number} b @param {number[]} curves
    */
-  curve(a, b) {
+  curve(a, b, curves = []) {
     const ax = this.x(a), ay = this.y(a), bx = this.x(b), by = this.y(b), { gap } = this;
-    if (this.rewired && Math.hypot(ax - bx, ay - by) > LONG_EDGE * gap)
-      return [ax, ay, ...this.bow(Math.min(a, b), Math.max(a, b)), bx, by];
-    const level = ay === by && Math.abs(ax - bx) > LONG_EDGE * gap;
-    const upright = ax === bx && Math.abs(ay - by) > LONG_EDGE * gap;
-    if (!this.wraps(a, b, level, upright)) return [ax, ay, ax, ay, bx, by];
-    return [ax, ay, (ax + bx) / 2 - (upright ? gap : 0), (ay + by) / 2 - (level ? gap : 0), bx, by];
+    const long = (ax - bx) ** 2 + (ay - by) ** 2 > (LONG_EDGE * gap) ** 2;
+    const level = ay === by, upright = ax === bx;
+    if (long && this.rewired) {
+      curves.push(ax, ay, ...this.bow(Math.min(a, b), Math.max(a, b)), bx, by);
+    } else if (long && this.wraps(a, b, level, upright)) {
+      curves.push(ax, ay, (ax + bx) / 2 - (upright ? gap : 0), (ay + by) / 2 - (level ? gap : 0),
+        bx, by);
+    } else {
+      curves.push(ax, ay, ax, ay, bx, by);
+    }
+    return curves;
   }
 
   /**

@@ -1,7 +1,8 @@
 // Robots that hold a node, and messages, over the rounds; and the time beside their bound.
-import { paint } from 'canvas.js';
-import { ACCENT, EDGE, INK, LOSS, SPEECH, TYPE_COLOURS, tint } from 'colours.js';
+import { Layer } from 'canvas.js';
+import { ACCENT, EDGE, INK, LOSS, PAPER, SPEECH, TYPE_COLOURS, tint } from 'colours.js';
 import { byId, changeDetector, figure, setText } from 'dom.js';
+import { sizeOf } from 'size.js';
 import { line } from 'shapes.js';
 
 /**
@@ -12,6 +13,8 @@ import { line } from 'shapes.js';
 
 /** Bars overlap, so that no seams show where a pixel is not a whole number of dots. */
 const BAR = 1.6;
+/** Over the rounds to come. */
+const VEIL = `${PAPER}ad`;
 
 /**
  * The greatest value in each of `count` equal stretches of the run's rounds.
@@ -40,9 +43,9 @@ class Chart {
     this.id = id;
     this.series = series;
     this.isLevel = isLevel;
-    this.canvas = byId(id);
-    /** @type {number[][]} By series and column, from 0 to 1. */
-    this.heights = [];
+    this.canvas = /** @type {HTMLCanvasElement} */ (byId(id));
+    this.areas = new Layer();
+    this.top = new Layer(this.areas, this.canvas);
     this.dataChanged = changeDetector();
     this.cursorChanged = changeDetector();
     this.canvas.onpointerdown = this.canvas.onpointermove = ({ buttons, offsetX }) => {
@@ -51,30 +54,28 @@ class Chart {
     };
   }
 
-  /** @param {number} width */
-  measure(width) {
+  /** @param {number} width @param {number} height */
+  drawAreas(width, height) {
     const { run } = this.player, scale = this.isLevel ? Number : Math.log1p;
     const columns = this.series.map(series => peaks(run, width, series, this.isLevel));
     const top = this.isLevel ? run.robots : Math.max(1, ...columns[0]);
-    this.heights = columns.map(values => [...values].map(value => scale(value) / scale(top)));
     setText(`${this.id}-top`, this.isLevel ? figure(top) : `${figure(top)}, log scale`);
+    const bar = (/** @type {number} */ value, /** @type {number} */ x) => !value ? []
+      : line(x + 0.5, height + 1, x + 0.5, height - scale(value) / scale(top) * (height - 2));
+    return [{ stroke: EDGE, curves: line(0, height - 0.5, width, height - 0.5) },
+      ...this.series.map(({ colour }, index) =>
+        ({ stroke: colour, width: BAR, curves: [...columns[index]].flatMap(bar) }))];
   }
 
   render() {
-    const { clientWidth: width, clientHeight: height } = this.canvas, { run, round } = this.player;
-    if (this.dataChanged(width, run.frames.length)) this.measure(width);
-    const cursor = Math.floor((round + 0.5) / (run.lastRound + 1) * width);
-    if (!this.cursorChanged(cursor, this.heights, height)) return;
-
-    const areas = this.series.flatMap(({ colour }, index) => {
-      const bars = this.heights[index].map((share, x) =>
-        share ? line(x + 0.5, height + 1, x + 0.5, height - share * (height - 2)) : []);
-      return [{ stroke: tint(colour, 0.68), width: BAR, curves: bars.slice(cursor).flat() },
-        { stroke: colour, width: BAR, curves: bars.slice(0, cursor).flat() }];
-    });
-    const axis = { stroke: EDGE, curves: line(0, height - 0.5, width, height - 0.5) };
-    const needle = { stroke: INK, width: 1.5, curves: line(cursor + 0.5, 0, cursor + 0.5, height) };
-    paint(this.canvas, [axis, ...areas, needle]);
+    const { run, round, clock } = this.player;
+    const size = sizeOf(this.canvas, clock), { width, height } = size;
+    const data = [width, height, window.devicePixelRatio, run.frames.length];
+    if (this.dataChanged(...data)) this.areas.paint(this.drawAreas(width, height), size);
+    const x = Math.floor((round + 0.5) / (run.lastRound + 1) * width) + 0.5;
+    if (!this.cursorChanged(x, ...data)) return;
+    this.top.paint([{ fill: VEIL, box: [x, 0, width - x, height], corner: 0 },
+      { stroke: INK, width: 1.5, curves: line(x, 0, x, height) }], size);
   }
 }
 

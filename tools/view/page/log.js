@@ -3,11 +3,43 @@ import { TYPE_COLOURS } from 'colours.js';
 import { button, byId, changeDetector, figure, inputById, make, readRanges, setText } from 'dom.js';
 import { ACTION, ACTIVE, BROADCAST, GRAPH, INACTIVE, INJECTED, LOSS, Query, SNAPSHOT, VIEW,
   describe, isMessage, isRoll, kindNames, readEvent, rollLists, typeOf } from 'events.js';
+import { sizeOf } from 'size.js';
 
 /** @typedef {import('player.js').Player} Player */
 
-/** Rows before and after the present, and how many more a click adds. */
-const [ROWS_BEFORE, ROWS_AFTER, MORE_ROWS] = [24, 10, 300];
+/** Rows to scroll to on either side of those in sight, and how many more a click adds. */
+const [SPARE_ROWS, MORE_ROWS] = [20, 300];
+/** The least height of a row, in pixels, and how far down the list the present is. */
+const [ROW_HEIGHT, PRESENT_AT] = [22, 0.72];
+
+/** A line of the log. It is reused, since new elements cost the browser far more than new text. */
+class Row {
+  /** @param {Player} player */
+  constructor(player) {
+    this.player = player;
+    this.round = 0;
+    this.texts = [new Text(), new Text(), new Text(), new Text()];
+    this.cells = ['when', 'route', 'said', 'size'].map((name, i) => make('span', name, this.texts[i]));
+    this.element = make('div', 'row', ...this.cells);
+    this.element.onclick = () => player.seek(this.round);
+    this.lookChanged = changeDetector();
+  }
+
+  /** @param {number} at An event's place on the tape. */
+  show(at) {
+    const { run, round } = this.player, event = readEvent(run, at), { kind } = event;
+    const route = !isMessage(kind) ? String(event.from || 'coord')
+      : `${event.from || 'coord'} → ${event.to || (kind === ACTION ? 'coord' : 'all')}`;
+    [figure(event.round), route, describe(run, event), event.bytes ? `${event.bytes} B` : '']
+      .forEach((text, i) => this.texts[i].data === text || (this.texts[i].data = text));
+    this.round = event.round;
+    const tense = event.round < round ? 'past' : event.round > round ? 'future' : 'present';
+    if (!this.lookChanged(tense, kind)) return;
+    this.element.className = `row ${tense}`;
+    this.element.title = kind < BROADCAST ? '' : run.header.messages[kind - BROADCAST].argumentNames;
+    this.cells[2].style.color = TYPE_COLOURS[typeOf(kind)];
+  }
+}
 
 export class Log {
   /** @param {Player} player */
@@ -17,10 +49,22 @@ export class Log {
     /** By kind. */
     this.shows = names.map((_, kind) => ![SNAPSHOT, VIEW, ACTION, ACTIVE, INACTIVE].includes(kind));
     this.query = this.makeQuery();
-    this.before = ROWS_BEFORE;
-    this.after = ROWS_AFTER;
+    this.before = this.after = 0;
+    /** Rows that are out of sight are made only once the pointer has come to scroll to them. */
+    this.visited = false;
     this.momentChanged = changeDetector();
+    this.viewChanged = changeDetector();
     this.rowsChanged = changeDetector();
+    /** @type {Row[]} */
+    this.rows = [];
+    this.lines = make('div', '');
+    this.earlier = this.makeMore('before');
+    this.later = this.makeMore('after');
+    byId('log').replaceChildren(this.earlier, this.lines, this.later);
+    byId('log').onpointerenter = () => {
+      this.visited = true;
+      player.refresh();
+    };
 
     this.chips = names.map((name, kind) => this.makeChip(name, kind));
     const { scheduler, changes } = player.run.header.adversary;
@@ -57,46 +101,47 @@ export class Log {
     this.player.refresh();
   }
 
-  /** @param {number} at */
-  makeRow(at) {
-    const { run, round } = this.player, event = readEvent(run, at), { kind } = event;
-    const route = !isMessage(kind) ? String(event.from || 'coord')
-      : `${event.from || 'coord'} → ${event.to || (kind === ACTION ? 'coord' : 'all')}`;
-    const said = make('span', 'said', describe(run, event));
-    said.style.color = TYPE_COLOURS[typeOf(kind)];
-    const tense = event.round < round ? 'past' : event.round > round ? 'future' : 'present';
-    const row = make('div', `row ${tense}`, make('span', 'when', figure(event.round)),
-      make('span', 'route', route), said,
-      make('span', 'size', event.bytes ? `${event.bytes} B` : ''));
-    if (kind >= BROADCAST) row.title = run.header.messages[kind - BROADCAST].argumentNames;
-    row.onclick = () => this.player.seek(event.round);
-    return row;
-  }
-
-  /** @param {'before' | 'after'} side @param {number} hidden */
-  makeMore(side, hidden) {
-    const text = `${figure(hidden)} ${side === 'before' ? 'earlier' : 'later'}`;
-    return !hidden ? [] : [button('more', text, () => {
+  /** @param {'before' | 'after'} side */
+  makeMore(side) {
+    return button('more', '', () => {
       this[side] += MORE_ROWS;
       this.player.refresh();
-    })];
+    });
+  }
+
+  /** @param {number[]} events Their places on the tape. */
+  showRows(events) {
+    const { rows } = this;
+    for (const row of rows.splice(events.length)) row.element.remove();
+    while (rows.length < events.length) {
+      rows.push(new Row(this.player));
+      this.lines.append(rows[rows.length - 1].element);
+    }
+    events.forEach((at, i) => rows[i].show(at));
   }
 
   render() {
     const { query, player } = this, list = byId('log');
     const past = query.countThrough(player.frame), total = query.found.length;
-    const moved = this.momentChanged(query, player.round, past);
-    if (moved) Object.assign(this, { before: ROWS_BEFORE, after: ROWS_AFTER });
+    const { height } = sizeOf(list, player.clock);
+    if (this.momentChanged(query, player.round, past)) this.visited = list.matches(':hover');
+    const moved = this.viewChanged(query, player.round, past, height, this.visited);
+    if (moved) {
+      const rows = height / ROW_HEIGHT, spare = this.visited ? SPARE_ROWS : 0;
+      const above = Math.min(past, Math.ceil(rows * PRESENT_AT) + 1);
+      this.before = above + spare;
+      this.after = Math.ceil(rows) + 2 - above + spare;
+    }
     const first = Math.max(0, past - this.before), end = Math.min(total, past + this.after);
     this.chips[INJECTED].hidden = player.run.robots === player.run.header.robots;
     this.chips[LOSS].hidden = !player.run.losses.length;
     setText('log-count', `${figure(past)} of ${figure(total)}`);
-    if (!this.rowsChanged(query, player.round, past, first, end)) return;
+    if (!this.rowsChanged(query, player.round, past, first, end) && !moved) return;
 
-    const rows = query.found.slice(first, end).map(at => this.makeRow(at));
-    list.replaceChildren(...this.makeMore('before', first), ...rows,
-      ...this.makeMore('after', total - end));
-    const latest = rows[past - first - 1];
-    if (moved) list.scrollTop = latest ? latest.offsetTop - 0.72 * list.clientHeight : 0;
+    this.showRows(query.found.slice(first, end));
+    Object.assign(this.earlier, { hidden: !first, textContent: `${figure(first)} earlier` });
+    Object.assign(this.later, { hidden: end === total, textContent: `${figure(total - end)} later` });
+    const latest = this.rows[past - first - 1];
+    if (moved) list.scrollTop = latest ? latest.element.offsetTop - PRESENT_AT * height : 0;
   }
 }

@@ -43,16 +43,18 @@ function territories(camera, swarm) {
   /** @type {Map<number, {awake: Holders, inactive: Holders, edges: number[]}>} */
   const groups = new Map();
   const { wiring, activity } = swarm.adversity, { home, group, parent, status } = swarm.now;
-  for (let robot = 1; robot <= swarm.frame.robots; robot++) {
+  for (let robot = 1, { robots } = swarm.frame; robot <= robots; robot++) {
     const node = home[robot];
     if (node === NOWHERE) continue;
     const port = parent[robot] <= degreeOf(wiring, node) ? parent[robot] : 0;
     const above = port ? wiring.neighbour[wiring.firstArc[node] + port - 1] : node;
     if (!camera.sees(node, above)) continue;
-    const held = groups.get(group[robot]) ||
-      { awake: { placed: [], settled: [] }, inactive: { placed: [], settled: [] }, edges: [] };
-    groups.set(group[robot], held);
-    if (above !== node) held.edges.push(...camera.curve(node, above));
+    let held = groups.get(group[robot]);
+    if (!held) {
+      held = { awake: { placed: [], settled: [] }, inactive: { placed: [], settled: [] }, edges: [] };
+      groups.set(group[robot], held);
+    }
+    if (above !== node) camera.curve(node, above, held.edges);
     if (swarm.holder[node] !== robot) continue;
     const { placed, settled } = activity[robot] === IS_INACTIVE ? held.inactive : held.awake;
     (status[robot] === SETTLED ? settled : placed).push(camera.x(node), camera.y(node));
@@ -62,11 +64,11 @@ function territories(camera, swarm) {
 
 /** @param {Camera} camera */
 function edgesOnScreen(camera) {
-  const { firstArc, neighbour } = camera.drawing, curves = [];
+  const { firstArc, neighbour } = camera.drawing, curves = /** @type {number[]} */ ([]);
   for (let node = 0, arc = 0; arc < neighbour.length; arc++) {
     while (arc >= firstArc[node + 1]) node++;
     if (node < neighbour[arc] && camera.sees(node, neighbour[arc]))
-      curves.push(...camera.curve(node, neighbour[arc]));
+      camera.curve(node, neighbour[arc], curves);
   }
   return curves;
 }

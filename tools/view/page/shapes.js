@@ -26,6 +26,10 @@ export const line = (x1, y1, x2, y2) => [x1, y1, x1, y1, x2, y2];
 export const cross = (x, y, arm) =>
   [...line(x - arm, y - arm, x + arm, y + arm), ...line(x - arm, y + arm, x + arm, y - arm)];
 
+/** @param {Shape[]} shapes */
+export const countParts = shapes => shapes.reduce((count, shape) => count +
+  ('curves' in shape ? shape.curves.length / 6 : 'centres' in shape ? shape.centres.length / 2 : 1), 0);
+
 /**
  * A fair guess, in pixels.
  * @param {string} text @param {number} size

@@ -1,12 +1,13 @@
 // The picture on the screen, and what the pointer does to it.
 import { Camera } from 'camera.js';
-import { paint } from 'canvas.js';
+import { Layer } from 'canvas.js';
 import { INK, PAPER } from 'colours.js';
 import { changeDetector, counted, make } from 'dom.js';
 import { drawGivenEdges, drawHolders, drawLabels, drawMarks, drawNodes, drawTerritories,
   nodeRadius } from 'picture.js';
 import { drawActivity, drawChangingEdges, drawGraves, drawTrails, placeGraves } from 'scars.js';
 import { download, toSvg } from 'shapes.js';
+import { sizeOf } from 'size.js';
 import { NOWHERE } from 'swarm.js';
 import { drawTokens, placeTokens } from 'travellers.js';
 
@@ -27,20 +28,19 @@ export class Stage {
     this.swarm = player.swarm;
     this.onClick = onClick;
     this.camera = new Camera(/** @type {import('run.js').Drawing} */ (header.drawing), isRewired);
-    this.graph = make('canvas', 'graph');
-    this.held = make('canvas', 'held');
-    this.canvas = make('canvas', 'picture');
+    /** Three layers, so that each is painted only when what it shows has changed. */
+    this.graph = new Layer();
+    this.held = new Layer(this.graph);
+    this.robots = new Layer(this.held);
+    this.canvas = Object.assign(this.robots.canvas, { className: 'picture' });
     this.canvas.setAttribute('role', 'img');
     this.canvas.setAttribute('aria-label', 'The graph and the robots on it');
     this.tooltip = Object.assign(make('div', 'tooltip'), { hidden: true });
-    host.prepend(this.graph, this.held, this.canvas, this.tooltip);
-    this.resizes = new ResizeObserver(() => player.clock.show());
-    this.resizes.observe(this.canvas);
+    host.prepend(this.canvas, this.tooltip);
     /** @type {import('travellers.js').Token[]} */
     this.tokens = [];
     /** @type {import('scars.js').Grave[]} */
     this.graves = [];
-    /** Three canvases, so that each is painted only when what it shows has changed. */
     this.graphChanged = changeDetector();
     this.territoriesChanged = changeDetector();
     this.robotsChanged = changeDetector();
@@ -48,8 +48,8 @@ export class Stage {
   }
 
   dispose() {
-    this.resizes.disconnect();
-    for (const element of [this.graph, this.held, this.canvas, this.tooltip]) element.remove();
+    this.canvas.remove();
+    this.tooltip.remove();
   }
 
   zoomIn() {
@@ -168,15 +168,16 @@ export class Stage {
   }
 
   render() {
-    const { camera, canvas, swarm, player } = this;
-    camera.resize(canvas.clientWidth, canvas.clientHeight);
+    const { camera, swarm, player } = this;
+    const { width, height } = sizeOf(this.canvas, player.clock);
+    camera.resize(width, height);
     const view = [camera.width, camera.height, camera.zoom, camera.centreX, camera.centreY,
       window.devicePixelRatio];
     if (this.graphChanged(...view, swarm.adversity.edges, camera.rewired && swarm.frame))
-      paint(this.graph, this.drawGraph());
-    if (this.territoriesChanged(...view, swarm.frame)) paint(this.held, this.drawHeld());
+      this.graph.paint(this.drawGraph(), camera);
+    if (this.territoriesChanged(...view, swarm.frame)) this.held.paint(this.drawHeld(), camera);
     if (this.robotsChanged(...view, swarm.frame, player.share, player.selected))
-      paint(canvas, this.drawRobots());
+      this.robots.paint(this.drawRobots(), camera);
   }
 
   save() {

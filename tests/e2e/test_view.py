@@ -3,6 +3,7 @@
 import json
 import math
 import signal
+from xml.etree import ElementTree
 
 import pytest
 from support import BUILD
@@ -29,7 +30,7 @@ def test_stepping_through_a_served_record(page, result, start):
     assert picture.tree() == {(1, 0), (2, 3)}
     colours = [group.get("fill") for _, group in picture.parts("settled")]
     assert colours[0] == colours[1] != colours[2] == colours[3]
-    on_screen = [page.colour_at("held", (x, y + 12)) for x, y in picture.points("settled")]
+    on_screen = [page.colour_at("picture", (x, y + 12)) for x, y in picture.points("settled")]
     assert on_screen == colours
 
     page.press("]")
@@ -125,6 +126,8 @@ def test_the_log_is_filtered_by_kind_and_robot(page, result, show):
         "Action(stay, sleep; state=subsumed CID=1)",
     ]
     assert set(page.texts(".row .route")) == {"4 → coord", "4"}
+    page.pointer_at("#log", 5, 5).perform()
+    page.wait(lambda: page.texts(".row .when")[-1] == "11", "the rows that are out of sight")
     page.click(".row:last-child")
     assert page.round() == 11
     page.type("#log-robots", "x")
@@ -311,3 +314,27 @@ def test_the_page_tells_of_a_missing_coordinator_and_follows_each_next_run(page,
         start("disperse-robot", "--connect", "ipc://swarm", "--count", nodes).finish()
         page.wait_for_text("#outcome", f"dispersed in {nodes} rounds")
     assert "restarted" not in page.text("#notices")
+
+
+def test_a_crowd_is_painted_as_its_figure_is_drawn(page, result, show):
+    """From 1,000 shapes on, the page plots the pixels itself."""
+    record(result, "--graph", "torus:30x20", "--place", "clusters:6")
+    show()
+    page.press(END + "+")
+    page.drag(".picture", (200, 200), (31, 17))
+    svg = ElementTree.tostring(page.save().root, encoding="unicode")
+    script = """const [svg, done] = arguments, image = new Image();
+        const shown = document.querySelector('.picture'), {width, height} = shown;
+        const drawn = new OffscreenCanvas(width, height).getContext('2d');
+        drawn.fillStyle = 'white';
+        drawn.fillRect(0, 0, width, height);
+        image.src = 'data:image/svg+xml,' + encodeURIComponent(svg);
+        image.decode().then(() => {
+          drawn.drawImage(image, ...svg.match(/viewBox="(\\d+) (\\d+)/).slice(1));
+          const [a, b] = [drawn, shown.getContext('2d')]
+            .map(context => context.getImageData(0, 0, width, height).data);
+          done([a.filter(v => v < 150).length, a.filter((v, i) => Math.abs(v - b[i]) > 64).length]);
+        });"""
+    dark, different = page.browser.execute_async_script(script, svg)
+    assert dark > 100_000
+    assert different < dark / 200

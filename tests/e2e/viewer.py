@@ -176,11 +176,28 @@ class Page:
     def memory(self):
         return dict(zip(self.texts(".memory dt"), self.texts(".memory dd"), strict=True))
 
-    def save(self, button="#save-picture"):
+    def download(self, button):
+        """The name and bytes of the file that a click saves."""
+
+        def finished():
+            return [path for path in self.downloads.iterdir() if is_whole(path)]
+
+        def is_whole(path):
+            return path.suffix in {".svg", ".png", ".tex", ".mp4"} and path.stat().st_size
+
         self.click(button)
-        (path,) = self.wait(lambda: [p for p in self.downloads.glob("*.svg") if p.stat().st_size])
-        picture = Picture(path.read_text())
+        (path,) = self.wait(finished, f"a file from {button}")
+        content = path.read_bytes()
         path.unlink()
+        return path.name, content
+
+    def save(self, button="#save-picture"):
+        if button == "#save-sequence":
+            return Picture(self.download(button)[1])
+        self.click(button)
+        picture = Picture(self.download("#save-svg")[1])
+        self.click("#close-export")
+        self.wait(lambda: not self.texts("#export"), "the dialog to close")
         return picture
 
     def colour_at(self, canvas, point):

@@ -94,6 +94,11 @@ export class Camera {
     Object.assign(this, { zoom, centreX, centreY });
   }
 
+  /** One that stays as this one is now. */
+  copy() {
+    return Object.assign(new Camera(this.drawing, this.rewired), this);
+  }
+
   /** @param {number} dx @param {number} dy */
   pan(dx, dy) {
     this.centreX -= dx / this.scale;

@@ -61,7 +61,7 @@ function paintLabel(context, { text, x, y, size, bold, align, halo }) {
 }
 
 /** @param {CanvasRenderingContext2D} context @param {Shape[]} shapes */
-function paintShapes(context, shapes) {
+export function paintShapes(context, shapes) {
   context.lineJoin = 'round';
   for (const shape of shapes) {
     context.fillStyle = shape.fill || PAPER;

@@ -15,6 +15,8 @@ import { line } from 'shapes.js';
 const BAR = 1.6;
 /** Over the rounds to come. */
 const VEIL = `${PAPER}ad`;
+/** @type {Series} */
+const LOST = { colour: tint(LOSS, 0.2), value: frame => frame.lost + frame.placed + frame.settled };
 
 /**
  * The greatest value in each of `count` equal stretches of the run's rounds.
@@ -57,13 +59,14 @@ class Chart {
   /** @param {number} width @param {number} height */
   drawAreas(width, height) {
     const { run } = this.player, scale = this.isLevel ? Number : Math.log1p;
-    const columns = this.series.map(series => peaks(run, width, series, this.isLevel));
+    const series = this.series.filter(each => each !== LOST || run.losses.length);
+    const columns = series.map(each => peaks(run, width, each, this.isLevel));
     const top = this.isLevel ? run.robots : Math.max(1, ...columns[0]);
     setText(`${this.id}-top`, this.isLevel ? figure(top) : `${figure(top)}, log scale`);
     const bar = (/** @type {number} */ value, /** @type {number} */ x) => !value ? []
       : line(x + 0.5, height + 1, x + 0.5, height - scale(value) / scale(top) * (height - 2));
     return [{ stroke: EDGE, curves: line(0, height - 0.5, width, height - 0.5) },
-      ...this.series.map(({ colour }, index) =>
+      ...series.map(({ colour }, index) =>
         ({ stroke: colour, width: BAR, curves: [...columns[index]].flatMap(bar) }))];
   }
 
@@ -84,8 +87,7 @@ export class Charts {
   constructor(player) {
     this.player = player;
     this.charts = [
-      new Chart(player, 'settled-chart', [
-        { colour: tint(LOSS, 0.2), value: frame => frame.lost + frame.placed + frame.settled },
+      new Chart(player, 'settled-chart', [LOST,
         { colour: tint(TYPE_COLOURS.placed, 0.3), value: frame => frame.placed + frame.settled },
         { colour: TYPE_COLOURS.settled, value: frame => frame.settled }], true),
       new Chart(player, 'message-chart', [

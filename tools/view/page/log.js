@@ -11,6 +11,7 @@ import { sizeOf } from 'size.js';
 const [SPARE_ROWS, MORE_ROWS] = [20, 300];
 /** The least height of a row, in pixels, and how far down the list the present is. */
 const [ROW_HEIGHT, PRESENT_AT] = [22, 0.72];
+const COLUMNS = ['when', 'route', 'said', 'size'];
 
 /** A line of the log. It is reused, since new elements cost the browser far more than new text. */
 class Row {
@@ -18,8 +19,8 @@ class Row {
   constructor(player) {
     this.player = player;
     this.round = 0;
-    this.texts = [new Text(), new Text(), new Text(), new Text()];
-    this.cells = ['when', 'route', 'said', 'size'].map((name, i) => make('span', name, this.texts[i]));
+    this.texts = COLUMNS.map(() => new Text());
+    this.cells = COLUMNS.map((name, i) => make('span', name, this.texts[i]));
     this.element = make('div', 'row', ...this.cells);
     this.element.onclick = () => player.seek(this.round);
     this.lookChanged = changeDetector();
@@ -36,7 +37,8 @@ class Row {
     const tense = event.round < round ? 'past' : event.round > round ? 'future' : 'present';
     if (!this.lookChanged(tense, kind)) return;
     this.element.className = `row ${tense}`;
-    this.element.title = kind < BROADCAST ? '' : run.header.messages[kind - BROADCAST].argumentNames;
+    this.element.title = kind < BROADCAST ? ''
+      : run.header.messages[kind - BROADCAST].argumentNames;
     this.cells[2].style.color = TYPE_COLOURS[typeOf(kind)];
   }
 }
@@ -139,8 +141,9 @@ export class Log {
     if (!this.rowsChanged(query, player.round, past, first, end) && !moved) return;
 
     this.showRows(query.found.slice(first, end));
+    const rest = total - end;
     Object.assign(this.earlier, { hidden: !first, textContent: `${figure(first)} earlier` });
-    Object.assign(this.later, { hidden: end === total, textContent: `${figure(total - end)} later` });
+    Object.assign(this.later, { hidden: !rest, textContent: `${figure(rest)} later` });
     const latest = this.rows[past - first - 1];
     if (moved) list.scrollTop = latest ? latest.element.offsetTop - PRESENT_AT * height : 0;
   }

@@ -2,6 +2,7 @@
 import { Charts } from 'charts.js';
 import { Clock } from 'clock.js';
 import { byId, changeDetector, counted, figure, make, setText, toCount } from 'dom.js';
+import { openExport } from 'export.js';
 import { Inspector } from 'inspector.js';
 import { Legend } from 'legend.js';
 import { Log } from 'log.js';
@@ -124,7 +125,7 @@ function makePicture(player) {
   byId('zoom-in').onclick = () => stage.zoomIn();
   byId('zoom-out').onclick = () => stage.zoomOut();
   byId('fit').onclick = () => stage.fit();
-  byId('save-picture').onclick = () => stage.save();
+  byId('save-picture').onclick = () => openExport(stage);
   byId('trail-symbol').hidden = !player.run.header.adversary.changes;
   return [stage, new Tally(byId('tally'), player), new Legend(byId('groups'), player)];
 }

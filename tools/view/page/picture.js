@@ -51,7 +51,8 @@ function territories(camera, swarm) {
     if (!camera.sees(node, above)) continue;
     let held = groups.get(group[robot]);
     if (!held) {
-      held = { awake: { placed: [], settled: [] }, inactive: { placed: [], settled: [] }, edges: [] };
+      held = { awake: { placed: [], settled: [] }, inactive: { placed: [], settled: [] },
+        edges: [] };
       groups.set(group[robot], held);
     }
     if (above !== node) camera.curve(node, above, held.edges);
@@ -109,7 +110,7 @@ export function drawTerritories(camera, swarm, between) {
   const radius = nodeRadius(camera), all = territories(camera, swarm);
   const width = Math.max(1, Math.min(6, radius * 0.52));
   const glow = camera.gap < ROOM_FOR_GLOW ? [] : all.map(({ colour, edges }) =>
-    ({ stroke: tint(colour, 0.84), width: radius * 1.5, curves: edges }));
+    ({ name: 'tree-glow', stroke: tint(colour, 0.84), width: radius * 1.5, curves: edges }));
   return [
     ...glow,
     ...all.map(({ colour, edges }) => ({ name: 'tree', stroke: colour, width, curves: edges })),
@@ -168,7 +169,7 @@ function portLabels(camera, wiring, node) {
     // One that wraps round leaves beside a straight edge.
     const wraps = (controlX !== startX || controlY !== startY) && !camera.rewired;
     const [x, y] = camera.between(node, other, (wraps ? 1.8 : 1) * distance / length);
-    return [{ fill: PAPER, radius: 7, centres: [x, y] },
+    return [{ name: 'port-disc', fill: PAPER, radius: 7, centres: [x, y] },
       { name: 'port', text: String(index + 1), x, y, size: 10.5, fill: MUTED }];
   });
 }

@@ -30,7 +30,10 @@ function mix(under, over, cover) {
 }
 
 export class Raster {
-  /** @param {number} width @param {number} height @param {number} scale Pixels for a shape's one. */
+  /**
+   * @param {number} width @param {number} height
+   * @param {number} scale Its pixels for one of a shape's.
+   */
   constructor(width, height, scale) {
     this.width = width;
     this.height = height;

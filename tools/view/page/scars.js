@@ -78,7 +78,8 @@ export function drawTrails(camera, swarm) {
   }
   const edges = [...taken.values()], width = Math.max(1, Math.min(2.8, nodeRadius(camera) * 0.2));
   return [{ name: 'trail', stroke: TRAIL, width, curves: curvesOf(camera, edges) },
-    { stroke: TRAIL, width, curves: edges.flatMap(edge => barbsOn(camera, edge, 3 + 3 * width)) },
+    { name: 'barbs', stroke: TRAIL, width,
+      curves: edges.flatMap(edge => barbsOn(camera, edge, 3 + 3 * width)) },
     { ...drawNodes(camera, edges.flat()), name: 'trail-ends' }];
 }
 
@@ -135,7 +136,7 @@ export function drawGraves(camera, graves, share) {
       x: x - radius * 0.4, y: y - radius - size * 0.7, fill: LOSS, bold: true, halo: true };
     return [...(fresh ? [ripple] : []),
       { name: 'lost', fill: LOSS, stroke: PAPER, width: radius * 0.16, radius, centres },
-      { stroke: PAPER, width: radius * 0.26, curves: cross(x, y, radius * 0.42) },
+      { name: 'cross', stroke: PAPER, width: radius * 0.26, curves: cross(x, y, radius * 0.42) },
       ...(camera.gap >= ROOM_FOR_EPITAPHS ? [epitaph] : [])];
   });
 }

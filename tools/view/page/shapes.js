@@ -1,9 +1,9 @@
-// A picture is a list of shapes in pixels, so the screen and an SVG file get the very same one.
+// A picture is a list of shapes in pixels, so the screen and every kind of file get the same one.
 import { PAPER } from 'colours.js';
 
 /**
  * @typedef {{name?: string, fill?: string, stroke?: string, width?: number}} Style
- *   `name` is the class in an SVG file.
+ *   `name` is the class in an SVG file, and the style in TikZ.
  * @typedef {Style & {curves: number[], dash?: number}} Curves
  *   Each is a start, a control point and an end. `dash` is the length of dashes and their gaps.
  * @typedef {Style & {radius: number, centres: number[]}} Discs
@@ -11,6 +11,7 @@ import { PAPER } from 'colours.js';
  * @typedef {Style & {text: string, x: number, y: number, size: number, bold?: boolean,
  *   align?: 'start' | 'end', halo?: boolean}} Label
  * @typedef {Curves | Discs | Box | Label} Shape
+ * @typedef {{x: number, y: number, width: number, height: number}} Area
  */
 
 export const FONT = 'Inter, "Helvetica Neue", Arial, "Liberation Sans", sans-serif';
@@ -26,9 +27,12 @@ export const line = (x1, y1, x2, y2) => [x1, y1, x1, y1, x2, y2];
 export const cross = (x, y, arm) =>
   [...line(x - arm, y - arm, x + arm, y + arm), ...line(x - arm, y + arm, x + arm, y - arm)];
 
+/** @param {Shape} shape */
+const partsIn = shape =>
+  'curves' in shape ? shape.curves.length / 6 : 'centres' in shape ? shape.centres.length / 2 : 1;
+
 /** @param {Shape[]} shapes */
-export const countParts = shapes => shapes.reduce((count, shape) => count +
-  ('curves' in shape ? shape.curves.length / 6 : 'centres' in shape ? shape.centres.length / 2 : 1), 0);
+export const countParts = shapes => shapes.reduce((count, shape) => count + partsIn(shape), 0);
 
 /**
  * A fair guess, in pixels.
@@ -43,7 +47,7 @@ export function shorten(text, most) {
 }
 
 /** @param {number} number */
-const rounded = number => String(Math.round(number * 100) / 100);
+export const rounded = number => String(Math.round(number * 100) / 100);
 
 /** @param {string} tag @param {Record<string, string | number | undefined>} attributes */
 function svgElement(tag, attributes) {
@@ -84,8 +88,8 @@ function* partsInSvg(shape) {
 }
 
 /** @param {Shape[]} shapes @param {number} width @param {number} height */
-export function toSvg(shapes, width, height) {
-  const svg = svgElement('svg', { width, height, viewBox: `0 0 ${width} ${height}`,
+export function toSvg(shapes, width, height, left = 0, top = 0) {
+  const svg = svgElement('svg', { width, height, viewBox: `${left} ${top} ${width} ${height}`,
     'font-family': FONT, 'stroke-linejoin': 'round' });
   for (const shape of shapes) {
     const group = svgElement('g', { class: shape.name, fill: shape.fill || 'none',
@@ -97,9 +101,10 @@ export function toSvg(shapes, width, height) {
   return svg;
 }
 
-/** @param {Element} svg @param {string} fileName */
-export function download(svg, fileName) {
-  const file = new Blob([new XMLSerializer().serializeToString(svg)], { type: 'image/svg+xml' });
+/** @param {Blob | Element} content An element is an SVG picture. @param {string} fileName */
+export function download(content, fileName) {
+  const file = content instanceof Blob ? content
+    : new Blob([new XMLSerializer().serializeToString(content)], { type: 'image/svg+xml' });
   const href = URL.createObjectURL(file);
   Object.assign(document.createElement('a'), { href, download: fileName }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60000);

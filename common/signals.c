@@ -20,3 +20,7 @@ void signals_catch(void) {
 bool signals_caught(void) {
     return caught != 0;
 }
+
+void signals_pass_on(void) {
+    if (caught) raise(caught); /* SA_RESETHAND has put the default back. */
+}

@@ -83,6 +83,7 @@ def test_ports_and_wake_modes_are_swept_too(sweep, tmp_path, graph):
 def test_every_option_that_changes_a_row_shows_in_a_column(disperse, sweep, tmp_path):
     (tmp_path / "g.txt").write_text("0 1\n0 1\n1 2\n")
     spared = {"--graph", "--sizes", "--seeds", "--plot", "--jobs", "--shard", "--help", "--version"}
+    spared |= {"--resume", "--force"}
     values = {
         **{"--robots": 2, "--place": "random", "--algorithm": "bfs", "--seed": 2, "--wake": "all"},
         **{"--timeout": 9, "--max-rounds": 99, "--ports": "random", "--skip-lines": 1},
@@ -155,7 +156,6 @@ def test_users_algorithms_stand_beside_the_built_in_ones(sweep):
 def test_the_plot_has_a_line_and_a_bound_for_each_series(sweep, tmp_path):
     name = "<script>&\x1b\uffff.txt"
     (tmp_path / name).write_text("0 1\n1 2\n2 3\n")
-    (tmp_path / "p.svg").write_text("an older plot")
     graphs = ["--graph", "path:N", "--sizes", "8,4,16", "--graph", name]
     sweep(*graphs, "--seeds", 2, "--place", "random", "--plot", "p.svg")
     svg = ElementTree.parse(tmp_path / "p.svg")
@@ -171,13 +171,34 @@ def test_the_plot_has_a_line_and_a_bound_for_each_series(sweep, tmp_path):
     assert all(b[0] == m[0] and b[1] < m[1] for b, m in zip(bound, measured, strict=True))
 
 
-def test_a_failed_write_spares_the_older_plot(tmp_path):
-    (tmp_path / "p.svg").write_text("an older plot")
+@pytest.fixture
+def older_plot(disperse, tmp_path):
+    """Makes p.svg, and asserts at the end that it is unharmed and alone."""
+    disperse("sweep", "--graph", "ring:3", "--plot", "p.svg")
+    before = (tmp_path / "p.svg").read_text()
+    yield
+    assert {file.name: file.read_text() for file in tmp_path.iterdir()} == {"p.svg": before}
+
+
+def test_a_failed_write_spares_the_older_plot(older_plot, tmp_path):
     done = shell("ulimit -f 1; disperse sweep --graph path:4 --plot p.svg", tmp_path, status=1)
     assert "cannot write p.svg: File too large" in done.stderr
-    assert {file.name: file.read_text() for file in tmp_path.iterdir()} == {
-        "p.svg": "an older plot"
-    }
+
+
+def test_a_sweep_with_nothing_to_draw_spares_the_older_plot(older_plot, disperse):
+    done = disperse("sweep", "--graph", "path:4", "--max-rounds", 1, "--plot", "p.svg", status=1)
+    assert "no run dispersed, so p.svg is not written" in done.stderr
+
+
+def test_only_a_plot_is_replaced_unless_forced(disperse, tmp_path):
+    drawing = '<svg xmlns="http://www.w3.org/2000/svg" width="920" height="430"/>'
+    (tmp_path / "p.svg").write_text(drawing)
+    done = disperse("sweep", "--graph", "path:4", "--plot", "p.svg", status=2)
+    assert "p.svg is not the plot of a sweep" in done.stderr and done.stdout == ""
+    assert (tmp_path / "p.svg").read_text() == drawing
+    for graph, more in ("path:4", ["--force"]), ("ring:4", []):
+        disperse("sweep", "--graph", graph, "--plot", "p.svg", *more)
+        assert graph in (tmp_path / "p.svg").read_text()
 
 
 def test_a_folder_is_no_place_for_a_plot(disperse, tmp_path):
@@ -186,12 +207,17 @@ def test_a_folder_is_no_place_for_a_plot(disperse, tmp_path):
     assert "cannot write p.svg: Is a directory" in done.stderr
 
 
-def test_a_stopped_sweep_leaves_no_empty_plot(start, tmp_path):
-    sweep = start("disperse", "sweep", "--graph", "path:4", "--seeds", 10**9, "--plot", "p.svg")
+@pytest.mark.parametrize(
+    ("number", "plot"), [(signal.SIGINT, "p.svg"), (signal.SIGTERM, "new.svg")]
+)
+def test_a_stopped_sweep_leaves_whole_rows_and_no_plot(older_plot, start, number, plot):
+    sweep = start("disperse", "sweep", "--graph", "path:4", "--seeds", 10**9, "--plot", plot)
     sweep.stdout.wait_for("^1,dfs")
-    sweep.signal(signal.SIGTERM)
-    sweep.finish(-signal.SIGTERM)
-    assert not (tmp_path / "p.svg").exists()
+    sweep.signal(number)
+    text = sweep.finish(-number)
+    header, *rows = text.splitlines()
+    assert text.endswith("\n") and rows[-1].count(",") == header.count(",")
+    assert f"interrupted after {len(rows)} row" in sweep.stderr.text
 
 
 def test_no_worker_outlives_a_killed_sweep(start):

@@ -1,11 +1,14 @@
 /* `disperse sweep`: many runs, as CSV. */
 #include "common/file.h"
 #include "common/log.h"
+#include "common/signals.h"
 #include "common/text.h"
 #include "tools/commands/commands.h"
 #include "tools/lab/plot.h"
 #include "tools/lab/pool.h"
 #include "tools/lab/row.h"
+#include "tools/lab/share.h"
+#include "tools/lab/sheet.h"
 #include "tools/report.h"
 
 #include <errno.h>
@@ -14,26 +17,20 @@
 
 typedef struct {
     plan_t plan;
-    uint64_t shard, shard_count, jobs;
-    const char *plot_path; /* or NULL */
+    share_t share;
+    uint64_t jobs;
+    const char *csv_path, *plot_path; /* or NULL */
+    sheet_t sheet;
     plot_t plot;
     bool on_terminal;
-    uint64_t written, failed, skipped;
+    uint64_t rows, failed, skipped;
+    bool failure_shown;
 } sweep_t;
-
-/* Shards take turns, so that each gets its share of the large graphs. */
-static uint64_t run_of(const sweep_t *sweep, uint64_t job) {
-    return job * sweep->shard_count + sweep->shard - 1;
-}
-
-static uint64_t job_count(const sweep_t *sweep) {
-    return (plan_run_count(&sweep->plan) + sweep->shard_count - sweep->shard) / sweep->shard_count;
-}
 
 /* The row, or a string that says why the run is skipped. */
 static parcel_t row_as_json(const sweep_t *sweep, uint64_t job, const err_t *failure) {
     err_t refusal;
-    json_t *row = row_make(&sweep->plan, run_of(sweep, job), failure, &refusal);
+    json_t *row = row_make(&sweep->plan, share_run_of(&sweep->share, job), failure, &refusal);
     if (!row) row = json_of_text(refusal.text);
     char *text = json_dumps(row, JSON_ENCODE_ANY | JSON_COMPACT);
     json_decref(row);
@@ -68,59 +65,127 @@ static void add_to_plot(sweep_t *sweep, const cell_t *cell, const json_t *row) {
     bool scheduled = adversary_kinds(cell->adversary) & DISPERSE_SCHEDULER;
     char *adversary = adversary_describe(cell->adversary);
     plot_add(&sweep->plot,
-             &(plot_run){{cell->algorithm->source, grows ? graph->family : graph->source,
-                          cell->place, share, ports, adversary, scheduled ? "in epochs" : ""},
-                         (uint32_t)number_in(row, "robots"),
-                         {number_in(row, "epochs"), number_in(row, "memory_bits")},
-                         {number_in(row, "round_bound"), number_in(row, "memory_bound")}});
+             &(plot_run){
+                 {cell->algorithm->source, grows ? graph->family : graph->source, cell->place,
+                  share, ports, adversary, scheduled ? "in epochs" : ""},
+                 (uint32_t)number_in(row, "robots"),
+                 {number_in(row, scheduled ? "epochs" : "rounds"), number_in(row, "memory_bits")},
+                 {number_in(row, "round_bound"), number_in(row, "memory_bound")}});
     free(adversary);
 }
 
-static void take_row(sweep_t *sweep, uint64_t run, json_t *row) {
-    if (sweep->on_terminal) log_progress_clear();
-    row_write_csv(stdout, row);
-    sweep->written++;
-    if (json_is_true(json_object_get(row, "dispersed"))) {
-        if (sweep->plot_path) add_to_plot(sweep, plan_cell(&sweep->plan, run), row);
-    } else if (sweep->failed++ == 0) {
+/* Returns whether the run dispersed. */
+static bool count_row(sweep_t *sweep, uint64_t run, const json_t *row) {
+    bool dispersed = json_is_true(json_object_get(row, "dispersed"));
+    sweep->rows++;
+    sweep->failed += !dispersed;
+    if (dispersed && sweep->plot_path) add_to_plot(sweep, plan_cell(&sweep->plan, run), row);
+    return dispersed;
+}
+
+static bool take_row(sweep_t *sweep, uint64_t run, const json_t *row, err_t *err) {
+    if (sweep->on_terminal && !sweep->csv_path) log_progress_clear();
+    if (!sheet_add(&sweep->sheet, row))
+        return FAIL(err, "stopped at run %" PRIu64 ": %s", run + 1, strerror(errno));
+    if (!count_row(sweep, run, row) && !sweep->failure_shown) {
+        sweep->failure_shown = true;
         log_note("run %" PRIu64 " did not disperse: %s", run + 1, text_in(row, "reason"));
         log_note("to see it again: %s", text_in(row, "command"));
     }
-}
-
-/* Rows are flushed one by one, so a sweep that is stopped leaves whole ones. */
-static bool deliver(void *context, uint64_t job, parcel_t result, err_t *err) {
-    sweep_t *sweep = context;
-    uint64_t run = run_of(sweep, job);
-    json_t *row = json_loadb(result.data, result.size, JSON_DECODE_ANY, NULL);
-    if (!row) return FAIL(err, "the result of run %" PRIu64 " came back damaged", run + 1);
-    if (json_is_object(row)) {
-        take_row(sweep, run, row);
-    } else if (sweep->skipped++ == 0) {
-        log_note("skipping the seeds that draw what cannot be run, such as run %" PRIu64 ": %s",
-                 run + 1, json_string_value(row));
-    }
-    json_decref(row);
-    return fflush(stdout) == 0 ||
-           FAIL(err, "stopped at run %" PRIu64 ": %s", run + 1, strerror(errno));
-}
-
-static bool show_progress(void *context, uint64_t finished) {
-    uint64_t total = job_count(context);
-    if (log_progress_due())
-        log_progress(finished, total, "%" PRIu64 " of %" PRIu64 " runs", finished, total);
     return true;
 }
 
-static bool read_shard(sweep_t *sweep, const char *text, err_t *err) {
-    const char *slash = strchr(text, '/');
-    char *first = alloc_printf("%.*s", (int)strcspn(text, "/"), text);
-    bool sound = slash && text_to_unsigned(first, &sweep->shard) &&
-                 text_to_unsigned(slash + 1, &sweep->shard_count) && sweep->shard >= 1 &&
-                 sweep->shard <= sweep->shard_count && sweep->shard_count <= UINT32_MAX;
-    free(first);
-    return sound || FAIL(err, "--shard takes I/N, with I from 1 to N; not '%s'", text);
+static bool deliver(void *context, uint64_t job, parcel_t result, err_t *err) {
+    sweep_t *sweep = context;
+    uint64_t run = share_run_of(&sweep->share, job);
+    json_t *row = json_loadb(result.data, result.size, JSON_DECODE_ANY, NULL);
+    if (!row) return FAIL(err, "the result of run %" PRIu64 " came back damaged", run + 1);
+    if (json_is_string(row) && sweep->skipped++ == 0)
+        log_note("skipping the seeds that draw what cannot be run, such as run %" PRIu64 ": %s",
+                 run + 1, json_string_value(row));
+    bool taken = json_is_string(row) || take_row(sweep, run, row, err);
+    json_decref(row);
+    return taken;
 }
+
+static bool show_progress(void *context, uint64_t finished) {
+    const share_t *share = &((const sweep_t *)context)->share;
+    uint64_t done = share->done.count + finished;
+    uint64_t total = share->done.count + share_job_count(share);
+    if (log_progress_due())
+        log_progress(done, total, "%" PRIu64 " of %" PRIu64 " runs", done, total);
+    return !signals_caught();
+}
+
+/* ---- The rows of an earlier start ---------------------------------------------------------- */
+
+/* `command` has every option. The counts give away most changes to a graph's file. */
+static bool check_old_row(const plan_t *plan, uint64_t run, const json_t *fields, err_t *err) {
+    static const char *const columns[] = {"command", "family", "nodes", "edges", "max_degree"};
+    json_t *outline = row_outline(plan, run, err);
+    bool same = outline != NULL;
+    for (size_t i = 0; same && i < COUNT_OF(columns); i++) {
+        const char *old = text_in(fields, columns[i]);
+        char *field = sheet_field(json_object_get(outline, columns[i]));
+        same = (old && strcmp(old, field) == 0) ||
+               FAIL(err, "it is of another sweep: its `%s` is %s, and these options give %s",
+                    columns[i], old ? old : "missing", field);
+        free(field);
+    }
+    json_decref(outline);
+    return same;
+}
+
+/* What count_row needs of a row. A bound may be empty, and the first release had no epochs. */
+static json_t *figures_of(const json_t *fields, err_t *err) {
+    static const char *const columns[] = {"dispersed",   "robots",      "rounds",      "epochs",
+                                          "memory_bits", "round_bound", "memory_bound"};
+    json_t *figures = json_object();
+    for (size_t i = 0; i < COUNT_OF(columns); i++) {
+        const char *field = text_in(fields, columns[i]);
+        if (!field || !*field) continue;
+        json_t *value = json_loads(field, JSON_DECODE_ANY, NULL);
+        json_object_set_new(figures, columns[i], value);
+        if (i == 0 ? json_is_boolean(value) : json_is_number(value)) continue;
+        err_set(err, "`%s` cannot be %s", columns[i], field);
+        json_decref(figures);
+        return NULL;
+    }
+    return figures;
+}
+
+static bool keep_old_row(void *context, const json_t *fields, err_t *err) {
+    sweep_t *sweep = context;
+    uint64_t number;
+    if (!text_to_unsigned(text_in(fields, "run"), &number) || !number)
+        return FAIL(err, "`run` cannot be '%s'", text_in(fields, "run"));
+    json_t *figures = NULL;
+    if (!share_mark_done(&sweep->share, number - 1, err) ||
+        !check_old_row(&sweep->plan, number - 1, fields, err) ||
+        !(figures = figures_of(fields, err)))
+        return false;
+    count_row(sweep, number - 1, figures);
+    json_decref(figures);
+    show_progress(sweep, 0);
+    return true;
+}
+
+static bool open_sheet(sweep_t *sweep, err_t *err) {
+    const char *path = sweep->csv_path;
+    json_t *sample = row_outline(&sweep->plan, 0, err);
+    bool open = sample &&
+                (!path || sheet_resume(&sweep->sheet, path, sample, keep_old_row, sweep, err) ||
+                 FAIL_IN(err, "cannot resume %s", path)) &&
+                (sheet_begin(&sweep->sheet, sample) ||
+                 FAIL(err, "cannot write the header: %s", strerror(errno)));
+    json_decref(sample);
+    if (open && sweep->rows)
+        log_note("%s has %" PRIu64 " row%s; runs left: %" PRIu64, path, sweep->rows,
+                 plural(sweep->rows), share_job_count(&sweep->share));
+    return open;
+}
+
+/* ---- The plot ------------------------------------------------------------------------------ */
 
 /* As far as can be told without touching the file. If not, errno says why. */
 static bool can_replace(const char *path) {
@@ -137,10 +202,13 @@ static bool can_replace(const char *path) {
     return writable;
 }
 
-static bool check_plot_path(const char *path, err_t *err) {
+static bool check_plot_path(const char *path, bool force, err_t *err) {
     if (!path) return true;
     if (!text_ends_with(path, ".svg"))
         return FAIL(err, "--plot takes an .svg file, not '%s'", path);
+    if (!force && file_has_content(path) && !plot_is_at(path))
+        return FAIL(err, "%s is not the plot of a sweep, and is left as it is; --force replaces it",
+                    path);
     return can_replace(path) || FAIL(err, "cannot write %s: %s", path, strerror(errno));
 }
 
@@ -150,45 +218,61 @@ static void write_svg(FILE *out, const void *plot) {
 
 static bool write_plot(const sweep_t *sweep, err_t *err) {
     const char *path = sweep->plot_path;
-    return !path || file_replace(path, DEFFILEMODE, write_svg, &sweep->plot) ||
+    if (!path) return true;
+    if (!sweep->plot.count) {
+        log_note("no run dispersed, so %s is not written", path);
+        return true;
+    }
+    return file_replace(path, DEFFILEMODE, write_svg, &sweep->plot) ||
            FAIL(err, "cannot write %s: %s", path, strerror(errno));
 }
 
-/* The columns are the keys of any row, so they come from one that is not played. */
-static bool write_header(const sweep_t *sweep, err_t *err) {
-    json_t *row = row_make(&sweep->plan, 0, &(err_t){""}, err);
-    if (!row) return false;
-    row_write_header(stdout, row);
-    json_decref(row);
-    return true;
+/* ---- The command --------------------------------------------------------------------------- */
+
+static bool prepare(sweep_t *sweep, const cli_args *args, err_t *err) {
+    sweep->csv_path = cli_text(args, "resume", NULL);
+    sweep->plot_path = cli_text(args, "plot", NULL);
+    if (sweep->csv_path && sweep->plot_path && strcmp(sweep->csv_path, sweep->plot_path) == 0)
+        return FAIL(err, "--plot %s would overwrite the rows", sweep->plot_path);
+    if (!share_read_shard(&sweep->share, cli_text(args, "shard", "1/1"), err) ||
+        !cli_unsigned(args, "jobs", 1, POOL_MOST_WORKERS, &sweep->jobs, err) ||
+        !plan_make(&sweep->plan, args, err))
+        return false;
+    sweep->share.run_count = plan_run_count(&sweep->plan);
+    return check_plot_path(sweep->plot_path, cli_has(args, "force"), err) && open_sheet(sweep, err);
 }
 
 static int perform(sweep_t *sweep, const cli_args *args) {
-    sweep->plot_path = cli_text(args, "plot", NULL);
     err_t err;
-    if (!read_shard(sweep, cli_text(args, "shard", "1/1"), &err) ||
-        !cli_unsigned(args, "jobs", 1, POOL_MOST_WORKERS, &sweep->jobs, &err) ||
-        !plan_make(&sweep->plan, args, &err) || !check_plot_path(sweep->plot_path, &err) ||
-        !write_header(sweep, &err))
-        return log_failure(&err, EXIT_BAD_INPUT);
+    if (!prepare(sweep, args, &err)) return log_failure(&err, EXIT_BAD_INPUT);
 
     pool_options pool = {
-        job_count(sweep),      (uint32_t)sweep->jobs, work, stand_in, deliver, sweep,
+        share_job_count(&sweep->share), (uint32_t)sweep->jobs, work, stand_in, deliver, sweep,
         .go_on = show_progress};
-    bool finished = pool_run(&pool, &err);
+    signals_catch();
+    bool sound = pool_run(&pool, &err);
     log_progress_clear();
-    if (!finished || !write_plot(sweep, &err)) return log_failure(&err, EXIT_FAILURE);
+    if (signals_caught()) {
+        log_note("interrupted after %" PRIu64 " row%s; %s", sweep->rows, plural(sweep->rows),
+                 sweep->csv_path ? "the same command carries on"
+                                 : "--resume carries on from a file of them");
+        return EXIT_FAILURE;
+    }
+    if (!sound || !write_plot(sweep, &err)) return log_failure(&err, EXIT_FAILURE);
     if (!sweep->failed) return EXIT_SUCCESS;
     log_note("%" PRIu64 " of %" PRIu64 " runs did not disperse; see the column `reason`",
-             sweep->failed, sweep->written);
+             sweep->failed, sweep->rows);
     return EXIT_NOT_DISPERSED;
 }
 
 static int run(const cli_args *args) {
     sweep_t sweep = {.jobs = pool_processor_count(), .on_terminal = isatty(STDOUT_FILENO)};
     int status = perform(&sweep, args);
+    sheet_close(&sweep.sheet);
+    share_clear(&sweep.share);
     plot_clear(&sweep.plot);
     plan_clear(&sweep.plan);
+    signals_pass_on();
     return status;
 }
 
@@ -214,8 +298,11 @@ static const cli_option product_options[] = {
 };
 
 static const cli_option work_options[] = {
+    {"resume", "FILE",
+     "Write the CSV to this file. If it has rows of this sweep already, do only the other runs."},
     {"plot", "FILE",
      "Also draw rounds and memory against k, beside their bounds, in an .svg file."},
+    {"force", NULL, "Replace that file even if it is not an earlier plot."},
     {"jobs", "N", "How many runs at once. Default one for each processor."},
     {"shard", "I/N", "Do only the I-th of N shares of the runs, with I from 1."},
     {0},
@@ -236,7 +323,8 @@ const cli_command sweep_command = {
                   "dfs --algorithm dfs-local --seeds 5 --plot grids.svg > grids.csv"},
                  {"More and more robots on your own graph",
                   "disperse sweep --graph roads.csv --robots 10..100+10% --place random"},
-                 {"The third of eight machines",
-                  "disperse sweep --graph gnm:N,3N --sizes 100..1000+100 --seeds 50 --shard 3/8"}},
+                 {"The third of eight machines, where it left off",
+                  "disperse sweep --graph gnm:N,3N --sizes 100..1000+100 --seeds 50 --shard 3/8 "
+                  "--resume 3.csv"}},
     .run = run,
 };

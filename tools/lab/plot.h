@@ -39,5 +39,7 @@ void plot_add(plot_t *plot, const plot_run *run);
 void plot_clear(plot_t *plot);
 
 void plot_write_svg(FILE *out, const plot_t *plot);
+/* Whether the file is a plot that any release wrote. */
+bool plot_is_at(const char *path);
 
 #endif

@@ -1,6 +1,7 @@
 /* Draws a plot: a title, two panels side by side, and a legend below. */
 #include "tools/lab/plot.h"
 
+#include "common/file.h"
 #include "common/text.h"
 #include "tools/lab/axis.h"
 
@@ -197,14 +198,24 @@ static void draw_heading(FILE *out, const plot_t *plot) {
                "Solid: the mean over seeds, with a bar from least to most. Dashed: the bound.");
 }
 
+/* A plot is known by how it starts. */
+#define SVG_START "<svg xmlns=\"http://www.w3.org/2000/svg\" width="
+#define SVG_STYLE                                                                                  \
+    " font-family=\"sans-serif\" font-size=\"13\" fill=\"#222\">\n"                                \
+    "<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n"
+
+bool plot_is_at(const char *path) {
+    char *start = file_read_start(path, 1 << 8);
+    bool is_plot = start && text_after(start, SVG_START) && strstr(start, SVG_STYLE);
+    free(start);
+    return is_plot;
+}
+
 void plot_write_svg(FILE *out, const plot_t *plot) {
     legend_t legend = lay_out_legend(plot);
     size_t height = LEGEND_TOP + LINE_HEIGHT * legend.rows;
-    fprintf(out,
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%d\" height=\"%zu\" "
-            "viewBox=\"0 0 %d %zu\" font-family=\"sans-serif\" font-size=\"13\" fill=\"#222\">\n"
-            "<rect width=\"100%%\" height=\"100%%\" fill=\"#fff\"/>\n",
-            WIDTH, height, WIDTH, height);
+    fprintf(out, SVG_START "\"%d\" height=\"%zu\" viewBox=\"0 0 %d %zu\"%s", WIDTH, height, WIDTH,
+            height, SVG_STYLE);
     draw_heading(out, plot);
     for (canvas_t canvas = {out, plot}; canvas.panel < PLOT_PANELS; canvas.panel++) {
         choose_axes(&canvas);

@@ -1,6 +1,5 @@
 #include "tools/lab/row.h"
 
-#include "common/text.h"
 #include "tools/lab/shell.h"
 #include "tools/report.h"
 
@@ -77,13 +76,9 @@ static json_t *describe(const plan_t *plan, uint64_t run, const scenario_t *scen
     return row;
 }
 
-static result_t unplayed(program_t *program, scenario_t *scenario, const err_t *failure) {
-    err_t ignored;
-    program_prepare(program, scenario, &ignored);
-    return (result_t){.reason = *failure, .robot_count = scenario->placement.robot_count};
-}
-
-json_t *row_make(const plan_t *plan, uint64_t run, const err_t *failure, err_t *err) {
+/* With a `failure`, the run is not played; and then its bounds are found only if `with_bounds`. */
+static json_t *make(const plan_t *plan, uint64_t run, const err_t *failure, bool with_bounds,
+                    err_t *err) {
     const cell_t *cell = plan_cell(plan, run);
     program_t *program = cell->algorithm->program;
     uint64_t seed = plan->first_seed + run % plan->seed_count;
@@ -102,8 +97,13 @@ json_t *row_make(const plan_t *plan, uint64_t run, const err_t *failure, err_t *
     if (placement_make(&scenario.placement, graph, cell->place,
                        amount_of(cell->robots, graph->node_count), seed, err) &&
         scenario_check(&scenario, err)) {
-        result_t result = failure ? unplayed(program, &scenario, failure)
-                                  : program_play(program, &scenario, plan->limits.max_rounds, NULL);
+        result_t result = {.robot_count = scenario.placement.robot_count};
+        if (failure) {
+            if (with_bounds) program_prepare(program, &scenario, &result.reason);
+            result.reason = *failure;
+        } else {
+            result = program_play(program, &scenario, plan->limits.max_rounds, NULL);
+        }
         row = describe(plan, run, &scenario, &result);
     }
     placement_clear(&scenario.placement);
@@ -111,42 +111,10 @@ json_t *row_make(const plan_t *plan, uint64_t run, const err_t *failure, err_t *
     return row;
 }
 
-/* A spreadsheet would run text that starts like a formula, unless an apostrophe comes first. */
-static void write_text(FILE *out, const char *raw) {
-    char *text = text_inert(raw);
-    const char *start = text + strspn(text, " ");
-    bool formula = *start && strchr("=+-@", *start) && strcmp(text, "-") != 0;
-    bool quoted = formula || strpbrk(text, ",;\"");
-    fputs(formula ? "\"'" : quoted ? "\"" : "", out);
-    for (const char *at = text; *at; at++) *at == '"' ? fputs("\"\"", out) : fputc(*at, out);
-    if (quoted) fputc('"', out);
-    free(text);
+json_t *row_make(const plan_t *plan, uint64_t run, const err_t *failure, err_t *err) {
+    return make(plan, run, failure, true, err);
 }
 
-void row_write_header(FILE *out, json_t *row) {
-    const char *key, *separator = "";
-    json_t *value;
-    json_object_foreach(row, key, value) {
-        fprintf(out, "%s%s", separator, key);
-        separator = ",";
-    }
-    fputc('\n', out);
-}
-
-void row_write_csv(FILE *out, json_t *row) {
-    const char *key, *separator = "";
-    json_t *value;
-    json_object_foreach(row, key, value) {
-        fputs(separator, out);
-        separator = ",";
-        if (json_is_string(value)) {
-            write_text(out, json_string_value(value));
-        } else if (json_is_array(value)) { /* of our own words */
-            for (size_t i = 0; i < json_array_size(value); i++)
-                fprintf(out, "%s%s", i ? " " : "", json_string_value(json_array_get(value, i)));
-        } else if (!json_is_null(value)) {
-            json_dumpf(value, out, JSON_ENCODE_ANY | JSON_REAL_PRECISION(6));
-        }
-    }
-    fputc('\n', out);
+json_t *row_outline(const plan_t *plan, uint64_t run, err_t *err) {
+    return make(plan, run, &(err_t){""}, false, err);
 }

@@ -10,11 +10,10 @@
 /* Plays the run; or, given a `failure`, makes the row of a run that was lost for that reason. NULL
  * if the algorithm does not allow the graph or placement that this run's seed draws. */
 json_t *row_make(const plan_t *plan, uint64_t run, const err_t *failure, err_t *err);
+/* The same at little cost: it has every column, but only what the options decide is filled in. */
+json_t *row_outline(const plan_t *plan, uint64_t run, err_t *err);
 
 /* Adds `round_ratio` and `memory_ratio` to a result's JSON. */
 void row_add_ratios(json_t *row, const scenario_t *scenario, const result_t *result);
-
-void row_write_header(FILE *out, json_t *row);
-void row_write_csv(FILE *out, json_t *row);
 
 #endif

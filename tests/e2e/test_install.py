@@ -1,6 +1,7 @@
-"""`cmake --install`. scripts/test-install tries the .deb and a fresh clone, which take longer."""
+"""`cmake --install`. scripts/test-install and test-wheel try the ways that take longer."""
 
 import json
+import os
 import re
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
@@ -78,5 +79,23 @@ def test_an_installation_works_after_it_is_moved(tmp_path, digest):
     rotor = Path(run("pkg-config --variable=examplesdir disperse"), "rotor.py")
     got = json.loads(run(f"disperse run --graph ring:4 --algorithm {rotor} --json --record r"))
     assert got["digest"] == digest("--graph", "ring:4", "--algorithm", rotor)
+    found = "from disperse import programs; print(programs.find())"
+    package = "PYTHONPATH=$(pkg-config --variable=pythondir disperse)"
+    assert Path(run(f"{package} python3 -Bc '{found}'")).samefile(prefix / "bin/disperse")
     run("disperse view r --output run.html")
     assert "</html>" in (tmp_path / "run.html").read_text()
+
+
+def test_a_build_names_all_that_it_lacks_and_one_remedy(tmp_path):
+    (tmp_path / "libzmq.pc").write_text("Name: zmq\nDescription: found\nVersion: 4\n")
+    hidden = {**os.environ, "PKG_CONFIG_LIBDIR": str(tmp_path), "PKG_CONFIG_PATH": ""}
+    hidden.pop("CC", None)
+    tools = "-DCMAKE_MAKE_PROGRAM=/bin/true -DPKG_CONFIG_EXECUTABLE=$(command -v pkg-config)"
+    blind = "-DCMAKE_FIND_USE_SYSTEM_ENVIRONMENT_PATH=OFF -DCMAKE_FIND_USE_CMAKE_SYSTEM_PATH=OFF"
+    configure = f"cmake -S '{ROOT}' -B build -G 'Unix Makefiles' {tools} {blind}"
+    error = shell(configure, tmp_path, status=1, env=hidden).stderr
+    assert error.count("CMake Error") == 1
+    lacking = re.search(r"built without (.*)\.\n", error)[1].split(", ")
+    assert {"a C compiler", "protoc-c", "libczmq", "libcgraph", "libmicrohttpd"} <= set(lacking)
+    assert "libzmq" not in lacking
+    assert f"sudo apt-get install {shell('scripts/packages build', ROOT).stdout}" in error

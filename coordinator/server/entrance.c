@@ -9,6 +9,10 @@ static uint32_t count_seats(const entrance_t *entrance) {
     return entrance->world->robot_count + (uint32_t)entrance->waiting.count;
 }
 
+static bool runs_its_own(const entrance_t *entrance) {
+    return !entrance->swarm || entrance->start;
+}
+
 static bool check_room(const entrance_t *entrance, uint32_t count, err_t *err) {
     uint32_t robots = count_seats(entrance), room = entrance->scenario->graph->node_count - robots;
     if (!room)
@@ -25,15 +29,12 @@ bool entrance_check_algorithm(const Wire__Algorithm *algorithm, err_t *err) {
 }
 
 bool entrance_check(const entrance_t *entrance, uint32_t count, err_t *err) {
-    return entrance_check_algorithm(entrance->scenario->algorithm, err) &&
-           (entrance->scenario->open ||
-            FAIL(err, "the swarm is closed; start it with --open, or DISPERSE_OPEN=yes under "
-                      "Compose")) &&
-           check_room(entrance, count, err);
-}
-
-static bool runs_its_own(const entrance_t *entrance) {
-    return !entrance->swarm || entrance->start;
+    if (!entrance_check_algorithm(entrance->scenario->algorithm, err)) return false;
+    if (entrance->scenario->open) return check_room(entrance, count, err);
+    return FAIL(err, "the swarm is closed; start %s",
+                runs_its_own(entrance)
+                    ? "the run with --open"
+                    : "disperse-coordinator with --open, or Compose with DISPERSE_OPEN=yes");
 }
 
 /* The roll call leaves out spares that have died. */

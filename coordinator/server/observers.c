@@ -2,6 +2,7 @@
 
 #include "common/clock.h"
 #include "common/log.h"
+#include "common/signals.h"
 #include "common/text.h"
 #include "coordinator/record/entry.h"
 #include "proto/record.pb-c.h"
@@ -9,8 +10,9 @@
 enum { MOST_OBSERVERS = 256, BATCH_BYTES = 1 << 20 };
 /* However eager observers are, they get the coordinator's time this seldom. */
 static const double SERVING_INTERVAL = 0.015;
-/* At the end of a run: how long one observer may be silent, and how long all may take. */
-static const double PARTING_SILENCE = 1, PARTING_SECONDS = 10;
+/* At the end of a run: how long one observer may be silent, and how long all may take, without
+ * and after a signal. */
+static const double PARTING_SILENCE = 1, PARTING_SECONDS = 10, INTERRUPTED_SECONDS = 0.4;
 
 typedef struct {
     zframe_t *route;
@@ -279,6 +281,7 @@ void observers_finish(observers_t *observers) {
     observers_serve(observers);
     for (double limit = clock_seconds() + PARTING_SECONDS;
          any_keeps_up(observers) && clock_seconds() < limit;) {
+        if (signals_caught()) limit = MIN(limit, clock_seconds() + INTERRUPTED_SECONDS);
         /* The robots are gone by now, so only this socket is minded. */
         zmq_pollitem_t item = {zsock_resolve(gate_socket(observers->gate, CHANNEL_OBSERVE)),
                                .events = ZMQ_POLLIN};

@@ -1,8 +1,7 @@
-#include "coordinator/server/session.h"
-
 #include "common/clock.h"
 #include "common/log.h"
 #include "coordinator/record/entry.h"
+#include "coordinator/server/session_private.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -15,7 +14,7 @@ static bool has_readers(const session_t *session) {
     return session->recorder || session->backlog;
 }
 
-static bool write_entry(session_t *session, bytes_t entry, err_t *err) {
+bool session_write(session_t *session, bytes_t entry, err_t *err) {
     session->concluded = false;
     if (session->backlog) backlog_add(session->backlog, entry);
     bool written = !session->recorder || recorder_add(session->recorder, entry, err);
@@ -29,7 +28,7 @@ static bool flush(session_t *session, bool to_disk, err_t *err) {
 
 bool session_begin(session_t *session, err_t *err) {
     if (!has_readers(session)) return true;
-    return write_entry(session, entry_of_header(&session->scratch, session->scenario), err) &&
+    return session_write(session, entry_of_header(&session->scratch, session->scenario), err) &&
            flush(session, false, err);
 }
 
@@ -40,8 +39,7 @@ static void show_progress(const world_t *world) {
                  world->totals.rounds, placed, living);
 }
 
-/* All that is not a round, once it is due. Waits for events until `deadline` at most. */
-static bool do_chores(session_t *session, double deadline, err_t *err) {
+bool session_do_chores(session_t *session, double deadline, err_t *err) {
     double now = clock_seconds();
     if (now >= session->next_chores) {
         session->next_chores = now + CHORE_SECONDS;
@@ -55,7 +53,7 @@ static bool do_chores(session_t *session, double deadline, err_t *err) {
     return loop_turn(session->loop, MIN(deadline, session->next_chores), err);
 }
 
-static void set_round_limit(session_t *session, uint64_t from) {
+void session_set_round_limit(session_t *session, uint64_t from) {
     scenario_t scenario = *session->scenario;
     /* An operator's losses are as unplanned as those of --lose-gone. */
     scenario.adversary.lose_gone |= session->world->lost_count > scenario.most_lost;
@@ -69,26 +67,11 @@ static uint64_t last_round(const session_t *session) {
                                : world_last_round(session->world, session->round_limit);
 }
 
-static bool admit_newcomers(session_t *session, err_t *err) {
-    world_t *world = session->world;
-    for (node_t node; entrance_take(&session->steering.entrance, &node);) {
-        disperse_id robot = world_inject(world, node);
-        interventions_note(&session->steering.interventions, world, true, node);
-        name_buffer_t name;
-        log_note("robot %u enters on node %s after round %" PRIu64, robot,
-                 graph_node_name(world->given_graph, node, &name), world->totals.rounds);
-        set_round_limit(session, world_epochs(world));
-        if (!write_entry(session, entry_of_injection(&session->scratch, robot, node), err))
-            return false;
-    }
-    return true;
-}
-
-static bool on_onset(void *context, const onset_t *onset, err_t *err) {
+bool session_on_onset(void *context, const onset_t *onset, err_t *err) {
     session_t *session = context;
     bool acts = onset->lost.count || onset->graph || onset->schedules;
     if (acts && has_readers(session) &&
-        !write_entry(session, entry_of_onset(&session->scratch, onset), err))
+        !session_write(session, entry_of_onset(&session->scratch, onset), err))
         return false;
     if (session->steering.entrance.swarm) {
         FOR_EACH (robot, &onset->lost) swarm_close_seat(session->steering.entrance.swarm, *robot);
@@ -106,112 +89,34 @@ static bool lose_those_gone(session_t *session, err_t *err) {
     FOR_EACH (robot, &onset.lost)
         log_note("robot %u is lost before round %" PRIu64 ", as its process stayed gone", *robot,
                  onset.round);
-    bool goes_on = onset.lost.count && on_onset(session, &onset, err);
+    bool goes_on = onset.lost.count && session_on_onset(session, &onset, err);
     if (goes_on) world_begin(session->world, &onset);
     onset_clear(&onset);
     return goes_on;
 }
 
-void session_note_hazards(const Wire__Algorithm *algorithm, uint32_t adversaries) {
-    if (!(adversaries & ~algorithm->survives)) return;
+bool session_check_hazards(const Wire__Algorithm *algorithm, uint32_t adversaries, err_t *warning) {
+    if (!(adversaries & ~algorithm->survives)) return true;
     char *hazards = adversary_name_kinds(adversaries & ~algorithm->survives);
-    log_note("%s does not declare that it survives %s, so it may fail; every robot steps in every "
-             "round, and its bounds do not apply",
-             algorithm->name, hazards);
+    err_set(warning,
+            "%s does not declare that it survives %s, so it may fail; every robot steps in every "
+            "round, and its bounds do not apply",
+            algorithm->name, hazards);
     free(hazards);
-}
-
-static bool raise_barrier(session_t *session, err_t *err) {
-    barrier_destroy(&session->barrier);
-    session->barrier =
-        scenario_barrier(session->scenario, session->world, session->scenario->wake_all, err);
-    if (session->barrier) barrier_listen(session->barrier, on_onset, session);
-    return session->barrier != NULL;
-}
-
-/* A run that had no adversary has one from then on, though one that does nothing by itself. */
-static bool lose_for_operator(session_t *session, disperse_id robot, err_t *err) {
-    world_t *world = session->world;
-    if (!world_has(world, robot)) return true; /* The adversary was quicker. */
-    onset_t onset = {world->totals.rounds + 1, {&robot, 1}, .by_operator = true};
-    log_note("robot %u is lost before round %" PRIu64 ", by an operator", robot, onset.round);
-    session_note_hazards(session->scenario->algorithm, DISPERSE_LOSSES & ~world->adversaries);
-    interventions_note(&session->steering.interventions, world, false, robot);
-    if (!on_onset(session, &onset, err)) return false;
-    world_begin(world, &onset);
-    set_round_limit(session, world_epochs(world));
-    return raise_barrier(session, err);
-}
-
-static bool inject_as_planned(session_t *session, node_t node, err_t *err) {
-    entrance_t *entrance = &session->steering.entrance;
-    double deadline = session->patience > 0 ? clock_seconds() + session->patience : HUGE_VAL;
-    if (!entrance_reserve(entrance, node, 1, err)) return FAIL_IN(err, "--intervene");
-    while (admit_newcomers(session, err)) {
-        if (!entrance->waiting.count) return true;
-        if (clock_seconds() >= deadline)
-            return FAIL(err, "no process came for robot %u in %g s (--timeout)",
-                        session->world->robot_count + 1, session->patience);
-        if (!do_chores(session, deadline, err)) return false;
-    }
     return false;
 }
 
-/* Rounds stand still while all robots are settled, so the next of the plan then comes early. */
-static bool follow_plan(session_t *session, err_t *err) {
-    interventions_t *interventions = &session->steering.interventions;
-    for (const intervention_t *next; (next = interventions_next(interventions));) {
-        if (next->round > interventions_coming_round(session->world) &&
-            !world_is_settled(session->world))
-            break;
-        if (!(next->injects ? inject_as_planned : lose_for_operator)(session, next->subject, err))
-            return false;
-        if (next == interventions_next(interventions)) interventions->next++;
-    }
-    return true;
+void session_note_hazards(const Wire__Algorithm *algorithm, uint32_t adversaries) {
+    err_t warning;
+    if (!session_check_hazards(algorithm, adversaries, &warning)) log_note("%s", warning.text);
 }
 
-/* Room that was made while the swarm was filling is taken after the first round. */
-static bool admits_newcomers(const steering_t *steering) {
-    return steering->paused || steering->entrance.world->totals.rounds;
-}
-
-static bool intervene(session_t *session, err_t *err) {
-    const world_t *world = session->world;
-    if (world_is_settled(world)) {
-        session->called_off = world->begun;
-        session->steering.pause_after = world->totals.rounds;
-    }
-    /* A round that was resumed after its onset comes first. */
-    if (world->begun > MAX(world->totals.rounds, session->called_off)) return true;
-    robots_t *to_lose = &session->steering.to_lose;
-    FOR_EACH (robot, to_lose)
-        if (!lose_for_operator(session, *robot, err)) return false;
-    to_lose->count = 0;
-    return (!admits_newcomers(&session->steering) || admit_newcomers(session, err)) &&
-           follow_plan(session, err);
-}
-
-/* A step is not paced. Newcomers whose processes are on the way are waited for, so that they enter
- * in the round in which they were asked for. 0 is at once. */
-static double next_round_at(const steering_t *steering, double last_round_at) {
-    if (steering_holds(steering)) return HUGE_VAL;
-    bool paced = last_round_at > 0 && !steering->paused;
-    return MAX(paced ? last_round_at + steering->round_delay : 0,
-               admits_newcomers(steering) ? steering->entrance.expected_by : 0);
-}
-
-/* Returns once the next round may be played, or none is left. */
-static bool pass_interval(session_t *session, bool paced, err_t *err) {
-    const steering_t *steering = &session->steering;
-    double last_round_at = paced && steering->round_delay > 0 ? clock_seconds() : 0, deadline = 0;
-    do {
-        double paused_at = steering->paused ? clock_seconds() : 0;
-        if (!do_chores(session, deadline, err) || !intervene(session, err)) return false;
-        if (paused_at > 0) session->run_seconds -= clock_seconds() - paused_at;
-        deadline = next_round_at(steering, last_round_at);
-    } while (deadline > 0 && !world_is_settled(session->world) && clock_seconds() < deadline);
-    return true;
+bool session_raise_barrier(session_t *session, err_t *err) {
+    barrier_destroy(&session->barrier);
+    session->barrier =
+        scenario_barrier(session->scenario, session->world, session->scenario->wake_all, err);
+    if (session->barrier) barrier_listen(session->barrier, session_on_onset, session);
+    return session->barrier != NULL;
 }
 
 /* The round after which the run must stop for a step's end or an intervention; else UINT64_MAX. */
@@ -242,7 +147,7 @@ static bool play_round(session_t *session, err_t *err) {
     }
     if (!has_readers(session) || session->world->totals.rounds == played) return true;
     /* Beside a round trip a write is nothing, and a crash then loses no round. */
-    return write_entry(session, entry_of_round(&session->scratch, round), err) &&
+    return session_write(session, entry_of_round(&session->scratch, round), err) &&
            (session->scenario->in_process || flush(session, false, err));
 }
 
@@ -253,13 +158,13 @@ static bool is_hurried(const session_t *session) {
 
 static bool play_until_settled(session_t *session, err_t *err) {
     const world_t *world = session->world;
-    if (session->loop && !pass_interval(session, false, err)) return false;
+    if (session->loop && !session_pass_interval(session, false, err)) return false;
     for (uint64_t next_look = 0; !world_is_settled(world);) {
         if (!play_round(session, err)) return false;
         if (!session->loop || (world->totals.steps < next_look && is_hurried(session))) continue;
         next_look = world->totals.steps + IN_PROCESS_STEPS_PER_LOOK;
-        if (!(world_is_settled(world) ? intervene(session, err)
-                                      : pass_interval(session, true, err)))
+        if (!(world_is_settled(world) ? session_intervene(session, err)
+                                      : session_pass_interval(session, true, err)))
             return false;
     }
     return world_check_dispersed(world, err);
@@ -273,7 +178,7 @@ static void conclude(session_t *session, result_t *result) {
     if (!has_readers(session) || (session->concluded && result->dispersed)) return;
 
     err_t trouble;
-    if (!write_entry(session, entry_of_result(&session->scratch, result), &trouble) ||
+    if (!session_write(session, entry_of_result(&session->scratch, result), &trouble) ||
         !flush(session, true, &trouble)) {
         if (result->dispersed) result->reason = trouble;
         result->dispersed = false;
@@ -295,18 +200,20 @@ static bool await_intervention(session_t *session, result_t *result) {
     log_note("dispersed %s; open for `disperse inject`, until %s", result_phrase(result).text,
              until.text);
     for (double since = clock_seconds(); session->concluded;) {
-        if (has_lingered(session, since) || !do_chores(session, HUGE_VAL, &interruption))
+        if (has_lingered(session, since) || !session_do_chores(session, HUGE_VAL, &interruption))
             return false;
-        if (!(result->dispersed = intervene(session, &result->reason))) return false;
+        if (!(result->dispersed = session_intervene(session, &result->reason))) return false;
     }
     return true;
 }
 
 result_t session_play(session_t *session) {
     const world_t *world = session->world;
-    set_round_limit(session, session->steering.interventions.past.count ? world_epochs(world) : 0);
+    session_set_round_limit(session,
+                            session->steering.interventions.past.count ? world_epochs(world) : 0);
     result_t result = {0};
-    if (!raise_barrier(session, &result.reason)) return session_abort(session, &result.reason);
+    if (!session_raise_barrier(session, &result.reason))
+        return session_abort(session, &result.reason);
     do {
         double start = clock_seconds();
         uint64_t played = world->totals.rounds;

@@ -37,7 +37,8 @@ result_t session_play(session_t *session);
 /* Ends a run that could not start playing. */
 result_t session_abort(session_t *session, const err_t *reason);
 
-/* Says that the algorithm may fail under these adversaries, unless it declares them all. */
+/* These warn that the algorithm may fail under these adversaries, unless it declares them all. */
+bool session_check_hazards(const Wire__Algorithm *algorithm, uint32_t adversaries, err_t *warning);
 void session_note_hazards(const Wire__Algorithm *algorithm, uint32_t adversaries);
 
 void session_clear(session_t *session);

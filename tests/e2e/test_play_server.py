@@ -105,6 +105,7 @@ def test_the_command_repeats_a_steered_run_of_an_upload(desk, disperse, tmp_path
     [run] = desk.runs_once(in_phase("dispersed"))
     again, ours = repeat(run["command"], tmp_path), recorded(desk, run, disperse, tmp_path)
     assert (again["digest"], again["robots"], again["lost"]) == (ours["digest"], 5, 1)
+    assert "does not declare that it survives losses" in run["notes"][0]
     assert ours["graph"].removeprefix("./") == name
 
 
@@ -187,7 +188,7 @@ def test_uploads_have_limits_and_notes(desk):
 )
 def test_a_stranger_changes_nothing(desk, headers):
     desk.call("/start", SMALL)
-    desk.runs_once(lambda run: run["phase"] == "paused" and "resume" in str(run["notes"]))
+    desk.runs_once(in_phase("paused"))
     before = desk.call("/state"), desk.call("/record")
     orders = [{"do": "resume"}, {"do": "step"}, {"do": "lose", "robot": 1}]
     requests = [("/steer", order) for order in [*orders, {"do": "inject", "node": 1}]]

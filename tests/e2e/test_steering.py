@@ -53,20 +53,28 @@ def test_steps_are_exact_and_change_nothing(steered, result, engine):
 
 
 def test_a_pause_outlasts_the_time_out_and_ends_with_ctrl_c(coordinator, start, disperse, result):
-    slow = ["--round-delay", 3_600_000, "--timeout", 0.5, "--lose-gone", "--record", "run.rec"]
-    program, address = coordinator(*GRID, *slow, "--algorithm", "dfs-restart")
-    start("disperse-robot", "--connect", address, "--count", 12, "--patience", 1)
-    program.stderr.wait_for(r"round 1: ")
-    watcher = start("disperse", "watch", "--connect", address)
-    assert "paused after round 1," in disperse("steer", "pause", "--connect", address).stdout
-    watcher.stderr.wait_for("the run is paused")
+    hasty = ["--timeout", 0.1, "--lose-gone", "--record", "run.rec"]
+    program, address = coordinator(*GRID, *hasty, "--paused")
+    start("disperse-robot", "--connect", address, "--count", 12)
+    program.stderr.wait_for("all 12 robots are here")
+    start("disperse", "watch", "--connect", address).stderr.wait_for("the run is paused")
     # Another run is the clock: it says this no sooner than a second after its start.
     start("disperse", "run", "--graph", "path:3", "--round-delay", 9999).stderr.wait_for("round 1")
-    assert "paused after round 1," in disperse("steer", "status", "--connect", address).stdout
+    assert "paused after round 0," in disperse("steer", "status", "--connect", address).stdout
     program.signal(signal.SIGINT)
     stopped = program.result(status=1)
     assert (stopped["reason"], stopped["lost"]) == ("interrupted", 0)
     assert result("--resume", "run.rec")["dispersed"]
+
+
+def test_a_pause_and_a_new_pace_cut_a_long_delay_short(steered):
+    run, steer = steered(*GRID, "--engine", "inproc", "--round-delay", 3_600_000)
+    steer("resume")
+    assert steer("pause")["round"] == 1
+    assert steer("step:2")["round"] == 3
+    steer("resume")
+    steer("pace:0")
+    assert run.result()["dispersed"]
 
 
 @pytest.mark.parametrize("adversary", [[], ["--lose", "random:2"]])
@@ -179,7 +187,7 @@ def test_a_coordinator_of_an_earlier_release_is_named(start):
 
 
 def test_a_page_injects_spares_into_a_swarm_that_lingers(coordinator, start, digest):
-    joined = ["--graph", "path:6", "--robots", "joined", "--gather", 2]
+    joined = ["--graph", "path:6", "--robots", "joined"]
     program, address = coordinator(*joined, "--spares", 1, "--linger", 3, "--paused")
     start("disperse-robot", "--connect", address, "--count", 4)
     desk = Desk(serve(start, "--connect", address))

@@ -219,7 +219,6 @@ void runner_describe(const runner_t *runner, json_t *state) {
                                  runner->interventions ? runner->interventions : "", limit.text);
     json_object_set_new(state, "command", json_of_text(command));
     free(command);
-    json_object_set(state, "notes", runner->notes.latest);
 }
 
 void runner_send_record(const runner_t *runner, call_t *call) {

@@ -3,6 +3,7 @@
 #include "common/clock.h"
 #include "common/log.h"
 #include "common/signals.h"
+#include "coordinator/server/session.h"
 #include "tools/report.h"
 
 #include <inttypes.h>
@@ -90,12 +91,17 @@ static const char *phase_of(const lane_t *lane) {
 json_t *lane_state(const lane_t *lane) {
     const replay_t *replay = &lane->taping.traffic.replay;
     const Record__Status *status = latest_status(lane);
-    err_t no_injection = {""};
+    err_t no_injection = {""}, warning;
     check_injection(lane, 1, &no_injection);
-    return json_pack("{ss sb so? so so s[] sn sn}", "phase", phase_of(lane), "paused",
+    json_t *notes = json_array();
+    if (replay->world &&
+        !session_check_hazards(replay->scenario.algorithm, replay->world->adversaries, &warning))
+        json_array_append_new(notes, json_of_text(warning.text));
+    return json_pack("{ss sb so? so so so sn sn}", "phase", phase_of(lane), "paused",
                      status->paused, "delay", json_real(status->round_delay * 1000), "error",
                      json_of_text(has_failed(replay) ? replay->result.reason.text : ""),
-                     "whyNoInject", json_of_text(no_injection.text), "notes", "command", "record");
+                     "whyNoInject", json_of_text(no_injection.text), "notes", notes, "command",
+                     "record");
 }
 
 void lane_attend(lane_t *lane) {

@@ -63,6 +63,12 @@ void report_add_traits(json_t *object, const Wire__Algorithm *algorithm) {
     json_object_set_new(object, "survives", survives);
 }
 
+void report_add_adversary(json_t *object, const adversary_spec *adversary) {
+    json_object_set_new(object, "lose", json_of_text(or_else(adversary->lose, "none")));
+    json_object_set_new(object, "scheduler", json_of_text(or_else(adversary->scheduler, "all")));
+    json_object_set_new(object, "changes", json_of_text(or_else(adversary->changes, "none")));
+}
+
 char *report_knowledge(const Wire__Algorithm *algorithm) {
     char *text;
     size_t size;
@@ -107,17 +113,39 @@ json_t *report_json(const scenario_t *scenario, const result_t *result) {
         {"wake", json_string(scenario->wake_all ? "all" : "needed")},
         {"run_seconds", json_real(result->run_seconds)},
         {"fixed_memory_bits", json_of_count_or_null(result->fixed_memory_bits)},
-        {"lose", json_of_text(or_else(scenario->adversary.lose, "none"))},
-        {"scheduler", json_of_text(or_else(scenario->adversary.scheduler, "all"))},
-        {"changes", json_of_text(or_else(scenario->adversary.changes, "none"))},
-        {"lost", json_integer(result->lost)},
-        {"epochs", json_of_count(result->epochs)},
     };
     json_t *report = json_object();
     for (size_t i = 0; i < COUNT_OF(members); i++)
         json_object_set_new(report, members[i].key, members[i].value);
+    report_add_adversary(report, &scenario->adversary);
+    json_object_set_new(report, "lost", json_integer(result->lost));
+    json_object_set_new(report, "epochs", json_of_count(result->epochs));
     report_add_traits(report, scenario->algorithm);
     return report;
+}
+
+json_t *report_names(const graph_t *graph) {
+    json_t *names = json_array();
+    name_buffer_t buffer;
+    for (node_t node = 0; node < graph->node_count; node++)
+        json_array_append_new(names, json_of_text(graph_node_name(graph, node, &buffer)));
+    return names;
+}
+
+static json_t *json_of_nodes(const node_t *nodes, uint32_t count) {
+    json_t *array = json_array();
+    for (uint32_t i = 0; i < count; i++) json_array_append_new(array, json_integer(nodes[i]));
+    return array;
+}
+
+json_t *report_case(const graph_t *graph, const placement_t *placement) {
+    json_t *ports = json_array();
+    for (node_t node = 0; node < graph->node_count; node++)
+        json_array_append_new(ports, json_of_nodes(graph->neighbour + graph->first_arc[node],
+                                                   graph_degree(graph, node)));
+    return json_pack("{so so so}", "ports", ports, "start",
+                     json_of_nodes(placement->start, placement->robot_count), "names",
+                     report_names(graph));
 }
 
 void report_put_newest_last(json_t *report) {

@@ -14,6 +14,13 @@ void report_write_text(FILE *out, const scenario_t *scenario, const result_t *re
  * and column of an earlier release keeps its place. */
 void report_put_newest_last(json_t *report);
 
+/* The nodes' names, by number. */
+json_t *report_names(const graph_t *graph);
+/* `ports`, `start` and `names`, as in the export's header. */
+json_t *report_case(const graph_t *graph, const placement_t *placement);
+
+/* Adds `lose`, `scheduler` and `changes`, as values for those options. */
+void report_add_adversary(json_t *object, const adversary_spec *adversary);
 /* Adds what the algorithm needs of the model: `knows`, `ends`, `coins`, `sight` and
  * `survives`. */
 void report_add_traits(json_t *object, const Wire__Algorithm *algorithm);

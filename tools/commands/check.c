@@ -8,8 +8,10 @@
 #include "tools/commands/commands.h"
 #include "tools/lab/cases.h"
 #include "tools/lab/limits.h"
+#include "tools/lab/recipe.h"
 #include "tools/lab/repeats.h"
 #include "tools/lab/shell.h"
+#include "tools/report.h"
 
 #include <inttypes.h>
 
@@ -211,45 +213,98 @@ static void print_size(const char *name, const specimen_t *specimen) {
            plural(edges), robots, plural(robots));
 }
 
-static void shrink_and_print_failure(check_t *check) {
+static void print_discovery(const check_t *check) {
     text_write_inert(stdout, program_algorithm(check->program)->name);
     printf(" failed after %" PRIu64 " good case%s\n", check->passed, plural(check->passed));
     print_size("found on", &check->failure);
     fflush(stdout);
+}
 
+static void shrink_failure(check_t *check) {
     look_closer(check);
     check->shrink_until = clock_seconds() + SECONDS_TO_SHRINK;
     shrink(&check->failure, fails_alike, check);
     if (pin_adversary(&check->failure, check->program, &check->run_seed, fails_alike, check))
         shrink(&check->failure, fails_alike, check);
+}
+
+static bool needs_all_awake(const check_t *check) {
+    return check->verdict.fault == FAULT_BROKEN_ORDER;
+}
+
+static char *rerun_command(const check_t *check) {
+    char *text;
+    size_t size;
+    FILE *out = alloc_stream(&text, &size);
+    limits_write_command(out, check->args, check->source);
+    char *options = case_options(check->failure.graph, &check->failure.placement);
+    fprintf(out, " %s", options);
+    free(options);
+    adversary_spec adversary = script_spec(&check->failure.script);
+    shell_write_adversary(out, &adversary);
+    script_free_spec(&adversary);
+    if (depends_on_seed(check, &check->failure.script))
+        fprintf(out, " --seed %" PRId64, (int64_t)check->run_seed);
+    if (needs_all_awake(check)) fputs(" --wake all", out);
+    fclose(out);
+    return text;
+}
+
+static void print_failure(const check_t *check) {
     print_size("shrunk to", &check->failure);
     fputs("  fault      ", stdout);
     text_write_inert(stdout, check->verdict.reason.text);
+    char *command = rerun_command(check);
+    printf("\n\n%s\n", command);
+    free(command);
+}
 
-    fputs("\n\n", stdout);
-    limits_write_command(stdout, check->args, check->source);
-    char *options = case_options(check->failure.graph, &check->failure.placement);
-    printf(" %s", options);
-    adversary_spec adversary = script_spec(&check->failure.script);
-    shell_write_adversary(stdout, &adversary);
+/* The keys are those that `disperse worst` gives its case. */
+static json_t *failure_json(const check_t *check) {
+    const specimen_t *failure = &check->failure;
+    recipe_t recipe = recipe_by_numbers(failure->graph, &failure->placement);
+    adversary_spec adversary = script_spec(&failure->script);
+    char *command = rerun_command(check);
+    json_t *json =
+        json_pack("{so ss ss sI ss so so}", "fault", json_of_text(check->verdict.reason.text),
+                  "graph", recipe.graph, "place", recipe.place, "seed", (json_int_t)check->run_seed,
+                  "wake", needs_all_awake(check) ? "all" : "needed", "command",
+                  json_of_text(command), "case", report_case(failure->graph, &failure->placement));
+    report_add_adversary(json, &adversary);
+    free(command);
     script_free_spec(&adversary);
-    if (depends_on_seed(check, &check->failure.script))
-        printf(" --seed %" PRId64, (int64_t)check->run_seed);
-    puts(check->verdict.fault == FAULT_BROKEN_ORDER ? " --wake all" : "");
-    free(options);
+    recipe_clear(&recipe);
+    return json;
+}
+
+static json_t *json_of_ratio(double ratio) {
+    return ratio == 0 ? json_null() : json_real(ratio);
+}
+
+static void print_json(const check_t *check, bool passed) {
+    const Wire__Algorithm *algorithm = program_algorithm(check->program);
+    json_t *json = json_pack(
+        "{so sb sI sI sI so so sn}", "algorithm", json_of_text(algorithm->name), "passed", passed,
+        "cases", (json_int_t)check->passed, "runs", (json_int_t)check->tried, "cut_short",
+        (json_int_t)check->cut_short, "round_ratio", json_of_ratio(check->worst_rounds),
+        "memory_ratio", json_of_ratio(check->worst_memory), "fault");
+    if (!passed) json_object_update_new(json, failure_json(check));
+    json_write_line(stdout, json);
 }
 
 static int judge(check_t *check) {
-    bool passed = passes_all(check);
+    bool passed = passes_all(check), json = cli_has(check->args, "json");
     log_progress_clear();
     if (passed && !check->tried) return log_failure(&check->verdict.reason, EXIT_BAD_INPUT);
-    if (passed) {
-        print_success(check);
-        return EXIT_SUCCESS;
+    if (!passed && !json) print_discovery(check);
+    if (!passed) shrink_failure(check);
+    if (json) {
+        print_json(check, passed);
+    } else {
+        (passed ? print_success : print_failure)(check);
     }
-    shrink_and_print_failure(check);
     specimen_clear(&check->failure);
-    return EXIT_NOT_DISPERSED;
+    return passed ? EXIT_SUCCESS : EXIT_NOT_DISPERSED;
 }
 
 static int run(const cli_args *args) {
@@ -270,6 +325,7 @@ static const cli_option options[] = {
     {"max-nodes", "N", "About the most nodes of a seeded case. Default 30; for Python 12."},
     {"seed", "N",
      "The seed of the first of them, and of the first coins and adversary. Default 1."},
+    {"json", NULL, "Print the verdict as one JSON object."},
     {0},
 };
 

@@ -36,11 +36,7 @@ static void write_header(void *context, const replay_t *replay) {
         printf("%s%u", i ? "," : "", scenario->placement.start[i]);
     putchar(']');
 
-    json_t *names = json_array();
-    name_buffer_t buffer;
-    for (node_t node = 0; node < graph->node_count; node++)
-        json_array_append_new(names, json_of_text(graph_node_name(graph, node, &buffer)));
-    write_member("names", names);
+    write_member("names", report_names(graph));
     printf(",\"seed\":%" PRId64, (int64_t)scenario->seed);
 
     json_t *traits = json_object(), *value;
@@ -97,6 +93,15 @@ static void write_injection(void *context, const replay_t *replay, disperse_id r
            world_node_of(replay->world, robot));
 }
 
+static void write_positions(const world_t *world) {
+    fputs("{\"type\":\"positions\",\"nodes\":[", stdout);
+    for (disperse_id robot = 1; robot <= world->robot_count; robot++) {
+        if (robot > 1) putchar(',');
+        world_has(world, robot) ? printf("%u", world_node_of(world, robot)) : printf("null");
+    }
+    puts("]}");
+}
+
 static void write_result(const feed_t *feed, const replay_t *replay) {
     result_t result = source_result(feed, replay);
     json_t *line = json_pack("{ss}", "type", "result");
@@ -109,17 +114,24 @@ static int run(const cli_args *args) {
     err_t err;
     feed_t *feed = feed_from_file(args->operand, &err);
     if (!feed) return log_failure(&err, EXIT_BAD_INPUT);
+    bool ends_only = cli_has(args, "positions");
     replay_t replay = {{.started = write_header,
-                        .after_round = write_round,
+                        .after_round = ends_only ? NULL : write_round,
                         .injected = write_injection,
-                        .before_onset = write_onset}};
+                        .before_onset = ends_only ? NULL : write_onset}};
     feed_status status;
     while ((status = replay_next(&replay, feed, 0, &err)) == FEED_ENTRY) continue;
+    if (status == FEED_END && ends_only) write_positions(replay.world);
     if (status == FEED_END) write_result(feed, &replay);
     replay_clear(&replay);
     feed_destroy(&feed);
     return status == FEED_END ? EXIT_SUCCESS : log_failure(&err, EXIT_BAD_INPUT);
 }
+
+static const cli_option options[] = {
+    {"positions", NULL, "Write where each robot ended, in place of the rounds."},
+    {0},
+};
 
 const cli_command export_command = {
     .name = "disperse export",
@@ -128,6 +140,7 @@ const cli_command export_command = {
     .description =
         "Writes the run in a record as JSON Lines: a header with the graph and the starting "
         "nodes, every robot's moves round by round, and the result.",
+    .options = {options},
     .examples = {{"The moves of each round",
                   "disperse export run.rec | jq -c 'select(.type == \"round\") | .moves'"}},
     .run = run,

@@ -59,8 +59,8 @@ static int run(const cli_args *args) {
                          cli_has(args, "force")};
     bool converts = cli_has(args, "output") || save.format, json = cli_has(args, "json");
     if (converts && json && strcmp(save.path, "-") == 0) {
-        log_note("--json and the graph cannot both go to standard output; add --output FILE");
-        return EXIT_BAD_INPUT;
+        err_set(&err, "--json and the graph cannot both go to standard output; add --output FILE");
+        return log_failure(&err, EXIT_BAD_INPUT);
     }
     if (!graph_request_from_args(&request, args, &err) || !cli_seed(args, &request.seed, &err))
         return log_failure(&err, EXIT_BAD_INPUT);

@@ -120,8 +120,8 @@ static bool make_recipe(worst_t *worst, const scenario_t *scenario, err_t *err) 
         worst->recipe = recipe_by_numbers(scenario->graph, placement);
     }
     const char *folder = cli_text(worst->args, "save", NULL);
-    if (!folder && recipe_fits_command(&worst->recipe)) {
-        if (scenario->graph->names && !worst->rereads)
+    if (!folder && (cli_has(worst->args, "no-save") || recipe_fits_command(&worst->recipe))) {
+        if (scenario->graph->names && !worst->rereads && !cli_has(worst->args, "no-save"))
             log_note("the command calls the nodes by numbers; --save FOLDER keeps their names");
         return true;
     }
@@ -166,6 +166,7 @@ static void print_json(const worst_t *worst, scenario_t scenario, const char *co
                         "interrupted", was_interrupted(worst), "fault",
                         showing->standing ? json_of_text(showing->fault.text) : json_null(),
                         "command", json_of_text(command)));
+    json_object_set_new(json, "case", report_case(scenario.graph, &scenario.placement));
     json_write_line(stdout, json);
 }
 
@@ -258,6 +259,7 @@ static const cli_option work_options[] = {
     {"seed", "N", "Another seed gives another search. Default 1."},
     {"jobs", "N", "How many runs at once. Default one for each processor."},
     {"save", "FOLDER", "Write the case there, as graph.json and start.csv."},
+    {"no-save", NULL, "Write no files, even for a case that is too long for a command line."},
     {"json", NULL, "Print the case's result as one JSON object."},
     {0},
 };

@@ -1,5 +1,6 @@
 """Paths, and programs that run in the background."""
 
+import importlib
 import json
 import os
 import re
@@ -7,11 +8,19 @@ import subprocess
 import threading
 from pathlib import Path
 
+import pytest
+
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("DISPERSE_BUILD", ROOT / "build")).resolve()
 BIN = BUILD / "bin"
+PACKAGE = BUILD / "share/disperse/python"
 # Seconds. No test should come near it: it only turns a hang into a failure.
 PATIENCE = 120
+
+
+def needed(module):
+    """CI has these, so there a missing one is a failure."""
+    return importlib.import_module(module) if os.environ.get("CI") else pytest.importorskip(module)
 
 
 class Stream:

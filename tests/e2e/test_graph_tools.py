@@ -5,19 +5,13 @@ DISPERSE_TOOL_CASES sets the number of graphs.
 """
 
 import csv
-import importlib
 import json
 import os
 import random
 import warnings
 
 import pytest
-
-
-def needed(module):
-    """CI has these, so there a missing one is a failure."""
-    return importlib.import_module(module) if os.environ.get("CI") else pytest.importorskip(module)
-
+from support import needed
 
 nx, pd, np, ig = map(needed, ["networkx", "pandas", "numpy", "igraph"])
 needed("scipy")
@@ -61,7 +55,7 @@ def write_json(graph, path):
 
 
 def write_matrix_market(graph, path):
-    importlib.import_module("scipy.io").mmwrite(path, nx.to_scipy_sparse_array(graph))
+    needed("scipy.io").mmwrite(path, nx.to_scipy_sparse_array(graph))
 
 
 def edge_table(columns, **options):

@@ -1,4 +1,4 @@
-"""The hash by which a coordinator tells a stale copy of a user's algorithm."""
+"""The files of a user's algorithm, and the hash by which a coordinator tells a stale copy."""
 
 import hashlib
 import sys
@@ -12,14 +12,18 @@ def _is_beside(name: str, file: Path, folder: Path) -> bool:
     return own and top != __package__ and file.suffix == ".py" and file.is_file()
 
 
-def hash_of_copy(path: str) -> str:
-    """Of the loaded file, and of the modules that it imported from its folder."""
+def own_files(path: str) -> list[Path]:
+    """The loaded file, and the modules that it imported from its folder."""
     main = Path(path).absolute()
     files = [main]
     for name, module in sorted(sys.modules.items()):
         file = getattr(module, "__dict__", {}).get("__file__")
         if isinstance(file, str) and _is_beside(name, Path(file), main.parent):
             files.append(Path(file))
+    return files
+
+
+def hash_of_copy(path: str) -> str:
     # A checkout on Windows changes the line ends, and nothing that matters.
-    texts = (file.read_bytes().replace(b"\r\n", b"\n") for file in files)
+    texts = (file.read_bytes().replace(b"\r\n", b"\n") for file in own_files(path))
     return "py:" + hashlib.sha1(b"\0".join(texts), usedforsecurity=False).hexdigest()

@@ -6,13 +6,17 @@ import os
 import sys
 import traceback
 from collections.abc import Iterator
+from contextlib import suppress
 from inspect import get_annotations
 from pathlib import Path
 
+from disperse.copies import own_files
 from disperse.layout import Fault
 from disperse.model import Algorithm
 
 MODULE_NAME = "disperse_algorithm"
+TRACEBACKS_VARIABLE = "DISPERSE_TRACEBACKS"
+"""Names a file that gets a JSON line for each kind of fault: [its one line, its traceback]."""
 
 
 def load_algorithm(path: str) -> type[Algorithm]:
@@ -46,17 +50,6 @@ def _uses_coin(path: Path) -> bool:
     return False
 
 
-def _own_files(algorithm: type[Algorithm]) -> Iterator[Path]:
-    """Those of its classes, and the modules that were imported from beside it."""
-    of_classes = {kind.__module__ for kind in algorithm.__mro__}
-    folder = Path(str(sys.modules[MODULE_NAME].__file__)).parent
-    for name, module in list(sys.modules.items()):
-        file, package = str(getattr(module, "__file__", "")), name.partition(".")[0]
-        beside = file.startswith(f"{folder}/{package}")
-        if file.endswith(".py") and package != "disperse" and (beside or name in of_classes):
-            yield Path(file)
-
-
 def tosses_coins(algorithm: type[Algorithm]) -> bool:
     """As its keyword says, or else as its code does."""
     if algorithm._traits.coins is not None:
@@ -64,7 +57,13 @@ def tosses_coins(algorithm: type[Algorithm]) -> bool:
     has_field = any("coin" in get_annotations(kind) for kind in algorithm.__mro__)
     if has_field or algorithm.coin is not Algorithm.coin:
         return False
-    return any(map(_uses_coin, _own_files(algorithm)))
+    module = sys.modules[MODULE_NAME]
+    bases = (
+        sys.modules.get(kind.__module__) for kind in algorithm.__mro__ if kind is not Algorithm
+    )
+    of_bases = (Path(getattr(base, "__file__", None) or "") for base in bases)
+    files = {*own_files(str(module.__file__)), *(f for f in of_bases if f.suffix == ".py")}
+    return vars(module).get("__calls_coin__") or any(map(_uses_coin, files))
 
 
 def remarks_on(algorithm: type[Algorithm], path: str) -> Iterator[str]:
@@ -88,6 +87,23 @@ def _advise_on_import() -> str:
     )
 
 
+_told: set[str] = set()
+
+
+def _tell_front_end(text: str, error: BaseException) -> None:
+    """The wire carries one line, so the traceback takes another way to a front end that asks."""
+    if not (path := os.environ.get(TRACEBACKS_VARIABLE)) or text in _told:
+        return
+    import json  # Few processes get this far.
+
+    _told.add(text)
+    whole = traceback.TracebackException.from_exception(error)
+    ours = (str(Path(__file__).parent) + os.sep, "<frozen importlib")
+    whole.stack[:] = [frame for frame in whole.stack if not frame.filename.startswith(ours)]
+    with suppress(OSError), open(path, "ab", buffering=0) as file:
+        file.write(json.dumps([text, "".join(whole.format())]).encode() + b"\n")
+
+
 def explain(error: BaseException, path: str) -> str:
     """One line: "mine.py:12: in act: ZeroDivisionError: division by zero"."""
     file = str(Path(path).absolute())
@@ -97,9 +113,15 @@ def explain(error: BaseException, path: str) -> str:
     elif isinstance(error, Fault):
         text = str(error)
     else:
-        frames = [f for f in traceback.extract_tb(error.__traceback__) if f.filename == file]
-        where = f"{path}:{frames[-1].lineno}: in {frames[-1].name}" if frames else path
+        cells = getattr(sys.modules.get(MODULE_NAME), "__sources__", ())
+        shown = {file: path, **{cell: cell for cell in cells}}
+        where = path
+        for frame in traceback.extract_tb(error.__traceback__):
+            if frame.filename in shown:
+                where = f"{shown[frame.filename]}:{frame.lineno}: in {frame.name}"
         text = f"{where}: {type(error).__name__}: {error}".removesuffix(": ")
     if isinstance(error, ModuleNotFoundError):
         text += _advise_on_import()
-    return text[:800].encode(errors="backslashreplace").decode()
+    text = text[:800].encode(errors="backslashreplace").decode()
+    _tell_front_end(text, error)
+    return text

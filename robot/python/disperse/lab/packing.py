@@ -1,0 +1,110 @@
+"""An Algorithm class as a file that any robot process can load. ../parcel.py opens it."""
+
+import dataclasses
+import inspect
+import io
+import linecache
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from types import CodeType
+from typing import Any, get_type_hints
+
+from disperse.lab.progress import ipython
+from disperse.model import Algorithm
+
+try:
+    import cloudpickle
+except ModuleNotFoundError as missing:
+    remedy = "an algorithm given as a class needs cloudpickle (in Debian, python3-cloudpickle)"
+    raise ModuleNotFoundError(remedy, name=missing.name) from None
+
+# Before version 3, cloudpickle copies these, and a dataclass then seems to have no fields.
+MARKERS = {
+    id(getattr(dataclasses, name)): name
+    for name in ("MISSING", "_FIELD", "_FIELD_CLASSVAR", "_FIELD_INITVAR", "_HAS_DEFAULT_FACTORY")
+}
+
+
+def _shown_name(file: str) -> str:
+    """A cell has no file, and Jupyter's tracebacks call it by its number."""
+    number = getattr(getattr(ipython(), "compile", None), "_filename_map", {}).get(file)
+    return file if number is None else f"Cell In[{number}]"
+
+
+class _Packer(cloudpickle.CloudPickler):  # type: ignore[misc]
+    """Notes the code and the classes that go into the parcel."""
+
+    def __init__(self, file: io.BytesIO) -> None:
+        super().__init__(file)
+        self.sources: dict[str, list[str]] = {}
+        self.calls_coin = False
+        self.classes: list[type] = []
+
+    def reducer_override(self, thing: object) -> Any:
+        if id(thing) in MARKERS:
+            return getattr, (dataclasses, MARKERS[id(thing)])
+        if isinstance(thing, CodeType):
+            name = _shown_name(thing.co_filename)
+            self.sources[name] = linecache.getlines(thing.co_filename)
+            self.calls_coin |= "coin" in thing.co_names
+            return self.dispatch_table[CodeType](thing.replace(co_filename=name))
+        reduced = super().reducer_override(thing)
+        if isinstance(thing, type) and reduced is not NotImplemented:
+            self.classes.append(thing)
+        return reduced
+
+
+def _resolved(kind: type, names: dict[str, Any]) -> dict[str, Any]:
+    """Annotations in quotes name things that only this process has."""
+    own = inspect.get_annotations(kind)
+    try:
+        hints = get_type_hints(kind, localns=names, include_extras=True)
+    except (NameError, TypeError):  # If the class is part of the memory, the loader says so.
+        return own
+    return {name: hints[name] for name in own}
+
+
+@contextmanager
+def _by_value(algorithm: type) -> Iterator[None]:
+    """What runs is the class in memory, though its module has changed or cannot be imported."""
+    names = {kind.__module__ for kind in algorithm.__mro__ if issubclass(kind, Algorithm)}
+    names -= {Algorithm.__module__, "builtins", *cloudpickle.list_registry_pickle_by_value()}
+    modules = [sys.modules[name] for name in names if name in sys.modules]
+    for module in modules:
+        cloudpickle.register_pickle_by_value(module)
+    try:
+        yield
+    finally:
+        for module in modules:
+            cloudpickle.unregister_pickle_by_value(module)
+
+
+def _parcel(algorithm: type[Algorithm]) -> bytes:
+    parcel = io.BytesIO()
+    packer = _Packer(parcel)
+    packer.dump(algorithm)
+    # Code that exec() ran has globals that are no module's.
+    names = getattr(algorithm.act, "__globals__", {})
+    while classes := packer.classes:
+        packer.classes = []
+        annotated = filter(inspect.get_annotations, classes)
+        if resolved := [(kind, _resolved(kind, names)) for kind in annotated]:
+            packer.dump(resolved)
+    packer.dump([])
+    packer.dump((packer.sources, packer.calls_coin))
+    return parcel.getvalue()
+
+
+def pack(algorithm: type[Algorithm]) -> bytes:
+    """The text of a .py file with the class, and all that its code refers to."""
+    try:
+        with _by_value(algorithm):
+            parcel = _parcel(algorithm)
+    except Exception as error:  # Pickling runs anyone's code.
+        raise ValueError(
+            f"{algorithm.__name__} uses something that cannot go to a robot's process: {error}"
+        ) from error
+    search_path = list(map(str, sys.path))
+    call = f"unpack({search_path!a}, {parcel!r}, globals())"
+    return f"from disperse.parcel import unpack\n\n{call}\n".encode()

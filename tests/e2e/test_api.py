@@ -1,0 +1,283 @@
+"""disperse.run, sweep, check and worst, with graphs and built-in algorithms."""
+
+import csv
+import io
+import json
+import os
+import signal
+from pathlib import Path
+
+import pytest
+from api_fixtures import api, nothing_is_left_behind, script  # noqa: F401
+from support import children, needed
+
+nx, pd, np = map(needed, ["networkx", "pandas", "numpy"])
+
+
+class Alike:
+    def __repr__(self):
+        return "alike"
+
+
+ODD_NODES = [
+    *[1, "1", "'1'", "1.0", "01", 2.5, -3, 2**70, (0, 0), "(0, 0)", frozenset({1, 2}), b"x"],
+    *["a,b", 'say "hi"', "two\nlines", "two\r\nlines", " a", "a", "", "\0", "\ud800", "#", "%"],
+    *["</script><script>", "é", "e\u0301", "a b", "a\u00a0b", "node", "NaN", "=1", "x" * 3000],
+    *["back\\slash", "\\", "[1", "a;b", "a|b", "-", "\u201cq\u201d", "\ufeff", Alike(), Alike()],
+]
+
+
+def test_a_result_has_the_command_lines_keys_and_figures(result):
+    expected = result("--graph", "gnm:12,20", "--place", "random", "--seed", 5, "--engine=inproc")
+    run = api.run("gnm:12,20", place="random", seed=5)
+    assert run.to_dict() == {**expected, "run_seconds": run.run_seconds}
+    assert sorted(run.positions.values()) == list(range(12))
+    assert f"dfs dispersed 12 robots on gnm:12,20 in {run.rounds} rounds" in repr(run)
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph])
+@pytest.mark.parametrize("rename", [lambda v: v * 7 % 34, lambda v: f"n{v * 7 % 34}"])
+def test_a_networkx_graph_runs_as_its_file_does(digest, kind, rename):
+    graph = kind(nx.relabel_nodes(nx.Graph(nx.karate_club_graph().edges), rename))
+    graph.add_edges_from([(rename(0), rename(0)), (rename(0), rename(1))])
+    nx.write_graphml(graph, "club.graphml")
+    expected = digest("--graph", "club.graphml", "--place", "clusters:3")
+    assert api.run(graph, place="clusters:3").digest == expected
+    assert api.run(Path("club.graphml"), place="clusters:3").digest == expected
+
+
+@pytest.mark.parametrize("more", [0, 8000], ids=["listed", "filed"])
+def test_any_nodes_can_be_starts_and_come_back(more):
+    nodes = ODD_NODES + list(range(10, 10 + more))
+    run = api.run(nx.path_graph(nodes), place=nodes[::-1])
+    assert run.moves == 0
+    assert all(a is b for a, b in zip(run.positions.values(), nodes[::-1], strict=True))
+
+
+def test_each_odd_node_can_be_the_only_start():
+    graph = nx.path_graph(ODD_NODES)
+    table = api.sweep([graph], places=[[node] for node in ODD_NODES])
+    assert table["dispersed"] == [True] * len(ODD_NODES)
+    assert api.run(graph, place="root:two\nlines", robots=1).positions == {1: "two\nlines"}
+
+
+def test_moves_follow_the_users_edges_and_messages_are_on_their_nodes():
+    graph = nx.cycle_graph(ODD_NODES)
+    run = api.run(graph, place=[ODD_NODES[0]] * 9 + [ODD_NODES[3]] * 9)
+    at = {robot: ODD_NODES[0 if robot < 10 else 3] for robot in range(1, 19)}
+    moves = run.move_table()
+    for move in moves:
+        assert move["source"] is at[move["robot"]]
+        assert graph.has_edge(move["source"], move["target"])
+        at[move["robot"]] = move["target"]
+    assert (at, len(moves)) == (run.positions, run.moves)
+    assert moves.to_pandas()["target"].tolist() == moves["target"]
+    assert len(run.message_table("broadcast")) == run.broadcasts > 0
+    first = run.message_table(robot=10, round=1).to_pandas()
+    assert first["node"].tolist() == [ODD_NODES[3]] * len(first) != []
+    assert (
+        "<script>" not in api.run(graph, place=["</script><script>"] * 2).move_table()._repr_html_()
+    )
+
+
+def test_tables_follow_adversaries():
+    changed = api.run(nx.grid_2d_graph(3, 3), "slide", changes="rewire")
+    ends = {move["robot"]: move["target"] for move in changed.move_table()}
+    assert ends.items() <= changed.positions.items() and len(ends) >= 8
+    assert sorted(api.run("ring:5", "dfs-restart", lose="2@2").positions) == [1, 3, 4, 5]
+
+
+def test_isolated_nodes_are_refused_or_left_out(capsys):
+    graph = nx.Graph(name="two parts")
+    graph.add_node("alone")
+    graph.add_edge((1, 2), "b")
+    with pytest.raises(ValueError, match=r"^two parts: the graph is disconnected: it has 2 comp"):
+        api.run(graph)
+    assert set(api.run(graph, largest_component=True).positions.values()) == {(1, 2), "b"}
+    assert "using the largest of 2 components" in capsys.readouterr().err
+    assert api.run(nx.empty_graph(["only"])).positions == {1: "only"}
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"graph": "missing.csv"},
+        {"graph": "grid:0x3"},
+        {"algorithm": "dsf"},
+        {"place": "root:9"},
+        {"robots": 9},
+        {"seed": "x"},
+        {"sede": 1},
+        {"scheduler": "lazy"},
+    ],
+)
+def test_bad_input_has_the_command_lines_cause(disperse, options):
+    options = {"graph": "ring:4", **options}
+    said = disperse("run", *(f"--{k}={v}" for k, v in options.items()), status=2).stderr
+    with pytest.raises(ValueError) as raised:
+        api.run(**options)
+    assert f"disperse: {raised.value}\n" == said
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ({"place": [(0, 7)]}, r'unknown node "\(0, 7\)"'),
+        ({"place": ["(0, 0)"]}, r"unknown node '\(0, 0\)', of type str"),
+        ({"place": [[0, 0]]}, "not hashable"),
+        ({"place": []}, "places no robot"),
+        ({"place": 3}, "a list of nodes; not 3"),
+        ({"graph": nx.Graph()}, "^graph: the graph has no nodes"),
+        ({"graph": [(1, 2)]}, "not of type list"),
+        ({"algorithm": dict}, "subclass of Algorithm"),
+    ],
+)
+def test_bad_objects_are_named(options, cause):
+    with pytest.raises(ValueError, match=cause):
+        api.run(**{"graph": nx.grid_2d_graph(2, 2), **options})
+
+
+def test_a_run_that_does_not_disperse_is_a_result(capsys):
+    run = api.run("ring:9", max_rounds=2, record=True)
+    assert not run.dispersed and "limit of 2 rounds" in repr(run)
+    assert len(set(run.positions.values())) == 3
+    assert "--resume" not in capsys.readouterr().err
+
+
+def test_a_record_is_made_on_demand_of_the_graph_as_it_was(disperse):
+    graph = nx.path_graph("abc")
+    graph.name = "a/b.csv"
+    run = api.run(graph)
+    assert run._record is None and run.graph == "a/b.csv"
+    graph.clear()
+    run.save("run.rec")
+    header, *_, last = map(json.loads, disperse("export", "run.rec").stdout.splitlines())
+    assert (header["names"], last["digest"]) == (["a", "b", "c"], run.digest)
+    run.save("run.html")
+    assert Path("run.html").read_text() == disperse("view", "run.rec", "--output", "-").stdout
+
+
+def test_a_result_outlives_its_file_or_says_why_not():
+    file = Path("edges.txt")
+    file.write_text("a b\nb c\n")
+    kept, unrecorded = api.run(file), api.run(file, record=False)
+    file.write_text("a b\na c\n")
+    assert set(kept.positions.values()) == set("abc")
+    with pytest.raises(RuntimeError, match="its input has changed"):
+        unrecorded.save("run.rec")
+
+
+def test_an_unfinished_record_is_resumed():
+    api.run("ring:9", max_rounds=2, record="run.rec")
+    resumed = api.run(resume="run.rec")
+    assert (resumed.digest, len(resumed.positions)) == (api.run("ring:9").digest, 9)
+
+
+def test_a_large_run_shows_a_summary_and_makes_no_record():
+    run = api.run("grid:250x250")
+    assert "too large for a notebook" in run._repr_html_() and run._record is None
+    with pytest.raises(ValueError, match="too many for a table"):
+        run.move_table()
+
+
+def test_a_sweep_is_the_commands_csv_with_types(disperse):
+    words = ["--graph=tree:N", "--sizes=4,6", "--algorithm=dfs", "--algorithm=bfs", "--seeds=2"]
+    text = disperse("sweep", *words, "--place=root", "--place=list:1,2,2").stdout
+    frame = api.sweep(["tree:N"], ["dfs", "bfs"], ["root", [1, 2, 2]], 2, sizes=[4, 6]).to_pandas()
+    assert list(frame.columns) == next(csv.reader(io.StringIO(text)))
+    expected = pd.read_csv(io.StringIO(text), dtype={"digest": str})
+    for column in "digest", "rounds", "dispersed", "round_ratio", "command", "place":
+        pd.testing.assert_series_equal(
+            frame[column], expected[column], check_dtype=column != "digest"
+        )
+    assert frame["max_rounds"].dtype == "Int64"
+
+
+def test_a_sweep_calls_graphs_by_their_names():
+    ring = nx.cycle_graph(np.arange(5))
+    assert api.sweep([ring, ring, "ring:5"])["graph"] == ["graph", "graph #2", "ring:5"]
+    table = api.sweep({'=1,"\n': ring, 2020: ring}, robots=[2, "all"])
+    assert table["graph"] == ['=1,"\n'] * 2 + ["2020"] * 2
+    assert (table["robots"], table["command"]) == ([2, 5, 2, 5], [None] * 4)
+    with pytest.raises(ValueError, match="--seeds"):
+        api.sweep([ring], seeds=[1, 2])
+
+
+ENDLESS = """
+import disperse, disperse.lab.progress
+disperse.lab.progress.SECONDS_BETWEEN_LINES = 0
+"""
+
+
+def test_an_interrupted_sweep_gives_its_rows(script):  # noqa: F811
+    program = script(f"""{ENDLESS}
+table = disperse.sweep(["tree:200"], seeds=10**9, jobs=1)
+print(table.interrupted, table["seed"] == list(range(1, len(table) + 1)), len(table) > 0)
+""")
+    program.stderr.wait_for(r"[1-9]\d+ of 1000000000 runs")
+    [sweep] = children(program.pid)
+    processes = [sweep, *children(sweep)]
+    program.signal(signal.SIGINT)
+    assert program.finish() == "True True True\n"
+    assert not any(map(is_running, processes))
+
+
+def is_running(pid):
+    try:
+        return Path(f"/proc/{pid}/stat").read_text().rpartition(") ")[2][0] not in "ZX"
+    except (FileNotFoundError, ProcessLookupError):
+        return False
+
+
+def test_a_program_that_dies_is_an_error_and_no_more(script):  # noqa: F811
+    program = script(f"""{ENDLESS}
+try:
+    disperse.run("ring:999", round_delay=100)
+except RuntimeError as error:
+    print(error)
+""")
+    program.stderr.wait_for("robots have a node")
+    os.kill(*children(program.pid), signal.SIGKILL)
+    assert program.finish() == "disperse run died (Killed)\n"
+
+
+def test_checks_case_fails_again_under_its_adversary(disperse):
+    assert api.check("dfs", nodes=3, cases=2).cases == (1 + 5 + 2 * 19) + 2
+    verdict = api.check("dfs", lose="random:1")
+    assert not verdict and "lose='3@3'" in repr(verdict)
+    assert (
+        verdict.command
+        == disperse("check", "--algorithm=dfs", "--lose=random:1", status=1).stdout.splitlines()[-1]
+    )
+    assert verdict.case.run().reason == verdict.fault
+    assert verdict.case.run("dfs-restart").dispersed
+    assert nx.is_isomorphic(verdict.case.to_networkx(), nx.path_graph(3))
+
+
+def test_worst_gives_a_case_on_the_users_nodes():
+    graph = nx.lollipop_graph(4, len(ODD_NODES) - 4)
+    graph = nx.relabel_nodes(graph, dict(enumerate(ODD_NODES)))
+    case = api.worst("dfs-local", graph=graph, robots=9, vary_ports=True, tries=30, jobs=1)
+    assert all(set(case.ports[node]) == set(graph[node]) for node in graph)
+    assert len(case.place) == 9 and set(case.place) <= set(graph)
+    assert api.run(case.graph, "dfs-local", case.place).digest == case.digest
+    assert set(case.run().positions.values()) <= set(graph)
+
+
+@pytest.mark.parametrize("space", [{"nodes": 6}, {"graph": "complete:200", "vary_ports": True}])
+def test_worsts_case_runs_again_and_needs_no_files(space, tmp_path):
+    case = api.worst("dfs", tries=3, jobs=1, **space)
+    assert case.run().digest == case.digest
+    assert [path.name for path in tmp_path.iterdir()] == ["scratch"]
+
+
+def test_the_libraries_are_optional_and_a_robot_loads_no_lab(script):  # noqa: F811
+    program = script("""
+import sys
+sys.modules.update(networkx=None, pandas=None, numpy=None, cloudpickle=None, IPython=None)
+from disperse import *
+assert not {"disperse.lab", "subprocess", "json"} & sys.modules.keys()
+import disperse
+print(disperse.run("path:2").move_table()[0], len(disperse.sweep(["path:2"])))
+""")
+    assert program.finish() == "{'round': 1, 'robot': 1, 'port': 1, 'source': 0, 'target': 1} 1\n"

@@ -21,12 +21,14 @@ static inline size_t shape_words(const shape_t *shape, uint32_t port_rows) {
 /* Whether a memory can have this many words. */
 static inline bool shape_fits(const shape_t *shape, size_t words) {
     if (words < shape->fields || words > MAX_MEMORY_WORDS) return false;
-    size_t extra = words - shape->fields;
-    return shape->port_fields ? extra % shape->port_fields == 0 : extra == 0;
+    uint32_t extra = (uint32_t)words - shape->fields;
+    return !extra || (shape->port_fields && extra % shape->port_fields == 0);
 }
 
+/* Of a memory that fits. */
 static inline uint32_t shape_rows(const shape_t *shape, size_t words) {
-    return shape->port_fields ? (uint32_t)((words - shape->fields) / shape->port_fields) : 0;
+    uint32_t extra = (uint32_t)words - shape->fields;
+    return extra ? extra / shape->port_fields : 0;
 }
 
 typedef struct {

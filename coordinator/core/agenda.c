@@ -10,16 +10,14 @@ typedef struct {
 } bucket_t;
 
 struct agenda {
+    crowd_list_t soon; /* due by `soon_round`, which has come or is the next */
+    uint64_t soon_round;
     VEC(alarm_t) heap; /* from index 1, so that crowd->alarm is 0 for none */
     crowd_list_t any_topic;
     VEC(disperse_word) topics, spared; /* scratch space */
     size_t bucket_count;
     bucket_t buckets[]; /* by topic; topics are mostly robots' IDs, and those never clash */
 };
-
-int compare_ids(const void *a, const void *b) {
-    return COMPARE(*(const disperse_id *)a, *(const disperse_id *)b);
-}
 
 agenda_t *agenda_new(uint32_t robot_count) {
     size_t bucket_count = (size_t)robot_count + 1;
@@ -40,7 +38,7 @@ void agenda_destroy(agenda_t **agenda) {
 
 static void put(agenda_t *agenda, size_t index, alarm_t alarm) {
     agenda->heap.items[index] = alarm;
-    alarm.crowd->alarm = index;
+    alarm.crowd->alarm = (uint32_t)index;
 }
 
 /* Sifts the hole at `index` up or down to where the alarm belongs. */
@@ -56,46 +54,68 @@ static void sift(agenda_t *agenda, size_t index, alarm_t alarm) {
     put(agenda, index, alarm);
 }
 
-void agenda_hasten(agenda_t *agenda, crowd_t *crowd, uint64_t round) {
-    alarm_t alarm = {round, crowd};
-    if (!crowd->alarm) {
-        VEC_PUSH(&agenda->heap, alarm);
-        sift(agenda, agenda->heap.count - 1, alarm);
-    } else if (round < agenda->heap.items[crowd->alarm].round) {
-        sift(agenda, crowd->alarm, alarm);
+/* Round 0 is never. */
+static void set_alarm(agenda_t *agenda, crowd_t *crowd, uint64_t round) {
+    if (round) {
+        alarm_t alarm = {round, crowd};
+        if (!crowd->alarm) VEC_PUSH(&agenda->heap, alarm);
+        sift(agenda, crowd->alarm ? crowd->alarm : agenda->heap.count - 1, alarm);
+    } else if (crowd->alarm) {
+        alarm_t last = agenda->heap.items[--agenda->heap.count];
+        if (last.crowd != crowd) sift(agenda, crowd->alarm, last);
+        crowd->alarm = 0;
     }
+}
+
+static void set_soon(agenda_t *agenda, crowd_t *crowd, bool soon) {
+    if (soon && !crowd->soon) LIST_INSERT_HEAD(&agenda->soon, crowd, on_soon);
+    if (!soon && crowd->soon) LIST_REMOVE(crowd, on_soon);
+    crowd->soon = soon;
+}
+
+static void set_listeners(crowd_t *crowd, crowd_list_t *listeners) {
+    if (crowd->listeners == listeners) return;
+    if (crowd->listeners) LIST_REMOVE(crowd, on_topic);
+    if (listeners) LIST_INSERT_HEAD(listeners, crowd, on_topic);
+    crowd->listeners = listeners;
 }
 
 static crowd_list_t *listeners_of(agenda_t *agenda, disperse_word topic, bool unless_spared) {
     if (!topic) return &agenda->any_topic;
-    return &agenda->buckets[topic % agenda->bucket_count].listeners[unless_spared];
+    return &agenda->buckets[topic < agenda->bucket_count ? topic : topic % agenda->bucket_count]
+                .listeners[unless_spared];
 }
 
-void agenda_add(agenda_t *agenda, crowd_t *crowd, uint64_t round) {
+void agenda_hasten(agenda_t *agenda, crowd_t *crowd, uint64_t round) {
+    agenda->soon_round = round;
+    set_soon(agenda, crowd, true);
+}
+
+void agenda_file(agenda_t *agenda, crowd_t *crowd, uint64_t round) {
     const disperse_order *order = &crowd->likeness.order;
-    if (!order->sleep && !order->follow) {
-        agenda_hasten(agenda, crowd, round + 1);
-        return;
-    }
-    if (order->until) agenda_hasten(agenda, crowd, MAX(order->until, round + 1));
-    if (!order->on_broadcast) return;
-    crowd_list_t *listeners = listeners_of(agenda, order->topic, crowd->likeness.unless_spared);
-    LIST_INSERT_HEAD(listeners, crowd, on_topic);
+    bool sleeps = order->sleep || order->follow;
+    bool soon = !sleeps || (order->until && order->until <= round + 1);
+    agenda->soon_round = round + 1;
+    set_soon(agenda, crowd, soon);
+    set_alarm(agenda, crowd, soon ? 0 : order->until);
+    set_listeners(crowd, sleeps && order->on_broadcast
+                             ? listeners_of(agenda, order->topic, crowd->likeness.unless_spared)
+                             : NULL);
 }
 
 void agenda_remove(agenda_t *agenda, crowd_t *crowd) {
-    if (crowd->on_topic.le_prev) LIST_REMOVE(crowd, on_topic);
-    if (!crowd->alarm) return;
-    alarm_t last = agenda->heap.items[--agenda->heap.count];
-    if (last.crowd != crowd) sift(agenda, crowd->alarm, last);
+    set_soon(agenda, crowd, false);
+    set_alarm(agenda, crowd, 0);
+    set_listeners(crowd, NULL);
 }
 
 uint64_t agenda_next_round(const agenda_t *agenda) {
+    if (!LIST_EMPTY(&agenda->soon)) return agenda->soon_round;
     return agenda->heap.count > 1 ? agenda->heap.items[1].round : 0;
 }
 
 bool agenda_is_due(const agenda_t *agenda, const crowd_t *crowd, uint64_t round) {
-    return crowd->alarm && agenda->heap.items[crowd->alarm].round <= round;
+    return crowd->soon || (crowd->alarm && agenda->heap.items[crowd->alarm].round <= round);
 }
 
 static void list_robots(const crowd_t *crowd, robots_t *robots) {
@@ -110,6 +130,8 @@ static void list_due_under(const agenda_t *agenda, size_t index, uint64_t round,
 }
 
 void agenda_list_due(const agenda_t *agenda, uint64_t round, robots_t *robots) {
+    const crowd_t *crowd;
+    LIST_FOREACH (crowd, &agenda->soon, on_soon) list_robots(crowd, robots);
     list_due_under(agenda, 1, round, robots);
 }
 

@@ -1,32 +1,29 @@
-/* Which crowds must step, and when: a heap of alarms, and the listeners of each topic.
- * Every question costs what its answer holds, however many robots sleep. */
+/* Which crowds must step, and when: those that are due in the next round, a heap of later alarms,
+ * and the listeners of each topic. Every question costs what its answer holds, however many robots
+ * sleep. */
 #ifndef COORDINATOR_CORE_AGENDA_H
 #define COORDINATOR_CORE_AGENDA_H
 
-#include "common/vec.h"
 #include "coordinator/core/crowd.h"
+#include "coordinator/core/robots.h"
 #include "coordinator/core/round.h"
 
 typedef struct agenda agenda_t;
-typedef VEC(disperse_id) robots_t;
-
-/* For qsort and bsearch. */
-int compare_ids(const void *a, const void *b);
 
 agenda_t *agenda_new(uint32_t robot_count);
 void agenda_destroy(agenda_t **agenda);
 
-/* Files the order that the crowd gave in `round`. */
-void agenda_add(agenda_t *agenda, crowd_t *crowd, uint64_t round);
+/* Files the order that the crowd gave in `round`, the latest played, in place of any before. */
+void agenda_file(agenda_t *agenda, crowd_t *crowd, uint64_t round);
 void agenda_remove(agenda_t *agenda, crowd_t *crowd);
-/* Makes the crowd due in `round` at the latest. */
+/* Makes the crowd due from the next round on, which is `round`. */
 void agenda_hasten(agenda_t *agenda, crowd_t *crowd, uint64_t round);
 
 /* The round of the earliest alarm, or 0 if there is none. */
 uint64_t agenda_next_round(const agenda_t *agenda);
 bool agenda_is_due(const agenda_t *agenda, const crowd_t *crowd, uint64_t round);
 
-/* These append to `robots`, in no order. */
+/* These append to `robots`, in no order and perhaps twice. */
 void agenda_list_due(const agenda_t *agenda, uint64_t round, robots_t *robots);
 /* The listeners that no spared topic can leave asleep. */
 void agenda_list_woken(agenda_t *agenda, broadcasts_t to_everyone, robots_t *robots);

@@ -16,6 +16,7 @@ struct barrier {
     size_t first_turn;      /* where the wave's turns start; one with robot 0 is still awaited */
     robots_t asked;         /* in this wave; while it is being planned, the candidates */
     VEC(size_t) turn_after; /* by robot: 1 + the index of its latest turn in this round, or 0 */
+    sorter_t sorter;
     arena_t scratch;
 };
 
@@ -34,6 +35,7 @@ void barrier_destroy(barrier_t **handle) {
     round_clear(&barrier->round);
     VEC_FREE(&barrier->asked);
     VEC_FREE(&barrier->turn_after);
+    sorter_clear(&barrier->sorter);
     arena_clear(&barrier->scratch);
     free(barrier);
     *handle = NULL;
@@ -103,18 +105,19 @@ bool barrier_answer(barrier_t *barrier, disperse_id robot, const turn_t *turn, e
 /* Makes a wave of the candidates that are active, each once. False if there are none. */
 static bool open_wave(barrier_t *barrier, uint32_t number) {
     robots_t *asked = &barrier->asked;
-    VEC_SORT(asked, compare_ids);
-    barrier->first_turn = barrier->round.turns.count;
+    robots_sort(asked, &barrier->sorter);
+    round_t *round = &barrier->round;
+    barrier->first_turn = round->turns.count;
+    VEC_RESERVE(&round->turns, round->turns.count + asked->count);
     size_t count = 0;
     FOR_EACH (robot, asked) {
-        if (count && asked->items[count - 1] == *robot) continue;
         if (barrier->adversary && !world_is_active(barrier->world, *robot)) {
             barrier->turn_after.items[*robot] = 0;
             continue;
         }
         asked->items[count++] = *robot;
-        VEC_PUSH(&barrier->round.turns, (turn_t){0});
-        barrier->turn_after.items[*robot] = barrier->round.turns.count;
+        round->turns.items[round->turns.count++].robot = 0;
+        barrier->turn_after.items[*robot] = round->turns.count;
     }
     barrier->wave = (wave_t){barrier->round.number, number, asked->items, count, count};
     asked->count = 0;

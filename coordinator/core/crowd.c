@@ -6,11 +6,12 @@
 #include <string.h>
 
 uint64_t likeness_hash(const likeness_t *likeness) {
-    uint64_t hash = random_mix((uint64_t)likeness->node << 32 | likeness->entry_port);
-    hash = random_mix(hash + likeness->order.until) + likeness->order.follow;
-    for (uint32_t i = 0; i < likeness->word_count; i++)
-        hash = (hash ^ likeness->memory[i]) * 0x9e3779b97f4a7c15;
-    return random_mix(hash + likeness->order.topic);
+    const uint64_t odd = 0x9e3779b97f4a7c15;
+    const disperse_order *order = &likeness->order;
+    uint64_t hash = (uint64_t)likeness->node << 32 | likeness->entry_port;
+    hash = ((hash * odd + order->until) * odd + order->follow) * odd + order->topic;
+    for (uint32_t i = 0; i < likeness->word_count; i++) hash = hash * odd + likeness->memory[i];
+    return random_mix(hash);
 }
 
 bool orders_equal(const disperse_order *a, const disperse_order *b) {
@@ -38,6 +39,17 @@ void crowd_destroy(crowd_t **crowd) {
     if (*crowd && (*crowd)->range_capacity > 1) free((*crowd)->ranges);
     free(*crowd);
     *crowd = NULL;
+}
+
+void crowd_become(crowd_t *crowd, const likeness_t *likeness) {
+    if (likeness->memory != crowd->words) {
+        memcpy(crowd->words, likeness->memory, likeness->word_count * sizeof *crowd->words);
+        crowd->memory_bits = 0;
+    }
+    crowd->likeness = *likeness;
+    crowd->likeness.memory = crowd->words;
+    crowd->moved_in = 0;
+    crowd->stepping = 0;
 }
 
 static uint64_t robot_weight(disperse_id robot) {
@@ -90,18 +102,4 @@ void crowd_remove(crowd_t *crowd, disperse_id robot) {
     }
     crowd->count--;
     crowd->weight -= robot_weight(robot);
-}
-
-disperse_crowd crowd_show(const crowd_t *crowd, const shape_t *shape, uint64_t last_round) {
-    return (disperse_crowd){
-        .lowest = crowd->ranges[0].first,
-        .highest = crowd->ranges[crowd->range_count - 1].last,
-        .count = crowd->count,
-        /* An older entry port would be memory that nobody pays for. */
-        .entry_port = crowd->moved_in == last_round ? crowd->likeness.entry_port : 0,
-        .memory = crowd->words,
-        .port_rows = shape_rows(shape, crowd->likeness.word_count),
-        .range_count = crowd->range_count,
-        .ranges = crowd->ranges,
-    };
 }

@@ -19,22 +19,32 @@ typedef struct {
     bool unless_spared;
 } likeness_t;
 
+typedef LIST_HEAD(crowd_list, crowd) crowd_list_t;
+
 typedef struct crowd {
     likeness_t likeness;
-    uint64_t moved_in; /* the round of the last move */
-    uint64_t weight;   /* the sum of its robots' weights in the digest */
+    uint64_t moved_in;    /* the round of the last move */
+    uint64_t weight;      /* the sum of its robots' weights in the digest */
+    uint32_t memory_bits; /* 0 until the world has measured it */
     uint32_t count;
     uint32_t stepping; /* how many are leaving it, while a round is applied */
     uint32_t range_count, range_capacity;
     disperse_range *ranges;
     disperse_range only_range; /* most crowds need no more */
+
+    /* The world's. */
     LIST_ENTRY(crowd) on_node;
-    LIST_ENTRY(crowd) on_topic; /* this and the next belong to the agenda */
-    size_t alarm;
+    uint64_t pass;             /* the latest that has dealt with its node */
+    const struct scene *scene; /* what that node shows, if the pass made views */
+
+    /* The agenda's. */
+    LIST_ENTRY(crowd) on_topic, on_soon;
+    crowd_list_t *listeners; /* the list that it is in by `on_topic`, or NULL */
+    uint32_t alarm;
+    bool soon;
+
     disperse_word words[];
 } crowd_t;
-
-typedef LIST_HEAD(crowd_list, crowd) crowd_list_t;
 
 bool orders_equal(const disperse_order *a, const disperse_order *b);
 uint64_t likeness_hash(const likeness_t *likeness);
@@ -43,19 +53,37 @@ bool likeness_equal(const likeness_t *a, const likeness_t *b);
 /* An empty crowd, with its own copy of the memory. */
 crowd_t *crowd_new(const likeness_t *likeness);
 void crowd_destroy(crowd_t **crowd);
+/* Makes it as crowd_new would, but for its robots and links. The memory must be no longer. */
+void crowd_become(crowd_t *crowd, const likeness_t *likeness);
 
 /* The robot's ID must be above all that are there. */
 void crowd_append(crowd_t *crowd, disperse_id robot);
 /* The robot must be there, and not alone. */
 void crowd_remove(crowd_t *crowd, disperse_id robot);
 
-static inline bool crowd_awaits_arrival(const crowd_t *crowd, disperse_port entry_port) {
-    const disperse_order *order = &crowd->likeness.order;
-    return order->on_arrival && (!order->by_port || order->by_port == entry_port);
+static inline disperse_id crowd_lowest(const crowd_t *crowd) {
+    return crowd->ranges[0].first;
+}
+
+static inline disperse_id crowd_highest(const crowd_t *crowd) {
+    return crowd->ranges[crowd->range_count - 1].last;
 }
 
 /* As robots see it in the round after `last_round`. */
-disperse_crowd crowd_show(const crowd_t *crowd, const shape_t *shape, uint64_t last_round);
+static inline disperse_crowd crowd_show(const crowd_t *crowd, const shape_t *shape,
+                                        uint64_t last_round) {
+    return (disperse_crowd){
+        .lowest = crowd_lowest(crowd),
+        .highest = crowd_highest(crowd),
+        .count = crowd->count,
+        /* An older entry port would be memory that nobody pays for. */
+        .entry_port = crowd->moved_in == last_round ? crowd->likeness.entry_port : 0,
+        .memory = crowd->words,
+        .port_rows = shape_rows(shape, crowd->likeness.word_count),
+        .range_count = crowd->range_count,
+        .ranges = crowd->ranges,
+    };
+}
 
 #define FOR_EACH_ROBOT(robot, crowd)                                                               \
     for (const disperse_range *range_ = (crowd)->ranges;                                           \

@@ -1,16 +1,16 @@
 #include "coordinator/core/extent.h"
 
-uint64_t extent_measure(extent_t *extent, const crowd_t *crowd) {
+uint32_t extent_measure(extent_t *extent, const crowd_t *crowd) {
     uint32_t count = crowd->likeness.word_count;
     while (extent->seen.count < count) VEC_PUSH(&extent->seen, 0);
     disperse_word *seen = extent->seen.items;
-    uint64_t bits = disperse_bits(crowd->ranges[crowd->range_count - 1].last);
+    uint64_t bits = 0;
     for (uint32_t i = 0; i < count; i++) {
         disperse_word word = crowd->words[i];
         seen[i] |= word;
         bits += disperse_bits(word);
     }
-    return bits;
+    return (uint32_t)bits;
 }
 
 uint64_t extent_bits(const extent_t *extent, uint32_t robot_count) {

@@ -11,9 +11,8 @@ typedef struct {
     bool has_gap;            /* it missed some rounds */
 } extent_t;
 
-/* Takes in a new crowd's memory. Returns what each of its robots keeps, at most: the bits of the ID
- * and of every word. */
-uint64_t extent_measure(extent_t *extent, const crowd_t *crowd);
+/* Takes in a crowd's new memory, and returns its bits. */
+uint32_t extent_measure(extent_t *extent, const crowd_t *crowd);
 
 /* The bits of one layout for all robots and rounds: the highest ID, and each word at its widest.
  * 0 if that is unknown. */

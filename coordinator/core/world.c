@@ -25,9 +25,9 @@ world_t *world_new_blank(const graph_t *graph, shape_t shape, uint32_t robot_cou
 void world_add_crowd(world_t *world, crowd_t *crowd) {
     FOR_EACH_ROBOT (robot, crowd) world->crowd_of.items[robot] = crowd;
     LIST_INSERT_HEAD(&world->crowds_at[crowd->likeness.node], crowd, on_node);
-    agenda_add(world->agenda, crowd, world->totals.rounds);
+    agenda_file(world->agenda, crowd, world->totals.rounds);
     world->with_status[crowd->likeness.status] += crowd->count;
-    world->shown.count = 0;
+    world->shown_round = 0;
 }
 
 void world_remove_crowd(world_t *world, crowd_t *crowd) {
@@ -39,8 +39,7 @@ void world_remove_crowd(world_t *world, crowd_t *crowd) {
 void world_rouse(world_t *world, node_t node, disperse_range robots) {
     crowd_t *crowd;
     LIST_FOREACH (crowd, &world->crowds_at[node], on_node)
-        if (crowd->ranges[0].first <= robots.last &&
-            crowd->ranges[crowd->range_count - 1].last >= robots.first)
+        if (crowd_lowest(crowd) <= robots.last && crowd_highest(crowd) >= robots.first)
             agenda_hasten(world->agenda, crowd, world->totals.rounds + 1);
 }
 
@@ -85,8 +84,10 @@ void world_destroy(world_t **handle) {
     VEC_FREE(&world->last_turns);
     VEC_FREE(&world->spoke);
     VEC_FREE(&world->formed_by_hash);
-    VEC_FREE(&world->shown);
-    VEC_FREE(&world->sight);
+    VEC_FREE(&world->entered);
+    VEC_FREE(&world->unsorted);
+    sorter_clear(&world->sorter);
+    arena_clear(&world->scenes);
     schedule_clear(&world->schedule);
     graph_destroy(&world->changed_graph);
     free(world);
@@ -116,7 +117,7 @@ disperse_id world_inject(world_t *world, node_t node) {
     if (world->shape.knows & DISPERSE_KNOWS_ROBOTS) tell_of_newcomer(world);
     crowd_t *crowd;
     LIST_FOREACH (crowd, &world->crowds_at[node], on_node)
-        if (crowd_awaits_arrival(crowd, 0))
+        if (crowd->likeness.order.on_arrival && !crowd->likeness.order.by_port)
             agenda_hasten(world->agenda, crowd, world->totals.rounds + 1);
 
     crowd = new_starters(world, node);
@@ -124,54 +125,6 @@ disperse_id world_inject(world_t *world, node_t node) {
     make_room_for_robot(world);
     world_add_crowd(world, crowd);
     return world->robot_count;
-}
-
-static int compare_lowest(const void *a, const void *b) {
-    return COMPARE(((const disperse_crowd *)a)->lowest, ((const disperse_crowd *)b)->lowest);
-}
-
-static void look_around(world_t *world, node_t node) {
-    VEC_RESIZE(&world->sight, graph_degree(world->graph, node));
-    for (disperse_port port = 1; port <= world->sight.count; port++) {
-        disperse_neighbour behind = {0};
-        const crowd_t *crowd;
-        LIST_FOREACH (crowd, &world->crowds_at[graph_neighbour(world->graph, node, port)],
-                      on_node) {
-            if (!behind.count || crowd->ranges[0].first < behind.lowest)
-                behind.lowest = crowd->ranges[0].first;
-            behind.count += crowd->count;
-        }
-        world->sight.items[port - 1] = behind;
-    }
-}
-
-request_t world_look(world_t *world, disperse_id robot, uint64_t round) {
-    const crowd_t *crowd = world->crowd_of.items[robot];
-    disperse_crowd own = world_show(world, crowd, round - 1);
-    request_t request = {.status = crowd->likeness.status};
-    if (world->shape.tosses_coins) request.coins = random_one_way(world->seed, robot, round);
-    node_t node = crowd->likeness.node;
-
-    if (!world->shown.count || world->shown_node != node) {
-        world->shown.count = 0;
-        world->shown_node = node;
-        LIST_FOREACH (crowd, &world->crowds_at[node], on_node)
-            VEC_PUSH(&world->shown, world_show(world, crowd, round - 1));
-        VEC_SORT(&world->shown, compare_lowest);
-        if (world->shape.has_sight) look_around(world, node);
-    }
-    request.view = (disperse_view){.round = round,
-                                   .id = robot,
-                                   .degree = graph_degree(world->graph, node),
-                                   .entry_port = own.entry_port,
-                                   .memory = own.memory,
-                                   .port_rows = own.port_rows,
-                                   .crowd_count = world->shown.count,
-                                   .crowds = world->shown.items,
-                                   .known = &world->known,
-                                   .neighbours = world->sight.items};
-    FOR_EACH (shown, &world->shown) request.view.robot_count += shown->count;
-    return request;
 }
 
 bool world_check_dispersed(const world_t *world, err_t *err) {

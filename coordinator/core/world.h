@@ -57,13 +57,19 @@ typedef struct {
     VEC(crowd_t *) formed; /* the crowds of the robots that stepped */
     VEC(move_t) moves;     /* of those, and of their followers */
 
+    /* A pass makes views, finds followers or wakes sleepers, and deals with a node once however
+     * many robots there ask for it. It leaves its number in the node's crowds. */
+    uint64_t pass;
+    uint64_t shown_round; /* whose views the pass makes; 0 once the world has changed */
+    arena_t scenes;       /* what those views point to */
+
     /* Scratch space. */
     VEC(const turn_t *) last_turn_of, last_turns;
-    VEC(bool) spoke; /* by ID */
+    VEC(bool) spoke;   /* by ID */
+    VEC(bool) entered; /* by port */
     VEC(crowd_t *) formed_by_hash;
-    VEC(disperse_crowd) shown;     /* the crowds on `shown_node`, if not empty */
-    VEC(disperse_neighbour) sight; /* from there, for an algorithm that has it */
-    node_t shown_node;
+    robots_t unsorted;
+    sorter_t sorter;
 } world_t;
 
 /* The graph must outlive the world. Robot i starts on start[i - 1], with zeroed memory. */
@@ -81,7 +87,8 @@ bool world_check_onset(const world_t *world, const onset_t *onset, err_t *err);
 /* Makes it happen, and takes over its graph. */
 void world_begin(world_t *world, onset_t *onset);
 
-/* What the robot sees in `round`, with nothing heard yet. It holds until the next call. */
+/* What the robot sees in `round`, with nothing heard yet. The view holds until the world changes
+ * or another round is looked at. */
 request_t world_look(world_t *world, disperse_id robot, uint64_t round);
 
 /* Checks every robot's last turn, and then makes all moves at once, followers' too. The round need

@@ -26,22 +26,18 @@ static bool order_stands(const world_t *world, const turn_t *turn) {
     return (turn->order.sleep || turn->order.follow) && world_keeps_orders(world);
 }
 
-static int compare_robots(const void *a, const void *b) {
-    return COMPARE((*(const turn_t *const *)a)->robot, (*(const turn_t *const *)b)->robot);
-}
-
 static void index_last_turns(world_t *world, const round_t *round) {
-    FOR_EACH (turn, &round->turns) world->last_turn_of.items[turn->robot] = turn;
-    world->last_turns.count = 0;
-    bool sorted = true;
-    disperse_id previous = 0;
-    FOR_EACH (turn, &round->turns) {
-        if (world->last_turn_of.items[turn->robot] != turn) continue;
-        VEC_PUSH(&world->last_turns, turn);
-        sorted &= turn->robot > previous;
-        previous = turn->robot;
+    robots_t *stepped = &world->unsorted;
+    VEC_RESIZE(stepped, round->turns.count);
+    for (size_t i = 0; i < round->turns.count; i++) {
+        const turn_t *turn = &round->turns.items[i];
+        world->last_turn_of.items[turn->robot] = turn;
+        stepped->items[i] = turn->robot;
     }
-    if (!sorted) VEC_SORT(&world->last_turns, compare_robots);
+    robots_sort(stepped, &world->sorter);
+    VEC_RESIZE(&world->last_turns, stepped->count);
+    for (size_t i = 0; i < stepped->count; i++)
+        world->last_turns.items[i] = world->last_turn_of.items[stepped->items[i]];
 }
 
 /* By its own turn, or by that of the robot at the head of its chain of followers. */
@@ -106,48 +102,24 @@ static void note_move(world_t *world, crowd_t *crowd, node_t from, disperse_port
 static void note_followers_from(world_t *world, node_t node) {
     crowd_t *crowd;
     LIST_FOREACH (crowd, &world->crowds_at[node], on_node) {
-        if (crowd->stepping == crowd->count || crowd->moved_in == world->totals.rounds) continue;
+        crowd->pass = world->pass;
+        if (crowd->stepping == crowd->count) continue;
         disperse_port port = port_taken_by(world, crowd->likeness.order.follow);
         if (port) note_move(world, crowd, node, port);
     }
 }
 
-static likeness_t likeness_after(const world_t *world, const turn_t *turn) {
-    likeness_t after = world->crowd_of.items[turn->robot]->likeness;
-    after.entry_port = turn->port ? graph_entry_port(world->graph, after.node, turn->port) : 0;
-    if (turn->port) after.node = graph_neighbour(world->graph, after.node, turn->port);
-    after.status = turn->status;
-    after.order = order_stands(world, turn) ? turn->order : (disperse_order){0};
-    after.unless_spared = turn->unless_spared;
-    if (turn->memory) {
-        after.memory = turn->memory;
-        after.word_count = turn->word_count;
+static void note_followers(world_t *world) {
+    world->pass++;
+    FOR_EACH (turn, &world->last_turns) {
+        const crowd_t *crowd = world->crowd_of.items[(*turn)->robot];
+        if ((*turn)->port && crowd->pass != world->pass)
+            note_followers_from(world, crowd->likeness.node);
     }
-    return after;
 }
 
-static void join_new_crowd(world_t *world, const turn_t *turn) {
-    likeness_t after = likeness_after(world, turn);
-    crowd_t **table = world->formed_by_hash.items;
-    size_t size = world->formed_by_hash.count, slot = likeness_hash(&after) % size;
-    while (table[slot] && !likeness_equal(&table[slot]->likeness, &after)) slot = (slot + 1) % size;
-    if (!table[slot]) {
-        table[slot] = crowd_new(&after);
-        VEC_PUSH(&world->formed, table[slot]);
-        if (turn->port)
-            note_move(world, table[slot], world_node_of(world, turn->robot), turn->port);
-    }
-    crowd_append(table[slot], turn->robot);
-}
-
-static void leave_old_crowd(world_t *world, disperse_id robot) {
-    crowd_t *crowd = world->crowd_of.items[robot];
-    world->with_status[crowd->likeness.status]--;
-    if (crowd->stepping-- < crowd->count) {
-        crowd_remove(crowd, robot);
-    } else if (--crowd->count == 0) { /* All are leaving, so its ranges need no upkeep. */
-        world_remove_crowd(world, crowd);
-    }
+static void put_on_its_node(world_t *world, crowd_t *crowd) {
+    LIST_INSERT_HEAD(&world->crowds_at[crowd->likeness.node], crowd, on_node);
 }
 
 static void carry(world_t *world, const move_t *move) {
@@ -155,36 +127,123 @@ static void carry(world_t *world, const move_t *move) {
     crowd->likeness.node = graph_neighbour(world->graph, move->from, move->port);
     crowd->likeness.entry_port = graph_entry_port(world->graph, move->from, move->port);
     LIST_REMOVE(crowd, on_node);
-    LIST_INSERT_HEAD(&world->crowds_at[crowd->likeness.node], crowd, on_node);
+    put_on_its_node(world, crowd);
+}
+
+static likeness_t likeness_after(const world_t *world, const likeness_t *before,
+                                 const turn_t *turn) {
+    node_t node = before->node;
+    return (likeness_t){.node = turn->port ? graph_neighbour(world->graph, node, turn->port) : node,
+                        .entry_port =
+                            turn->port ? graph_entry_port(world->graph, node, turn->port) : 0,
+                        .status = turn->status,
+                        .word_count = turn->memory ? turn->word_count : before->word_count,
+                        .memory = turn->memory ? turn->memory : before->memory,
+                        .order = order_stands(world, turn) ? turn->order : (disperse_order){0},
+                        .unless_spared = turn->unless_spared};
+}
+
+/* The place of this round's crowd with that likeness, which is NULL while there is none. */
+static crowd_t **find_formed(const world_t *world, const likeness_t *likeness) {
+    crowd_t **table = world->formed_by_hash.items;
+    size_t mask = world->formed_by_hash.count - 1, slot = likeness_hash(likeness) & mask;
+    while (table[slot] && !likeness_equal(&table[slot]->likeness, likeness))
+        slot = (slot + 1) & mask;
+    return &table[slot];
+}
+
+static void change_crowd(world_t *world, disperse_id robot, crowd_t *old, crowd_t *new) {
+    crowd_append(new, robot);
+    world->crowd_of.items[robot] = new;
+    if (old->stepping-- < old->count) {
+        crowd_remove(old, robot);
+    } else if (--old->count == 0) { /* All are leaving, so its ranges need no upkeep. */
+        world_remove_crowd(world, old);
+    }
+}
+
+/* Most robots that step are a crowd of their own before and after, and so can keep it. */
+static bool can_keep(const crowd_t *crowd, const likeness_t *after) {
+    return crowd_lowest(crowd) == crowd_highest(crowd) &&
+           after->word_count <= crowd->likeness.word_count;
+}
+
+static crowd_t *form_crowd(world_t *world, const turn_t *turn, const likeness_t *after) {
+    crowd_t *crowd = world->crowd_of.items[turn->robot];
+    node_t from = crowd->likeness.node;
+    if (can_keep(crowd, after)) {
+        crowd_become(crowd, after);
+        if (turn->port) {
+            LIST_REMOVE(crowd, on_node);
+            put_on_its_node(world, crowd);
+        }
+    } else {
+        crowd_t *old = crowd;
+        crowd = crowd_new(after);
+        change_crowd(world, turn->robot, old, crowd);
+        put_on_its_node(world, crowd);
+    }
+    if (turn->port) note_move(world, crowd, from, turn->port);
+    if (!crowd->memory_bits) crowd->memory_bits = extent_measure(&world->extent, crowd);
+    agenda_file(world->agenda, crowd, world->totals.rounds);
+    VEC_PUSH(&world->formed, crowd);
+    return crowd;
+}
+
+static void take_turn(world_t *world, const turn_t *turn) {
+    crowd_t *old = world->crowd_of.items[turn->robot];
+    world->with_status[old->likeness.status]--;
+    world->with_status[turn->status]++;
+    likeness_t after = likeness_after(world, &old->likeness, turn);
+    crowd_t **formed = find_formed(world, &after);
+    if (*formed) {
+        change_crowd(world, turn->robot, old, *formed);
+    } else {
+        *formed = form_crowd(world, turn, &after);
+    }
+    uint64_t bits = disperse_bits(turn->robot) + (*formed)->memory_bits;
+    world->totals.memory_bits = MAX(world->totals.memory_bits, bits);
 }
 
 static void regroup(world_t *world) {
     FOR_EACH (turn, &world->last_turns) world->crowd_of.items[(*turn)->robot]->stepping++;
-    FOR_EACH (turn, &world->last_turns)
-        if ((*turn)->port) note_followers_from(world, world_node_of(world, (*turn)->robot));
+    note_followers(world);
     size_t following = world->moves.count;
 
-    VEC_RESIZE(&world->formed_by_hash, 2 * world->last_turns.count + 1);
-    memset(world->formed_by_hash.items, 0, world->formed_by_hash.count * sizeof(crowd_t *));
-    FOR_EACH (turn, &world->last_turns) {
-        join_new_crowd(world, *turn);
-        leave_old_crowd(world, (*turn)->robot);
-    }
-    FOR_EACH (crowd, &world->formed) {
-        world_add_crowd(world, *crowd);
-        uint64_t bits = extent_measure(&world->extent, *crowd);
-        world->totals.memory_bits = MAX(world->totals.memory_bits, bits);
-    }
+    size_t slots = (size_t)2 << disperse_bits(world->last_turns.count);
+    VEC_RESIZE(&world->formed_by_hash, slots);
+    memset(world->formed_by_hash.items, 0, slots * sizeof(crowd_t *));
+    FOR_EACH (turn, &world->last_turns) take_turn(world, *turn);
     for (size_t i = 0; i < following; i++) carry(world, &world->moves.items[i]);
 }
 
-static void wake_those_it_meets(world_t *world, const crowd_t *arrival) {
+/* 0 unless it has moved in the latest round. */
+static disperse_port port_of_arrival(const world_t *world, const crowd_t *crowd) {
+    return crowd->moved_in == world->totals.rounds ? crowd->likeness.entry_port : 0;
+}
+
+/* Those who came by a crowd's own port came along with it, and do not wake it. */
+static void wake_on_arrivals(world_t *world, node_t node) {
+    uint32_t degree = graph_degree(world->graph, node), ports_entered = 0;
+    while (world->entered.count <= degree) VEC_PUSH(&world->entered, false);
+    bool *entered = world->entered.items;
     crowd_t *crowd;
-    LIST_FOREACH (crowd, &world->crowds_at[arrival->likeness.node], on_node) {
-        bool came_along = crowd->moved_in == arrival->moved_in &&
-                          crowd->likeness.entry_port == arrival->likeness.entry_port;
-        if (!came_along && crowd_awaits_arrival(crowd, arrival->likeness.entry_port))
+    LIST_FOREACH (crowd, &world->crowds_at[node], on_node) {
+        disperse_port port = port_of_arrival(world, crowd);
+        ports_entered += port && !entered[port];
+        entered[port] = true;
+    }
+    LIST_FOREACH (crowd, &world->crowds_at[node], on_node) {
+        const disperse_order *order = &crowd->likeness.order;
+        if (!order->on_arrival) continue;
+        disperse_port own = port_of_arrival(world, crowd), awaited = order->by_port;
+        if (awaited ? awaited != own && awaited <= degree && entered[awaited]
+                    : ports_entered > (own != 0))
             agenda_hasten(world->agenda, crowd, world->totals.rounds + 1);
+    }
+    LIST_FOREACH (crowd, &world->crowds_at[node], on_node) {
+        entered[port_of_arrival(world, crowd)] = false;
+        crowd->pass = world->pass;
     }
 }
 
@@ -220,14 +279,16 @@ static void commit(world_t *world, const round_t *round) {
     totals->steps += world->last_turns.count;
     totals->broadcasts += round->broadcasts.count;
     count_calls(world, round);
-    world->formed.count = world->moves.count = world->shown.count = 0;
+    world->formed.count = world->moves.count = 0;
+    world->shown_round = 0;
     if (world_is_scheduled(world)) keep_schedule(world);
     regroup(world);
+    world->pass++;
+    uint64_t of_round = random_mix(round->number);
     FOR_EACH (move, &world->moves) {
-        wake_those_it_meets(world, move->crowd);
+        if (move->crowd->pass != world->pass) wake_on_arrivals(world, move->crowd->likeness.node);
         totals->moves += move->crowd->count;
-        totals->move_hash +=
-            move->crowd->weight * (random_mix(random_mix(round->number) + move->port) | 1);
+        totals->move_hash += move->crowd->weight * (random_mix(of_round + move->port) | 1);
     }
 }
 

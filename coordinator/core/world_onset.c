@@ -80,7 +80,8 @@ void world_begin(world_t *world, onset_t *onset) {
     } else {
         world->begun = onset->round;
     }
-    world->formed.count = world->moves.count = world->shown.count = 0;
+    world->formed.count = world->moves.count = 0;
+    world->shown_round = 0;
     if (onset->schedules) {
         world->schedule.active.count = 0;
         VEC_APPEND(&world->schedule.active, onset->active.items, onset->active.count);

@@ -1,0 +1,25 @@
+/* Lists of robots, and sorting them in linear time. */
+#ifndef COORDINATOR_CORE_ROBOTS_H
+#define COORDINATOR_CORE_ROBOTS_H
+
+#include "common/vec.h"
+
+#include <disperse.h>
+
+typedef VEC(disperse_id) robots_t;
+
+/* Scratch space for sorting, all zero between calls: a bit for each ID, and in `summary` a bit for
+ * each word of those. A zeroed sorter is ready. */
+typedef struct {
+    VEC(uint64_t) bits, summary;
+} sorter_t;
+
+void sorter_clear(sorter_t *sorter);
+
+/* Puts them in ascending order, each once. */
+void robots_sort(robots_t *robots, sorter_t *sorter);
+
+/* For qsort and bsearch. */
+int compare_ids(const void *a, const void *b);
+
+#endif

@@ -35,6 +35,7 @@ Wire__Step *encode_step(arena_t *arena, const request_t *request, const shape_t 
     message->degree = view->degree;
     message->status = (Wire__Status)request->status;
     message->coins = request->coins;
+    message->orders_ignored = view->orders_ignored;
     if (shape->knows) message->known = encode_known(arena, view->known);
     message->neighbours = (uint32_t *)view->neighbours;
     message->n_neighbours = shape->has_sight ? 2 * (size_t)view->degree : 0;
@@ -65,7 +66,8 @@ bool decode_step(arena_t *arena, const Wire__Step *message, const shape_t *shape
                             .crowd_count = message->n_crowds,
                             .crowds = crowds,
                             .heard_count = message->n_heard,
-                            .known = decode_known(arena, message->known)};
+                            .known = decode_known(arena, message->known),
+                            .orders_ignored = message->orders_ignored};
     if (shape->has_sight) {
         if (message->n_neighbours != 2 * (size_t)view->degree)
             return FAIL(err, "its view does not show each neighbour");
@@ -110,6 +112,7 @@ Wire__Action *encode_action(arena_t *arena, const turn_t *turn, uint64_t round, 
     message->wake_last = turn->wake.last;
     message->unless_spared = turn->unless_spared;
     message->spares = turn->spares;
+    message->heeds = turn->heeds;
     return message;
 }
 
@@ -124,6 +127,7 @@ bool decode_action(arena_t *arena, const Wire__Action *message, turn_t *turn, er
                      .wake = {message->wake_first, message->wake_last},
                      .unless_spared = message->unless_spared,
                      .spares = message->spares,
+                     .heeds = message->heeds,
                      .said_count = message->spoke};
     if (message->rewrites) {
         turn->word_count = (uint32_t)message->n_memory;

@@ -47,7 +47,7 @@ typedef struct {
     disperse_order order;
     disperse_range wake;
     bool unless_spared;
-    disperse_word spares;
+    disperse_word spares, heeds;
     uint32_t word_count, said_count;
     const disperse_word *memory; /* NULL: unchanged */
     const disperse_broadcast *said;

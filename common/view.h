@@ -10,7 +10,8 @@
  * pays for. This joins them, so that the crowds follow from IDs, memories and entry ports alone.
  *
  * It costs as much as the ranges of those it joins. So a built-in algorithm in the coordinator's
- * own process goes without; the tests show that none reads anything from the split. */
+ * own process goes without while its orders are kept; the tests show that none then reads anything
+ * from the split. */
 disperse_view view_unite_crowds(arena_t *arena, const disperse_view *view, const shape_t *shape);
 
 /* A copy of all that the view points to, but for its coins. */

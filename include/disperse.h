@@ -91,6 +91,9 @@ typedef struct {
     disperse_coins *coins;           /* for disperse_coin() */
     const disperse_neighbour *neighbours; /* [port - 1]; NULL unless the algorithm `has_sight` */
     const void *findings; /* of the algorithm's `study`; NULL if nothing was said to everyone */
+    /* An adversary has set orders aside, so a shortcut that only saves steps should not be taken.
+     * An operator's loss can do so in mid-run. */
+    bool orders_ignored;
 } disperse_view;
 
 /* A number from 0 to sides - 1, each as likely, for an algorithm that `tosses_coins`. Each call is
@@ -176,12 +179,13 @@ typedef struct {
     disperse_port port;
     disperse_order order;
     disperse_range wake; /* the robots on this node with these IDs must act in this round too */
-    /* For an algorithm that `spares_sleepers`, where only hearing tells whether a broadcast matters
-     * to those who sleep on its topic. With `unless_spared`, the order's topic does not wake this
-     * robot in a round in which one that was awake, or was woken without that flag, `spares` the
-     * topic. Sparing promises that such sleepers would change nothing. */
+    /* The rest is for an algorithm that `spares_sleepers`, and like an order it only saves steps.
+     * With `unless_spared`, the order's topic does not wake this robot in a round in which an
+     * earlier hearer `spares` that topic, and so promises that such sleepers would change nothing.
+     * With `heeds`, an action that was tried with nothing heard is promised to stay the same
+     * unless a broadcast carries that topic, has no topic, or is addressed to this robot. */
     bool unless_spared;
-    disperse_word spares; /* 0 is none */
+    disperse_word spares, heeds; /* 0 is none */
 } disperse_action;
 
 #define DISPERSE_EVERYONE ((disperse_range){1, UINT32_MAX})

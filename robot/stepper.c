@@ -113,7 +113,9 @@ static bool act(stepper_t *stepper, const request_t *request, const disperse_vie
     turn->wake = action.wake;
     turn->unless_spared = action.unless_spared;
     turn->spares = action.spares;
-    return stepper->algorithm.traits.spares_sleepers || !(action.unless_spared || action.spares) ||
+    turn->heeds = action.heeds;
+    return stepper->algorithm.traits.spares_sleepers ||
+           !(action.unless_spared || action.spares || action.heeds) ||
            FAIL(err, "it spares sleepers, which needs "
                      "DISPERSE_EXPORT_WITH(your_algorithm, .spares_sleepers = true);");
 }
@@ -152,10 +154,15 @@ static bool play(stepper_t *stepper, const request_t *request, disperse_view *sh
 
 bool stepper_run(stepper_t *stepper, const request_t *request, turn_t *turn, err_t *err) {
     disperse_view shown = request->view;
-    if (stepper->algorithm.trusted) return play(stepper, request, &shown, turn, err);
+    bool trusted = stepper->algorithm.trusted;
+    /* Under an adversary that it was not written for, even a trusted one may read the split. */
+    if (!trusted || shown.orders_ignored) {
+        arena_reset(&stepper->scratch);
+        shown = view_unite_crowds(&stepper->scratch, &shown, &stepper->shape);
+    }
+    if (trusted) return play(stepper, request, &shown, turn, err);
 
-    arena_reset(&stepper->scratch);
-    disperse_view united = view_unite_crowds(&stepper->scratch, &shown, &stepper->shape);
+    const disperse_view united = shown;
     shown = view_copy(&stepper->scratch, &united, &stepper->shape);
     return play(stepper, request, &shown, turn, err) &&
            view_check_copy(&shown, &united, &stepper->shape, err);

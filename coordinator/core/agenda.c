@@ -14,7 +14,6 @@ struct agenda {
     uint64_t soon_round;
     VEC(alarm_t) heap; /* from index 1, so that crowd->alarm is 0 for none */
     crowd_list_t any_topic;
-    VEC(disperse_word) topics, spared; /* scratch space */
     size_t bucket_count;
     bucket_t buckets[]; /* by topic; topics are mostly robots' IDs, and those never clash */
 };
@@ -28,10 +27,7 @@ agenda_t *agenda_new(uint32_t robot_count) {
 }
 
 void agenda_destroy(agenda_t **agenda) {
-    if (!*agenda) return;
-    VEC_FREE(&(*agenda)->heap);
-    VEC_FREE(&(*agenda)->topics);
-    VEC_FREE(&(*agenda)->spared);
+    if (*agenda) VEC_FREE(&(*agenda)->heap);
     free(*agenda);
     *agenda = NULL;
 }
@@ -142,56 +138,20 @@ static void list_listeners(const crowd_list_t *listeners, disperse_word topic, r
         if (!topic || crowd->likeness.order.topic == topic) list_robots(crowd, robots);
 }
 
-static int compare_words(const void *a, const void *b) {
-    return COMPARE(*(const disperse_word *)a, *(const disperse_word *)b);
+void agenda_list_listeners(agenda_t *agenda, disperse_word topic, bool unless_spared,
+                           robots_t *robots) {
+    list_listeners(listeners_of(agenda, topic, unless_spared), topic, robots);
 }
 
-/* Lists the listeners of each topic that was broadcast and is not among the `spared`. */
-static void list_by_topic(agenda_t *agenda, broadcasts_t to_everyone, bool unless_spared,
-                          robots_t *robots) {
-    agenda->topics.count = 0;
-    for (size_t i = 0; i < to_everyone.count; i++)
-        VEC_APPEND(&agenda->topics, to_everyone.items[i].topics,
-                   COUNT_OF(to_everyone.items->topics));
-    VEC_SORT(&agenda->topics, compare_words);
-    disperse_word previous = 0;
-    size_t next_spared = 0;
-    FOR_EACH (topic, &agenda->topics) {
-        if (*topic == previous) continue;
-        previous = *topic;
-        const disperse_word *spared = agenda->spared.items;
-        while (next_spared < agenda->spared.count && spared[next_spared] < *topic) next_spared++;
-        if (next_spared == agenda->spared.count || spared[next_spared] != *topic)
-            list_listeners(listeners_of(agenda, *topic, unless_spared), *topic, robots);
-    }
-}
-
-static bool wake_all_listeners(broadcasts_t to_everyone) {
-    for (size_t i = 0; i < to_everyone.count; i++)
-        if (!to_everyone.items[i].topics[0] && !to_everyone.items[i].topics[1]) return true;
-    return false;
-}
-
-void agenda_list_woken(agenda_t *agenda, broadcasts_t to_everyone, robots_t *robots) {
-    if (!to_everyone.count) return;
+void agenda_list_woken(agenda_t *agenda, const round_t *round, robots_t *robots) {
+    if (!round->topics.count) return;
     list_listeners(&agenda->any_topic, 0, robots);
-    agenda->spared.count = 0;
-    if (!wake_all_listeners(to_everyone)) {
-        list_by_topic(agenda, to_everyone, false, robots);
+    if (round->topics.items[0]) {
+        FOR_EACH (topic, &round->topics) agenda_list_listeners(agenda, *topic, false, robots);
         return;
     }
     for (size_t i = 0; i < agenda->bucket_count; i++) {
         list_listeners(&agenda->buckets[i].listeners[false], 0, robots);
         list_listeners(&agenda->buckets[i].listeners[true], 0, robots);
     }
-}
-
-void agenda_list_unspared(agenda_t *agenda, broadcasts_t to_everyone, const turn_t *turns,
-                          size_t turn_count, robots_t *robots) {
-    if (!to_everyone.count || wake_all_listeners(to_everyone)) return;
-    agenda->spared.count = 0;
-    for (size_t i = 0; i < turn_count; i++)
-        if (turns[i].spares) VEC_PUSH(&agenda->spared, turns[i].spares);
-    VEC_SORT(&agenda->spared, compare_words);
-    list_by_topic(agenda, to_everyone, true, robots);
 }

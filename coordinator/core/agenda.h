@@ -25,10 +25,10 @@ bool agenda_is_due(const agenda_t *agenda, const crowd_t *crowd, uint64_t round)
 
 /* These append to `robots`, in no order and perhaps twice. */
 void agenda_list_due(const agenda_t *agenda, uint64_t round, robots_t *robots);
-/* The listeners that no spared topic can leave asleep. */
-void agenda_list_woken(agenda_t *agenda, broadcasts_t to_everyone, robots_t *robots);
-/* The other listeners, but for those on a topic that one of these turns spares. */
-void agenda_list_unspared(agenda_t *agenda, broadcasts_t to_everyone, const turn_t *turns,
-                          size_t turn_count, robots_t *robots);
+/* Those who listen to the topic, and may or may not be spared. */
+void agenda_list_listeners(agenda_t *agenda, disperse_word topic, bool unless_spared,
+                           robots_t *robots);
+/* Those whom the round's broadcasts wake, and whom nobody can spare. */
+void agenda_list_woken(agenda_t *agenda, const round_t *round, robots_t *robots);
 
 #endif

@@ -124,23 +124,40 @@ static bool open_wave(barrier_t *barrier, uint32_t number) {
     return count > 0;
 }
 
-static void add_hearers(barrier_t *barrier) {
+/* A turn of wave 0 was made without hearing, and is void if there was something for it to hear. */
+static bool stands(const barrier_t *barrier, const turn_t *turn) {
     const round_t *round = &barrier->round;
-    broadcasts_t to_everyone = round_broadcasts_to(round, 0);
-    agenda_list_woken(barrier->world->agenda, to_everyone, &barrier->asked);
-    for (size_t i = to_everyone.count; i < round->broadcasts.count; i++)
-        VEC_PUSH(&barrier->asked, round->broadcasts.items[i].to);
-    if (to_everyone.count) {
-        FOR_EACH (turn, &round->turns) VEC_PUSH(&barrier->asked, turn->robot);
-    }
+    if (turn->wave || !round->broadcasts.count) return true;
+    bool keeps_promises = !barrier->wake_all && world_keeps_orders(barrier->world);
+    return !round_has_topic(round, keeps_promises ? turn->heeds : 0) &&
+           !round_broadcasts_to(round, turn->robot).count;
 }
 
-/* After wave 1. A robot that was in it has heard already. */
-static void add_unspared(barrier_t *barrier) {
+static void add_hearers(barrier_t *barrier) {
     const round_t *round = &barrier->round;
+    agenda_list_woken(barrier->world->agenda, round, &barrier->asked);
+    FOR_EACH (broadcast, &round->broadcasts)
+        if (broadcast->to) VEC_PUSH(&barrier->asked, broadcast->to);
+    if (!round->topics.count) return;
+    FOR_EACH (turn, &round->turns)
+        if (!stands(barrier, turn)) VEC_PUSH(&barrier->asked, turn->robot);
+}
+
+/* After wave 1: the sleepers that it could have spared, and did not. */
+static void add_unspared(barrier_t *barrier) {
+    round_t *round = &barrier->round;
+    if (!round->topics.count || !round->topics.items[0]) return;
+    bool *spared = NEW_ARRAY(bool, round->topics.count);
+    for (size_t i = barrier->first_turn; i < round->turns.count; i++) {
+        disperse_word spares = round->turns.items[i].spares;
+        const disperse_word *topic = spares ? round_find_topic(round, spares) : NULL;
+        if (topic) spared[topic - round->topics.items] = true;
+    }
     robots_t *asked = &barrier->asked;
-    agenda_list_unspared(barrier->world->agenda, round_broadcasts_to(round, 0),
-                         round->turns.items + barrier->first_turn, barrier->wave.count, asked);
+    for (size_t i = 0; i < round->topics.count; i++)
+        if (!spared[i])
+            agenda_list_listeners(barrier->world->agenda, round->topics.items[i], true, asked);
+    free(spared);
     size_t count = 0;
     FOR_EACH (robot, asked)
         if (!barrier->turn_after.items[*robot]) asked->items[count++] = *robot;
@@ -159,19 +176,13 @@ static void add_woken_in(barrier_t *barrier, const crowd_t *crowd, disperse_rang
     }
 }
 
-/* A turn of wave 0 was made without hearing, and is void if there was something to hear. */
-static bool stands(const round_t *round, const turn_t *turn) {
-    return turn->wave ||
-           (!round_broadcasts_to(round, 0).count && !round_broadcasts_to(round, turn->robot).count);
-}
-
 static void add_woken(barrier_t *barrier) {
     const world_t *world = barrier->world;
     node_t last_node = 0;
     disperse_range last_wake = {0};
     for (size_t i = barrier->first_turn; i < barrier->round.turns.count; i++) {
         const turn_t *turn = &barrier->round.turns.items[i];
-        if (!turn->wake.last || !stands(&barrier->round, turn)) continue;
+        if (!turn->wake.last || !stands(barrier, turn)) continue;
         node_t node = world_node_of(world, turn->robot);
         if (node == last_node && memcmp(&turn->wake, &last_wake, sizeof last_wake) == 0) continue;
         last_node = node;

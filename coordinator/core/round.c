@@ -4,13 +4,14 @@
 
 void round_reset(round_t *round, uint64_t number) {
     round->number = number;
-    round->turns.count = round->broadcasts.count = 0;
+    round->turns.count = round->broadcasts.count = round->topics.count = 0;
     arena_reset(&round->arena);
 }
 
 void round_clear(round_t *round) {
     VEC_FREE(&round->turns);
     VEC_FREE(&round->broadcasts);
+    VEC_FREE(&round->topics);
     arena_clear(&round->arena);
 }
 
@@ -22,6 +23,24 @@ static int compare_broadcasts(const void *left, const void *right) {
     return a->sender != b->sender ? COMPARE(a->sender, b->sender) : COMPARE(a, b);
 }
 
+static int compare_words(const void *a, const void *b) {
+    return COMPARE(*(const disperse_word *)a, *(const disperse_word *)b);
+}
+
+static void gather_topics(round_t *round) {
+    FOR_EACH (broadcast, &round->broadcasts) {
+        if (broadcast->to) break;
+        const disperse_word *topics = broadcast->topics;
+        if (topics[0] || !topics[1]) VEC_PUSH(&round->topics, topics[0]);
+        if (topics[1]) VEC_PUSH(&round->topics, topics[1]);
+    }
+    VEC_SORT(&round->topics, compare_words);
+    size_t kept = 0;
+    FOR_EACH (topic, &round->topics)
+        if (!kept || *topic != round->topics.items[kept - 1]) round->topics.items[kept++] = *topic;
+    round->topics.count = kept;
+}
+
 void round_gather_broadcasts(round_t *round) {
     VEC(const disperse_broadcast *) said = {0};
     FOR_EACH (turn, &round->turns)
@@ -29,6 +48,17 @@ void round_gather_broadcasts(round_t *round) {
     VEC_SORT(&said, compare_broadcasts);
     FOR_EACH (broadcast, &said) VEC_PUSH(&round->broadcasts, **broadcast);
     VEC_FREE(&said);
+    gather_topics(round);
+}
+
+const disperse_word *round_find_topic(const round_t *round, disperse_word topic) {
+    if (!round->topics.count) return NULL;
+    return bsearch(&topic, round->topics.items, round->topics.count, sizeof topic, compare_words);
+}
+
+bool round_has_topic(const round_t *round, disperse_word topic) {
+    return round->topics.count &&
+           (!topic || !round->topics.items[0] || round_find_topic(round, topic));
 }
 
 static size_t count_addressed_below(const round_t *round, uint64_t to) {

@@ -11,7 +11,8 @@ typedef struct {
     uint64_t number;
     VEC(turn_t) turns;                  /* by wave, then by robot; a robot's last one counts */
     VEC(disperse_broadcast) broadcasts; /* by addressee, everyone first; then by sender */
-    arena_t arena;                      /* what the turns point to */
+    VEC(disperse_word) topics; /* of those to everyone, ascending; 0 for one that has none */
+    arena_t arena;             /* what the turns point to */
 } round_t;
 
 typedef struct {
@@ -22,8 +23,13 @@ typedef struct {
 void round_reset(round_t *round, uint64_t number);
 void round_clear(round_t *round);
 
-/* Fills `broadcasts` with what the turns said. */
+/* Fills `broadcasts` and `topics` with what the turns said. */
 void round_gather_broadcasts(round_t *round);
+
+/* Whether a broadcast to everyone concerns those who listen to this topic, or with 0 to any. */
+bool round_has_topic(const round_t *round, disperse_word topic);
+/* Its place in `topics`, or NULL. */
+const disperse_word *round_find_topic(const round_t *round, disperse_word topic);
 
 /* Those addressed to one robot, or with 0 those to everyone. */
 broadcasts_t round_broadcasts_to(const round_t *round, disperse_id to);

@@ -71,5 +71,6 @@ request_t world_look(world_t *world, disperse_id robot, uint64_t round) {
                                 .crowd_count = crowd->scene->crowd_count,
                                 .crowds = crowd->scene->crowds,
                                 .known = &world->known,
-                                .neighbours = crowd->scene->neighbours}};
+                                .neighbours = crowd->scene->neighbours,
+                                .orders_ignored = !world_keeps_orders(world)}};
 }

@@ -71,7 +71,8 @@ static bool action_differs(const deed_t deeds[2], contrast_t *contrast) {
     bool wake = memcmp(&deeds[0].wake, &deeds[1].wake, sizeof deeds->wake) != 0;
     bool spares = deeds[0].spares != deeds[1].spares;
     bool order = !orders_equal(&deeds[0].order, &deeds[1].order) ||
-                 deeds[0].unless_spared != deeds[1].unless_spared;
+                 deeds[0].unless_spared != deeds[1].unless_spared ||
+                 deeds[0].heeds != deeds[1].heeds;
     if (!port && !status && !wake && !spares && !order) return false;
     for (int i = 0; i < 2; i++) {
         const deed_t *deed = &deeds[i];

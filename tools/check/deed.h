@@ -14,7 +14,7 @@ typedef struct {
     disperse_order order;
     disperse_range wake;
     bool unless_spared;
-    disperse_word spares;
+    disperse_word spares, heeds;
 } deed_t;
 
 /* Each follows "it": "takes port 2" and "stays", or "has child = 3" and "has child = 1". */

@@ -129,7 +129,7 @@ static bool read_deed(witness_t *witness, const sample_t *sample, bytes_t bytes,
     }
     *deed = (deed_t){
         turn.port,  turn.status, turn.word_count,    turn.memory, {turn.said, turn.said_count},
-        turn.order, turn.wake,   turn.unless_spared, turn.spares};
+        turn.order, turn.wake,   turn.unless_spared, turn.spares, turn.heeds};
     return shape_fits(&witness->shape, turn.word_count) || FAIL(err, "its memory does not fit");
 }
 

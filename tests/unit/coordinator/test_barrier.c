@@ -158,6 +158,18 @@ static void a_hearer_can_spare_the_sleepers_that_allow_it(void **state) {
                  "1: 1 2 3 4 5; 2: 1 / 1+1 4+1 / 3+1 5+1; 3: 1 / 1+1 2+1 -> 01230");
 }
 
+static void a_turn_stands_if_the_topic_that_it_heeds_is_not_broadcast(void **state) {
+    (void)state;
+    turn_t on_7 = {.heeds = 7, SLEEP(0)}, on_8 = {.heeds = 8, SLEEP(0)};
+    assert_trace("list:0,1,2",
+                 CUES({1, 1, {SAY(.topics = {0, 7}), SLEEP(0)}}, {1, 2, on_7}, {1, 3, on_8}),
+                 "1: 1 2 3 / 1+1 2+1 -> 012");
+    assert_trace("list:0,1", CUES({1, 1, {SAY(0), SLEEP(0)}}, {1, 2, on_8}),
+                 "1: 1 2 / 1+1 2+1 -> 01");
+    assert_trace("list:0,1", CUES({1, 1, {SAY(.to = 2), SLEEP(0)}}, {1, 2, on_8}),
+                 "1: 1 2 / 2+1 -> 01");
+}
+
 static void an_addressed_broadcast_reaches_one_robot(void **state) {
     (void)state;
     assert_trace(
@@ -226,6 +238,7 @@ int main(void) {
         cmocka_unit_test(a_sleeper_can_wait_for_arrivals_by_one_port),
         cmocka_unit_test(a_broadcast_wakes_the_listeners_of_its_topics),
         cmocka_unit_test(a_hearer_can_spare_the_sleepers_that_allow_it),
+        cmocka_unit_test(a_turn_stands_if_the_topic_that_it_heeds_is_not_broadcast),
         cmocka_unit_test(an_addressed_broadcast_reaches_one_robot),
         cmocka_unit_test(calls_that_change_nothing_are_counted),
         cmocka_unit_test(an_illegal_port_is_refused_and_nobody_moves),

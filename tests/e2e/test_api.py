@@ -4,12 +4,13 @@ import csv
 import io
 import json
 import os
+import re
 import signal
 from pathlib import Path
 
 import pytest
 from api_fixtures import api, nothing_is_left_behind, script  # noqa: F401
-from support import children, needed
+from support import ROOT, children, needed
 
 nx, pd, np = map(needed, ["networkx", "pandas", "numpy"])
 
@@ -61,6 +62,12 @@ def test_each_odd_node_can_be_the_only_start():
     assert api.run(graph, place="root:two\nlines", robots=1).positions == {1: "two\nlines"}
 
 
+def test_a_node_stands_for_itself_as_the_root():
+    grid = nx.grid_2d_graph(3, 3)
+    assert api.run(grid, place=(1, 2), robots=1).positions == {1: (1, 2)}
+    assert api.run("ring:5", place=3, robots=1).positions == {1: 3}
+
+
 def test_moves_follow_the_users_edges_and_messages_are_on_their_nodes():
     graph = nx.cycle_graph(ODD_NODES)
     run = api.run(graph, place=[ODD_NODES[0]] * 9 + [ODD_NODES[3]] * 9)
@@ -85,6 +92,9 @@ def test_tables_follow_adversaries():
     ends = {move["robot"]: move["target"] for move in changed.move_table()}
     assert ends.items() <= changed.positions.items() and len(ends) >= 8
     assert sorted(api.run("ring:5", "dfs-restart", lose="2@2").positions) == [1, 3, 4, 5]
+    joined = api.run("ring:5", robots=3, intervene=["inject:0@2", "inject:1@3"])
+    ends = {move["robot"]: move["target"] for move in joined.move_table()}
+    assert ends.items() <= joined.positions.items() and 4 in ends and len(joined.positions) == 5
 
 
 def test_isolated_nodes_are_refused_or_left_out(capsys):
@@ -126,7 +136,7 @@ def test_bad_input_has_the_command_lines_cause(disperse, options):
         ({"place": ["(0, 0)"]}, r"unknown node '\(0, 0\)', of type str"),
         ({"place": [[0, 0]]}, "not hashable"),
         ({"place": []}, "places no robot"),
-        ({"place": 3}, "a list of nodes; not 3"),
+        ({"place": {1: (0, 0)}}, "not a dict"),
         ({"graph": nx.Graph()}, "^graph: the graph has no nodes"),
         ({"graph": [(1, 2)]}, "not of type list"),
         ({"algorithm": dict}, "subclass of Algorithm"),
@@ -201,6 +211,15 @@ def test_a_sweep_calls_graphs_by_their_names():
     assert (table["robots"], table["command"]) == ([2, 5, 2, 5], [None] * 4)
     with pytest.raises(ValueError, match="--seeds"):
         api.sweep([ring], seeds=[1, 2])
+
+
+def test_a_sweep_of_networkx_graphs_is_resumed_and_plotted(tmp_path):
+    graphs = {"ring": nx.cycle_graph(4), "star": nx.star_graph(4)}
+    api.sweep({"ring": graphs["ring"]}, resume="runs.csv")
+    table = api.sweep(graphs, resume="runs.csv")
+    assert table["graph"] == ["ring", "star"] and "runs.csv.inputs/star" in table["command"][1]
+    assert api.sweep(graphs, plot="runs.svg")["digest"] == table["digest"]
+    assert ">ring" in Path("runs.svg").read_text()
 
 
 ENDLESS = """
@@ -281,3 +300,9 @@ import disperse
 print(disperse.run("path:2").move_table()[0], len(disperse.sweep(["path:2"])))
 """)
     assert program.finish() == "{'round': 1, 'robot': 1, 'port': 1, 'source': 0, 'target': 1} 1\n"
+
+
+def test_the_manuals_example_runs():
+    [code] = re.findall(r"```python\n(.*?)```", (ROOT / "docs/python.md").read_text(), re.DOTALL)
+    exec(code, names := {})
+    assert len(names["runs"]) == 10

@@ -43,6 +43,7 @@ SCRIPT = """
 from __future__ import annotations
 from dataclasses import dataclass, field
 from enum import IntEnum
+from functools import cache
 from typing import ClassVar
 import disperse
 from disperse import Algorithm, Group, Message, Status
@@ -64,8 +65,12 @@ class Visit:
 class Hello(Message):
     mood: Mood
 
+@cache
+def depth(n):
+    return n and 1 + depth(n - 1)
+
 def draw(robot, degree):
-    return STRIDE + robot.coin(degree)
+    return STRIDE + robot.coin(depth(degree))
 
 class Base(Algorithm):
     group: Group

@@ -33,3 +33,15 @@ def test_a_note_is_no_failure(tmp_path):
     done, lines = heard("graph", tmp_path / "two.txt", "--largest-component")
     assert (done.returncode, done.stderr) == (0, "")
     assert lines == [{"type": "note", "text": "using the largest of 2 components: 3 of 5 nodes"}]
+
+
+def test_a_program_ends_when_its_front_end_has_gone(start):
+    ours, theirs = os.pipe()
+    words = "run", "--graph=ring:9999", "--engine=inproc", "--round-delay=1000"
+    env = {**os.environ, "DISPERSE_LOG_FD": str(theirs)}
+    # With SIGPIPE ignored, as this process has it, the write alone would end nothing.
+    program = start("disperse", *words, env=env, pass_fds=[theirs], restore_signals=False)
+    os.close(theirs)
+    with open(ours) as channel:
+        assert json.loads(channel.readline())["total"] == 9999
+    assert "interrupted" in program.finish(1) + program.stderr.text

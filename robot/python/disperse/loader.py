@@ -16,7 +16,7 @@ from disperse.model import Algorithm
 
 MODULE_NAME = "disperse_algorithm"
 TRACEBACKS_VARIABLE = "DISPERSE_TRACEBACKS"
-"""Names a file that gets a JSON line for each kind of fault: [its one line, its traceback]."""
+"""Names a file that gets a JSON line for each kind of exception: [its one line, its traceback]."""
 
 
 def load_algorithm(path: str) -> type[Algorithm]:
@@ -92,7 +92,8 @@ _told: set[str] = set()
 
 def _tell_front_end(text: str, error: BaseException) -> None:
     """The wire carries one line, so the traceback takes another way to a front end that asks."""
-    if not (path := os.environ.get(TRACEBACKS_VARIABLE)) or text in _told:
+    path = os.environ.get(TRACEBACKS_VARIABLE)
+    if not path or text in _told or isinstance(error, Fault):
         return
     import json  # Few processes get this far.
 

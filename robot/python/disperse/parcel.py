@@ -1,10 +1,16 @@
 """Opens a class that lab/packing.py has packed in a notebook or a script."""
 
+import functools
 import io
 import linecache
 import pickle
 import sys
 from typing import Any
+
+
+def with_cache(function: Any, parameters: dict[str, Any]) -> Any:
+    """Pickle would look for a cached function by its name, which only the notebook knows."""
+    return functools.lru_cache(**parameters)(function)
 
 
 def unpack(search_path: list[str], parcel: bytes, module: dict[str, Any]) -> None:

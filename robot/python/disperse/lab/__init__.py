@@ -1,6 +1,7 @@
 """The commands as functions. Each starts the C program, so no crash can take a notebook with it.
 
 commands    run, sweep, check and worst
+inputs      Python's objects as values of options
 job         one start of the program: its options, files, messages and end
 network     a NetworkX graph as a file, and its nodes as names
 packing     a class as a file

@@ -20,6 +20,7 @@ from disperse.lab.inputs import (
     inputs,
     place_input,
     run_options,
+    several,
 )
 from disperse.lab.job import Job, Repeated
 from disperse.lab.network import Network, NetworkXGraph, Points
@@ -47,7 +48,7 @@ def run(
         graph: A NetworkX graph, a file, or a generator such as "grid:8x8".
         algorithm: A built-in name (default "dfs"), a .py or .so file, or a subclass of Algorithm.
         place: "root" (the default), "root:NODE", "random", "clusters:L", or a list of the nodes
-            on which robots 1, 2, ... start.
+            on which robots 1, 2, ... start. A node that is no str stands for itself as the root.
         seed: For all that is random. Default 1.
         robots: How many. Default one a node.
         engine: "processes" gives each robot a process of its own.
@@ -72,15 +73,9 @@ def run(
     return result
 
 
-def _several(given: Any) -> list[Any]:
-    """One value stands for a list of it."""
-    single = isinstance(given, str | NetworkXGraph) or not isinstance(given, Iterable)
-    return [] if given is None else [given] if single else list(given)
-
-
 def _named_graphs(graphs: Any) -> list[object]:
     if not isinstance(graphs, Mapping):
-        return list(map(graph_input, _several(graphs)))
+        return list(map(graph_input, several(graphs)))
     networks = list(map(graph_input, graphs.values()))
     for title, network in zip(graphs, networks, strict=True):
         if not isinstance(network, Network):
@@ -108,7 +103,7 @@ def sweep(
         seeds: How many seeds each combination is run with. Default 1.
         quiet: Show no notes and no progress.
         **options: Any other option of `disperse sweep`. sizes, robots, ports, lose, scheduler,
-            changes and wake may be lists.
+            changes and wake may be lists. resume="runs.csv" writes there, and carries on.
 
     Returns:
         A row for each run; to_pandas() makes a DataFrame of them.
@@ -117,18 +112,21 @@ def sweep(
         ValueError: For bad input.
     """
     networks = _named_graphs(graphs) + _named_graphs(options.get("graph"))
-    algorithms = _several(algorithms) + _several(options.get("algorithm"))
-    places = _several(places) + ([options["place"]] if "place" in options else [])
-    options |= {key: Repeated(_several(options.get(key))) for key in REPEATED_IN_A_SWEEP}
+    algorithms = [*several(algorithms), *several(options.get("algorithm"))]
+    places = several(places) + ([options["place"]] if "place" in options else [])
+    options |= {key: several(options.get(key)) for key in REPEATED_IN_A_SWEEP}
     options |= {
         "graph": Repeated(networks),
         "algorithm": Repeated(map(algorithm_input, algorithms)),
         "place": Repeated(place_input(place, networks) for place in places),
     }
-    with Job(quiet) as job:
+    resume, plot = options.get("resume"), options.get("plot")
+    # The rows name their inputs, so a sweep that is carried on must find those in the same place.
+    with Job(quiet, keep_in=f"{resume}.inputs" if resume else None) as job:
         job.call_until_interrupted("sweep", seeds=seeds, **options)
-        output = options.get("output")
-        file = Path(output) if isinstance(output, str | os.PathLike) else job.output
+        if plot and (svg := Path(str(plot))).is_file():
+            svg.write_bytes(svg.read_bytes().replace(os.fsencode(f"{job.folder}/"), b""))
+        file = Path(str(resume or job.output))
         table = Sweep.of_csv(file.read_text("utf-8") if file.exists() else "", job.tidy_values)
         table.interrupted = job.interrupted
         reasons = dict.fromkeys(row["reason"] for row in table)

@@ -7,6 +7,7 @@ from disperse.lab.inputs import AlgorithmLike, run_options
 from disperse.lab.job import LONGEST_ARGUMENT, Job
 from disperse.lab.network import Network, nodes_called
 from disperse.lab.result import Figures, Result
+from disperse.lab.table import counted
 
 OF_A_CASE = ("seed", "wake", "lose", "scheduler", "changes")
 OF_A_SEARCH = ("algorithm", "timeout", "max_rounds")
@@ -59,8 +60,10 @@ class Case(Figures):
 
     def __repr__(self) -> str:
         edges = sum(map(len, self.ports.values())) // 2
-        size = f"{len(self.ports)} nodes, {edges} edges and {len(self.place)} robots"
-        outcome = self.fault or f"{self.rounds:,} rounds and {self.memory_bits:,} bits"
+        size = f"n = {len(self.ports)}, m = {edges}, k = {len(self.place)}"
+        outcome = (
+            self.fault or f"{counted(self.rounds, 'round')}, {counted(self.memory_bits, 'bit')}"
+        )
         return f"<{self.algorithm} on a case of {size}: {outcome}>"
 
 
@@ -85,13 +88,13 @@ class Verdict(Figures):
 
     def __repr__(self) -> str:
         if not self.case:
-            return f"{self.algorithm} passed {self.cases:,} cases"
+            return f"{self.algorithm} passed {counted(self.cases, 'case')}"
         calm = {"wake": "needed", "lose": "none", "scheduler": "all", "changes": "none"}
         shown = {key: getattr(self.case, key) for key in ("graph", "place", *OF_A_CASE)}
         case = ", ".join(
             f"{key}={value!r}" for key, value in shown.items() if value != calm.get(key)
         )
         return (
-            f"{self.algorithm} failed after {self.cases:,} good cases\n"
+            f"{self.algorithm} failed after {counted(self.cases, 'good case')}\n"
             f"  case   {case}\n  fault  {self.fault}\n\n{self.case.traceback}"
         ).rstrip()

@@ -1,16 +1,17 @@
 """Python's objects as what a Job can spell: copies, which later changes do not reach."""
 
 import os
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping
+from contextlib import suppress
 from typing import Any
 
-from disperse.lab.job import Packed, Starts
-from disperse.lab.network import Network, NetworkXGraph, Points, plain_name
+from disperse.lab.job import Packed, Repeated, Starts
+from disperse.lab.network import Network, NetworkXGraph, Points, name_of
 from disperse.model import Algorithm
 
 GraphLike = str | os.PathLike[str] | NetworkXGraph | Network
 AlgorithmLike = str | os.PathLike[str] | type[Algorithm]
-PlaceLike = str | Iterable[Hashable]
+PlaceLike = str | Iterable[Hashable] | Hashable
 
 
 def graph_input(graph: object, pos: Points | None = None) -> object:
@@ -39,15 +40,26 @@ def algorithm_input(algorithm: object) -> object:
 
 
 def place_input(place: object, graphs: list[object]) -> object:
-    if isinstance(place, str) and place.startswith("root:"):
-        root = place.removeprefix("root:")
-        named = any(isinstance(graph, Network) and root in graph.names for graph in graphs)
-        return f"root:{plain_name(root)}" if named else place
+    def is_node(node: object) -> bool:
+        with suppress(TypeError):  # It is not hashable.
+            return any(isinstance(graph, Network) and node in graph.names for graph in graphs)
+        return False
+
+    if isinstance(place, str) and place.startswith("root:") and is_node(place[len("root:") :]):
+        return "root:" + name_of(place[len("root:") :], graphs)
     if isinstance(place, str | None):
         return place
-    if isinstance(place, Iterable) and not isinstance(place, dict):
-        return Starts.on(place, graphs)
-    raise ValueError(f'place is text such as "root:NODE", or a list of nodes; not {place!r}')
+    if is_node(place) or not isinstance(place, Iterable):
+        return "root:" + name_of(place, graphs)
+    if isinstance(place, Mapping):
+        raise ValueError("place is text, a node, or a list of nodes; not a dict")
+    return Starts([name_of(node, graphs) for node in place])
+
+
+def several(given: Any) -> Repeated:
+    """One value stands for a list of it."""
+    single = isinstance(given, str | NetworkXGraph) or not isinstance(given, Iterable)
+    return Repeated([] if given is None else [given] if single else given)
 
 
 def inputs(options: dict[str, Any]) -> dict[str, Any]:
@@ -62,4 +74,6 @@ def inputs(options: dict[str, Any]) -> dict[str, Any]:
 
 
 def run_options(options: dict[str, Any]) -> dict[str, Any]:
-    return {**inputs(options), "engine": options.get("engine") or "inproc"}
+    engine, interventions = options.get("engine") or "inproc", several(options.get("intervene"))
+    given = {**inputs(options), "engine": engine, "intervene": interventions}
+    return {keyword: value for keyword, value in given.items() if value is not None}

@@ -17,7 +17,7 @@ from pathlib import Path
 from typing import Any
 
 from disperse import programs
-from disperse.lab.network import Network, name_of, unique
+from disperse.lab.network import Network, unique
 from disperse.lab.progress import Progress
 from disperse.loader import TRACEBACKS_VARIABLE
 
@@ -41,10 +41,6 @@ class Starts:
 
     names: list[str]
 
-    @classmethod
-    def on(cls, nodes: Iterable[Any], graphs: list[Any]) -> "Starts":
-        return cls([name_of(node, graphs) for node in nodes])
-
 
 class Repeated(list[Any]):
     """Values for an option that is given once for each."""
@@ -53,10 +49,14 @@ class Repeated(list[Any]):
 class Job:
     """A context manager, as its files last no longer than it does."""
 
-    def __init__(self, quiet: bool = True, directory: str | None = None) -> None:
-        self._quiet, self._directory = quiet, directory
+    def __init__(
+        self, quiet: bool = True, *, again_in: str | None = None, keep_in: str | None = None
+    ) -> None:
+        """`again_in` is the working folder of a run to repeat. `keep_in` makes the inputs last."""
+        self._quiet, self._again_in = quiet, again_in
         self._folder = tempfile.TemporaryDirectory(prefix="disperse-")
         self.folder = Path(self._folder.name).absolute()
+        self._inputs = Path(keep_in or self.folder)
         self.output = self.folder / ".output"
         self.record = self.folder / ".record"
         self._tracebacks = self.folder / ".tracebacks"
@@ -78,16 +78,12 @@ class Job:
 
     def _put(self, title: str, content: bytes, suffix: str = "") -> str:
         """The viewer shows a file's own name, and tidy() turns its path into the title."""
-        title = unique(title, self._titles.values())
-        path = (
-            self.folder
-            / str(len(self._titles))
-            / (re.sub(r"[^\w '#()-]", "_", title[:50]) + suffix)
-        )
-        path.parent.mkdir()
-        path.write_bytes(content)
-        self._titles[str(path)] = title
-        return str(path)
+        stem = str(self._inputs / (re.sub(r"[^\w '()-]", "_", title[:50]) or "_"))
+        path = unique(stem, {taken.removesuffix(".py") for taken in self._titles}) + suffix
+        self._inputs.mkdir(exist_ok=True)
+        Path(path).write_bytes(content)
+        self._titles[path] = unique(title, self._titles.values())
+        return path
 
     def _spell_starts(self, starts: Starts) -> str:
         plain = re.compile(r"\w+", re.ASCII).fullmatch
@@ -157,7 +153,7 @@ class Job:
                 stdout=lent.enter_context(self.output.open("wb")),
                 stderr=printed_end,
                 pass_fds=[log_end],
-                cwd=self._directory,
+                cwd=self._again_in if os.path.isdir(self._again_in or "") else None,
                 env={
                     **os.environ,
                     "DISPERSE_PYTHON": self._python,
@@ -191,7 +187,7 @@ class Job:
             process.wait(SECONDS_TO_STOP if not readers else 0)
 
     def _pass_on(self, chunk: bytes) -> None:
-        if self._directory is None:  # A run that is played again has printed once already.
+        if not self._again_in:  # That run has printed once already.
             self._progress.make_way()
             print(self._decode(chunk), end="", flush=True)
 
@@ -225,15 +221,17 @@ class Job:
 
     def tidy(self, text: str) -> str:
         """Calls each of the job's files by the name of what is in it."""
-        for path, title in self._titles.items():
-            text = text.replace(path, title)
+        if str(self._inputs) in text:
+            for path in sorted(self._titles, key=len, reverse=True):
+                text = text.replace(path, self._titles[path])
         return text
 
     def tidy_values(self, values: dict[str, Any]) -> dict[str, Any]:
-        """A command that needs the job's files is of no use to anyone."""
-        if str(self.folder) in (values.get("command") or ""):
-            values["command"] = None
-        return {k: self.tidy(v) if isinstance(v, str) else v for k, v in values.items()}
+        """A command is left as it is, or dropped if it needs files that will not last."""
+        tidied = {k: self.tidy(v) if isinstance(v, str) else v for k, v in values.items()}
+        if command := values.get("command"):
+            tidied["command"] = None if str(self.folder) in command else command
+        return tidied
 
     def lines(self) -> Iterator[dict[str, Any]]:
         with self.output.open("rb") as file:

@@ -1,6 +1,7 @@
 """An Algorithm class as a file that any robot process can load. ../parcel.py opens it."""
 
 import dataclasses
+import functools
 import inspect
 import io
 import linecache
@@ -12,6 +13,7 @@ from typing import Any, get_type_hints
 
 from disperse.lab.progress import ipython
 from disperse.model import Algorithm
+from disperse.parcel import with_cache
 
 try:
     import cloudpickle
@@ -24,6 +26,13 @@ MARKERS = {
     id(getattr(dataclasses, name)): name
     for name in ("MISSING", "_FIELD", "_FIELD_CLASSVAR", "_FIELD_INITVAR", "_HAS_DEFAULT_FACTORY")
 }
+
+CACHED_FUNCTION = type(functools.cache(len))
+
+
+def _goes_by_value(module: str) -> bool:
+    by_value = {"__main__", "builtins", *cloudpickle.list_registry_pickle_by_value()}
+    return module in by_value or module not in sys.modules
 
 
 def _shown_name(file: str) -> str:
@@ -49,6 +58,8 @@ class _Packer(cloudpickle.CloudPickler):  # type: ignore[misc]
             self.sources[name] = linecache.getlines(thing.co_filename)
             self.calls_coin |= "coin" in thing.co_names
             return self.dispatch_table[CodeType](thing.replace(co_filename=name))
+        if isinstance(thing, CACHED_FUNCTION) and _goes_by_value(thing.__module__):
+            return with_cache, (thing.__wrapped__, thing.cache_parameters())
         reduced = super().reducer_override(thing)
         if isinstance(thing, type) and reduced is not NotImplemented:
             self.classes.append(thing)
@@ -69,8 +80,8 @@ def _resolved(kind: type, names: dict[str, Any]) -> dict[str, Any]:
 def _by_value(algorithm: type) -> Iterator[None]:
     """What runs is the class in memory, though its module has changed or cannot be imported."""
     names = {kind.__module__ for kind in algorithm.__mro__ if issubclass(kind, Algorithm)}
-    names -= {Algorithm.__module__, "builtins", *cloudpickle.list_registry_pickle_by_value()}
-    modules = [sys.modules[name] for name in names if name in sys.modules]
+    names.remove(Algorithm.__module__)
+    modules = [sys.modules[name] for name in names if not _goes_by_value(name)]
     for module in modules:
         cloudpickle.register_pickle_by_value(module)
     try:
@@ -105,6 +116,10 @@ def pack(algorithm: type[Algorithm]) -> bytes:
         raise ValueError(
             f"{algorithm.__name__} uses something that cannot go to a robot's process: {error}"
         ) from error
-    search_path = list(map(str, sys.path))
-    call = f"unpack({search_path!a}, {parcel!r}, globals())"
-    return f"from disperse.parcel import unpack\n\n{call}\n".encode()
+    lines = [
+        "from disperse.parcel import unpack",
+        f"search_path = {list(map(str, sys.path))!a}",
+        f"parcel = {parcel!r}",
+        "unpack(search_path, parcel, globals())",
+    ]
+    return "\n".join(lines).encode()

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 
 from disperse.lab.job import Job, Packed
 from disperse.lab.network import nodes_called
-from disperse.lab.table import Table
+from disperse.lab.table import Table, counted
 
 MOST_RECORD_BYTES_IN_MEMORY = 1 << 24
 SMALL_FILE_BYTES = 1 << 18
@@ -52,7 +52,7 @@ def _records_at_once(options: dict[str, Any]) -> bool:
     A user's code may not do the same twice, a swarm is slow to start, and a file may change.
     """
     algorithm = options.get("algorithm") or ""
-    return (
+    return "resume" not in options and (
         isinstance(algorithm, Packed | os.PathLike)
         or "/" in str(algorithm)
         or str(algorithm).endswith((".py", ".so"))
@@ -90,12 +90,11 @@ class Result(Figures):
         self._options, self._directory = options, os.getcwd()
         self._record: tempfile.SpooledTemporaryFile[bytes] | None = None
         with Job(quiet) as job:
-            record = options.get("resume") or options.get("record")
+            record = options.get("record")
             if record is True or (record is None and _records_at_once(options)):
                 record = job.record
-            job.call(
-                "run", **{**options, "json": True, "record": not options.get("resume") and record}
-            )
+            job.call("run", **{**options, "json": True, "record": record})
+            record = options.get("resume", record)
             super().__init__(job.answer())
             self.traceback = job.traceback_of(self.reason)
             if record and os.path.isfile(record):
@@ -112,7 +111,7 @@ class Result(Figures):
         self._record = kept
 
     def _play_again(self) -> None:
-        with Job(directory=self._directory) as job:
+        with Job(again_in=self._directory) as job:
             job.call("run", **{**self._options, "json": True, "record": job.record})
             if job.answer()["digest"] != self.digest:
                 raise RuntimeError(
@@ -206,8 +205,9 @@ class Result(Figures):
     def __repr__(self) -> str:
         outcome = "dispersed" if self.dispersed else "did not disperse"
         return (
-            f"<{self.algorithm} {outcome} {self.robots:,} robots on {self.graph} in "
-            f"{self.rounds:,} rounds, with {self.moves:,} moves and {self.memory_bits:,} bits"
+            f"<{self.algorithm} {outcome} {counted(self.robots, 'robot')} on {self.graph} in "
+            f"{counted(self.rounds, 'round')}, with {counted(self.moves, 'move')} and "
+            f"{counted(self.memory_bits, 'bit')} of memory"
             + (f": {self.reason}>" if self.reason else ">")
         )
 

@@ -19,6 +19,10 @@ LITERAL = re.compile(r"true|false|-?\d+(\.\d+)?(e[-+]?\d+)?")
 GUARDED_FORMULA = re.compile(r"^'(?= *[=+@-])")
 
 
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
 def _dtype(column: str, values: Sequence[Any]) -> str:
     kinds = set(map(type, values))
     gaps = type(None) in kinds
@@ -81,7 +85,7 @@ class Table:
         return self.columns
 
     def _caption(self) -> str:
-        return f"{len(self):,} rows of {len(self.columns)} columns; to_pandas() gives them all"
+        return f"{counted(len(self), 'row')} of {len(self.columns)} columns; see to_pandas()"
 
     def _preview(self) -> list[list[str]]:
         columns = self._brief_columns()

@@ -318,9 +318,10 @@ def test_the_page_tells_of_a_missing_coordinator_and_follows_each_next_run(page,
 
 def test_a_crowd_is_painted_as_its_figure_is_drawn(page, result, show):
     """From 1,000 shapes on, the page plots the pixels itself."""
-    record(result, "--graph", "torus:30x20", "--place", "clusters:6")
+    run = record(result, "--graph", "torus:40x25", "--place", "clusters:6")
     show()
-    page.press(END + "+")
+    page.press(RIGHT + END + "+")
+    page.wait_for_text(".row.present .when", f"{run['rounds']:,}")  # The log catches up.
     page.drag(".picture", (200, 200), (31, 17))
     svg = ElementTree.tostring(page.save().root, encoding="unicode")
     script = """const [svg, done] = arguments, image = new Image();

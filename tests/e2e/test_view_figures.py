@@ -145,11 +145,11 @@ def test_tikz_compiles_whatever_the_nodes_are_named(page, result, show, tmp_path
 
 
 def test_tikz_refuses_a_huge_picture_but_takes_a_close_look_at_it(page, result, show, tmp_path):
-    record(result, "--graph", "torus:110x100", "--robots", 1)
+    record(result, "--graph", "torus:70x60", "--robots", 1)
     show()
     page.click("#save-picture")
     page.click("#save-tex")
-    assert re.match(r"This picture has 33,00\d .* Zoom in", page.text("#export-status"))
+    assert re.match(r"This picture is too much .* 12,60\d .* Zoom in", page.text("#export-status"))
     page.click("#close-export")
     page.press("+" * 12)  # The edges that wrap round are now far longer than TeX's numbers.
     names = page.save().texts("name")

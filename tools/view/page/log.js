@@ -11,6 +11,8 @@ import { sizeOf } from 'size.js';
 const [SPARE_ROWS, MORE_ROWS] = [20, 300];
 /** The least height of a row, in pixels, and how far down the list the present is. */
 const [ROW_HEIGHT, PRESENT_AT] = [22, 0.72];
+/** With this many robots the picture needs a frame's time, so the log takes only some frames. */
+const [CROWD, MILLISECONDS_BETWEEN_TURNS] = [1000, 120];
 const COLUMNS = ['when', 'route', 'said', 'size'];
 
 /** A line of the log. It is reused, since new elements cost the browser far more than new text. */
@@ -59,6 +61,7 @@ export class Log {
     this.rowsChanged = changeDetector();
     /** @type {Row[]} */
     this.rows = [];
+    this.nextTurn = 0;
     this.lines = make('div', '');
     this.earlier = this.makeMore('before');
     this.later = this.makeMore('after');
@@ -124,6 +127,7 @@ export class Log {
 
   render() {
     const { query, player } = this, list = byId('log');
+    if (performance.now() < this.nextTurn) return player.refresh();
     const past = query.countThrough(player.frame), total = query.found.length;
     const { height } = sizeOf(list, player.clock);
     if (this.momentChanged(query, player.round, past)) this.visited = list.matches(':hover');
@@ -140,6 +144,7 @@ export class Log {
     setText('log-count', `${figure(past)} of ${figure(total)}`);
     if (!this.rowsChanged(query, player.round, past, first, end) && !moved) return;
 
+    if (player.run.robots >= CROWD) this.nextTurn = performance.now() + MILLISECONDS_BETWEEN_TURNS;
     this.showRows(query.found.slice(first, end));
     const rest = total - end;
     Object.assign(this.earlier, { hidden: !first, textContent: `${figure(first)} earlier` });

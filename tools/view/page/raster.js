@@ -18,16 +18,8 @@ const MOST_STAMPED_PIXELS = 2e6;
 const toPixel = colour => new Int32Array(Uint8Array.from([1, 3, 5, 0],
   at => at ? parseInt(colour.slice(at, at + 2), 16) : 0xff).buffer)[0];
 
-/**
- * Mixes two bytes with each product.
- * @param {number} under @param {number} over @param {number} cover From 0 to 256.
- */
-function mix(under, over, cover) {
-  const rest = 256 - cover, even = 0xff00ff;
-  const low = Math.imul(under & even, rest) + Math.imul(over & even, cover) | 0;
-  const high = Math.imul(under >>> 8 & even, rest) + Math.imul(over >>> 8 & even, cover) | 0;
-  return low >>> 8 & even | high & ~even;
-}
+/** Two of a pixel's four bytes, with room between them for a product. */
+const EVEN = 0xff00ff;
 
 export class Raster {
   /**
@@ -133,12 +125,17 @@ export class Raster {
     this.blend(stamp, origin, pen.pixel);
   }
 
-  /** @param {Int32Array} trace @param {number} origin @param {number} pixel */
+  /**
+   * Each product mixes two bytes of a pixel. A cover is from 0 to 256.
+   * @param {Int32Array} trace @param {number} origin @param {number} pixel
+   */
   blend(trace, origin, pixel) {
-    const { pixels } = this;
+    const { pixels } = this, low = pixel & EVEN, high = pixel >> 8 & EVEN;
     for (let i = 0; i < trace.length; i += 2) {
-      const at = origin + trace[i], cover = trace[i + 1];
-      pixels[at] = cover === 256 ? pixel : mix(pixels[at], pixel, cover);
+      const at = origin + trace[i] | 0, cover = trace[i + 1], under = pixels[at];
+      const underLow = under & EVEN, underHigh = under >> 8 & EVEN;
+      pixels[at] = underLow + (Math.imul(low - underLow, cover) >> 8) & EVEN |
+        (underHigh << 8) + Math.imul(high - underHigh, cover) & ~EVEN;
     }
   }
 

@@ -10,8 +10,11 @@ import { toComment, toTex } from 'tex.js';
  * @typedef {import('shapes.js').Area} Area
  */
 
-/** pdflatex holds a whole picture in its memory, which is of a fixed size. */
-const MOST_PARTS = 30000;
+/**
+ * pdflatex holds a whole picture in its memory. That is full at about 23,000 lines and discs, and a
+ * paper needs some too. A label takes the room of several.
+ */
+const [MOST_PARTS, PARTS_IN_A_LABEL] = [12000, 4];
 /** TeX's numbers end at 16,383, so a longer curve is cut down to what is in sight. */
 const LONGEST_CURVE = 4000;
 /** Points for a pixel, where the line is wide enough; and how many pixels a page is then tall. */
@@ -176,10 +179,12 @@ class Writer {
 
 /** @param {Figure} figure @param {string} fileName */
 export function toTikz(figure, fileName) {
-  const { title, shapes, places, area } = figure, parts = countParts(shapes);
+  const { title, shapes, places, area } = figure;
+  const labels = shapes.filter(shape => 'text' in shape).length;
+  const parts = countParts(shapes) + (PARTS_IN_A_LABEL - 1) * labels;
   if (parts > MOST_PARTS) {
-    throw new Error(`This picture has ${grouped(parts)} lines, discs and labels, and TeX has ` +
-      `room for ${grouped(MOST_PARTS)}. Zoom in on a part of it, or save it as PNG or SVG.`);
+    throw new Error(`This picture is too much for TeX's memory: it counts as ${grouped(parts)} ` +
+      `lines and discs, and ${grouped(MOST_PARTS)} fit. Zoom in, or save it as PNG or SVG.`);
   }
   const writer = new Writer(figure), frame = `(0,0) rectangle (${area.width},${area.height})`;
   const body = shapes.flatMap(shape => writer.write(shape));

@@ -13,6 +13,11 @@ void link_init(void) {
     zsys_set_logstream(NULL);
 }
 
+void link_prepare_for_forks(void) {
+    static void *unused_context;
+    if (!unused_context) unused_context = zmq_ctx_new();
+}
+
 zsock_t *link_socket(int type, const endpoint_t *endpoint, err_t *err) {
     link_init();
     zsock_t *socket = zsock_new(type);

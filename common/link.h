@@ -13,6 +13,10 @@ enum { TOKEN_BYTES = 16 };
 /* Keeps czmq off our signals and our standard output. The other functions call it. */
 void link_init(void);
 
+/* Before forking many robots. The first context of a process sets up libzmq's transports, which
+ * reads a dozen system files; children inherit that from a context that stays open and unused. */
+void link_prepare_for_forks(void);
+
 zsock_t *link_socket(int type, const endpoint_t *endpoint, err_t *err);
 /* As a client. It keeps trying until the coordinator is there. */
 bool link_connect(zsock_t *socket, const endpoint_t *endpoint, channel_t channel,

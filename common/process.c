@@ -26,6 +26,16 @@ pid_t process_fork_tied(int death_signal) {
     return 0;
 }
 
+void process_bind_symbols(char **argv) {
+    static const char variable[] = "LD_BIND_NOW", ours[] = "disperse";
+    const char *value = getenv(variable);
+    char path[PATH_MAX] = "";
+    if (value && strcmp(value, ours) != 0) return;
+    if (!value && realpath("/proc/self/exe", path) && setenv(variable, ours, true) == 0)
+        execv(path, argv);
+    unsetenv(variable);
+}
+
 char *process_path_beside(const char *name) {
     char path[PATH_MAX] = "";
     ssize_t length = readlink("/proc/self/exe", path, sizeof path - 1);

@@ -10,6 +10,10 @@
 /* fork(), but the child gets `death_signal` when this process ends, however it ends. */
 pid_t process_fork_tied(int death_signal);
 
+/* For a program that will fork many times; call it first in main(). It starts the program again
+ * with every library's symbols bound, which each child would otherwise look up for itself. */
+void process_bind_symbols(char **argv);
+
 /* A path relative to the running program's folder, to free. */
 char *process_path_beside(const char *name);
 

@@ -1,20 +1,44 @@
 #include "common/signals.h"
 
-#include <signal.h>
-#include <stddef.h>
+#include "common/error.h"
 
-static volatile sig_atomic_t caught;
+#include <errno.h>
+#include <signal.h>
+#include <string.h>
+#include <sys/time.h>
+#include <unistd.h>
+
+enum { GRACE_MICROSECONDS = 400000 };
+
+static volatile sig_atomic_t caught, insisting;
+
+static void end_at_once(int number) {
+    (void)number;
+    static const char message[] = ": interrupted\n";
+    const char *name = program_invocation_short_name;
+    bool said = write(STDERR_FILENO, name, strlen(name)) > 0 &&
+                write(STDERR_FILENO, message, sizeof message - 1) > 0;
+    (void)said;
+    _exit(EXIT_NOT_DISPERSED);
+}
 
 static void on_signal(int number) {
+    if (insisting && !caught)
+        setitimer(ITIMER_VIRTUAL, &(struct itimerval){.it_value.tv_usec = GRACE_MICROSECONDS},
+                  NULL);
     caught = number;
 }
 
-void signals_catch(void) {
-    struct sigaction action = {.sa_handler = on_signal, .sa_flags = (int)SA_RESETHAND}, hangup;
+static void handle_with(void (*handler)(int number)) {
+    struct sigaction action = {.sa_handler = handler, .sa_flags = (int)SA_RESETHAND}, hangup;
     sigaction(SIGINT, &action, NULL);
     sigaction(SIGTERM, &action, NULL);
     sigaction(SIGHUP, NULL, &hangup);
     if (hangup.sa_handler != SIG_IGN) sigaction(SIGHUP, &action, NULL); /* Respect nohup. */
+}
+
+void signals_catch(void) {
+    handle_with(on_signal);
 }
 
 bool signals_caught(void) {
@@ -23,4 +47,15 @@ bool signals_caught(void) {
 
 void signals_pass_on(void) {
     if (caught) raise(caught); /* SA_RESETHAND has put the default back. */
+}
+
+void signals_insist(void) {
+    insisting = true;
+    signal(SIGVTALRM, end_at_once);
+    handle_with(end_at_once);
+}
+
+void signals_relent(void) {
+    insisting = false;
+    signal(SIGVTALRM, SIG_IGN);
 }

@@ -7,13 +7,14 @@ static void subscribe(zsock_t *socket, disperse_id robot) {
 
 bool bus_join(bus_t *bus, const client_t *client, disperse_id robot, err_t *err) {
     const endpoint_t *endpoint = &client->endpoint;
-    if (!(bus->publish = link_socket(ZMQ_PUB, endpoint, err)) ||
+    if (!(bus->publish = link_socket(ZMQ_XPUB, endpoint, err)) ||
         !(bus->listen = link_socket(ZMQ_SUB, endpoint, err)))
         return false;
     subscribe(bus->listen, 0);
     subscribe(bus->listen, robot);
-    return link_connect(bus->publish, endpoint, CHANNEL_PUBLISH, &client->keys, err) &&
-           link_connect(bus->listen, endpoint, CHANNEL_LISTEN, &client->keys, err);
+    /* In this order the subscriptions are likely to be in place when the first probe is echoed. */
+    return link_connect(bus->listen, endpoint, CHANNEL_LISTEN, &client->keys, err) &&
+           link_connect(bus->publish, endpoint, CHANNEL_PUBLISH, &client->keys, err);
 }
 
 void bus_leave(bus_t *bus) {

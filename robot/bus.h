@@ -6,7 +6,8 @@
 #include "common/client.h"
 
 typedef struct {
-    zsock_t *publish, *listen; /* NULL while off the bus */
+    /* NULL while off the bus. The first is an XPUB: it turns readable when its way is open. */
+    zsock_t *publish, *listen;
     zframe_t *to_everyone, *to_robot;
 } bus_t;
 

@@ -70,6 +70,7 @@ static int run(const cli_args *args) {
         !process_make_room_for_robots(count, &err))
         return log_failure(&err, EXIT_BAD_INPUT);
     if (!count) return work(&job);
+    link_prepare_for_forks();
     int exit_status = supervise((uint32_t)count, work, &job);
     if (exit_status != SUPERVISOR_INTERRUPTED) return exit_status;
     if (!job.robot.quiet)

@@ -8,8 +8,8 @@
 #include "robot/supervisor.h"
 
 enum { STILL_RUNNING = -1 };
-enum { CONTROL, MONITOR, BUS, SOURCES };
-static const double FIRST_PROBE_WAIT = 0.005, LONGEST_PROBE_WAIT = 0.5,
+enum { CONTROL, MONITOR, BUS, OUTLET, SOURCES };
+static const double SHORTEST_PROBE_WAIT = 0.005, LONGEST_PROBE_WAIT = 0.5,
                     SECONDS_OF_A_BLOCKED_BUS = 4;
 
 typedef struct {
@@ -60,10 +60,15 @@ static void say_hello(robot_t *robot) {
     robot->greeted_on = robot->client.connections;
 }
 
+static void stop_probing(robot_t *robot) {
+    robot->probing_since = robot->next_probe = 0;
+    robot->sources[OUTLET] = source_of_socket(NULL);
+}
+
 static void say_ready(robot_t *robot) {
     Wire__Ready ready = WIRE__READY__INIT;
     send_to(robot, robot->client.socket, FROM_ROBOT(READY, ready, &ready));
-    robot->probing_since = robot->next_probe = 0;
+    stop_probing(robot);
 }
 
 static void publish(robot_t *robot, uint64_t round, const disperse_broadcast *said, size_t count) {
@@ -80,7 +85,7 @@ static void leave_seat(robot_t *robot) {
     stepper_destroy(&robot->stepper);
     zframe_destroy(&robot->step);
     robot->answered_round = 0;
-    robot->probing_since = robot->next_probe = 0;
+    stop_probing(robot);
 }
 
 static bool on_welcome(robot_t *robot, const Wire__Welcome *welcome, err_t *err) {
@@ -93,9 +98,10 @@ static bool on_welcome(robot_t *robot, const Wire__Welcome *welcome, err_t *err)
         return true;
     }
     robot->probing_since = clock_seconds();
-    robot->next_probe = robot->probing_since + FIRST_PROBE_WAIT;
+    robot->next_probe = robot->probing_since + LONGEST_PROBE_WAIT;
     if (!bus_join(&robot->bus, &robot->client, welcome->robot, err)) return false;
     robot->sources[BUS] = source_of_socket(robot->bus.listen);
+    robot->sources[OUTLET] = source_of_socket(robot->bus.publish);
     return true;
 }
 
@@ -181,11 +187,17 @@ static void on_bus(robot_t *robot) {
 static void probe(robot_t *robot, double now) {
     publish(robot, 0, NULL, 0);
     double so_far = now - robot->probing_since;
-    robot->next_probe = now + MIN(so_far, LONGEST_PROBE_WAIT);
+    robot->next_probe = now + MIN(MAX(so_far, SHORTEST_PROBE_WAIT), LONGEST_PROBE_WAIT);
     if (so_far > SECONDS_OF_A_BLOCKED_BUS && robot->client.connected && !robot->options->quiet)
         note_once("the bus does not answer; are %s and %s open?",
                   endpoint_address(&robot->client.endpoint, CHANNEL_PUBLISH).text,
                   endpoint_address(&robot->client.endpoint, CHANNEL_LISTEN).text);
+}
+
+/* A probe is lost until the coordinator has subscribed, so the first one waits for that. */
+static void on_outlet(robot_t *robot) {
+    robot->sources[OUTLET] = source_of_socket(NULL);
+    probe(robot, clock_seconds());
 }
 
 static void mind_absence(robot_t *robot, double now) {
@@ -223,6 +235,7 @@ static void run_once(robot_t *robot) {
     if (robot->exit_status != STILL_RUNNING) return;
     source_t *sources = robot->sources;
     poller_wait(sources, SOURCES, wait);
+    if (sources[OUTLET].readable) on_outlet(robot);
     if (sources[BUS].readable) on_bus(robot);
     if (sources[MONITOR].readable) on_connection_news(robot);
     zframe_t *frame = sources[CONTROL].readable ? link_receive(robot->client.socket, NULL) : NULL;
@@ -238,7 +251,7 @@ int robot_run(const robot_options *options) {
         finish(&robot, EXIT_BAD_INPUT, err.text);
     robot.sources[CONTROL] = source_of_socket(robot.client.socket);
     robot.sources[MONITOR] = source_of_socket(robot.client.monitor);
-    robot.sources[BUS] = source_of_socket(NULL);
+    robot.sources[BUS] = robot.sources[OUTLET] = source_of_socket(NULL);
     while (robot.exit_status == STILL_RUNNING) {
         run_once(&robot);
         arena_reset(&robot.scratch);

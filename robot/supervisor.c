@@ -18,6 +18,8 @@
 /* More restarts a second than this, beyond one for each process, is a crash loop: slow it down. */
 enum { SPARE_RESTARTS_PER_SECOND = 50 };
 
+static const int stop_signals[] = {SIGINT, SIGTERM, SUPERVISOR_ORPHANED};
+
 static _Atomic uint64_t own_last_note, *last_note = &own_last_note;
 
 void note_once(const char *format, ...) {
@@ -67,18 +69,27 @@ static bool start_child(supervisor_t *supervisor, uint32_t slot) {
     return child > 0;
 }
 
+static bool is_asked_to_stop(void) {
+    sigset_t pending;
+    sigpending(&pending);
+    for (size_t i = 0; i < COUNT_OF(stop_signals); i++)
+        if (sigismember(&pending, stop_signals[i])) return true;
+    return false;
+}
+
 static void pace_restart(supervisor_t *supervisor) {
     if (clock_seconds() >= supervisor->restarts_since + 1) {
         supervisor->restarts_since = clock_seconds();
         supervisor->restarts = 0;
     }
-    if (++supervisor->restarts > supervisor->count + SPARE_RESTARTS_PER_SECOND) sleep(1);
+    if (++supervisor->restarts <= supervisor->count + SPARE_RESTARTS_PER_SECOND) return;
+    for (int tenth = 0; tenth < 10 && !is_asked_to_stop(); tenth++) usleep(100000);
 }
 
 /* False once the work is over. */
 static bool reap(supervisor_t *supervisor, int *exit_status) {
     int status;
-    for (pid_t child; (child = waitpid(-1, &status, WNOHANG)) > 0;) {
+    for (pid_t child; !is_asked_to_stop() && (child = waitpid(-1, &status, WNOHANG)) > 0;) {
         uint32_t slot = 0;
         while (slot < supervisor->count && supervisor->children[slot] != child) slot++;
         if (slot == supervisor->count) continue; /* An orphan, if we are a container's init. */
@@ -110,16 +121,17 @@ int supervise(uint32_t count, int (*work)(const void *context), const void *cont
     sigset_t awaited;
     sigemptyset(&awaited);
     sigaddset(&awaited, SIGCHLD);
-    sigaddset(&awaited, SIGINT);
-    sigaddset(&awaited, SIGTERM);
+    for (size_t i = 0; i < COUNT_OF(stop_signals); i++) sigaddset(&awaited, stop_signals[i]);
     signal(SIGCHLD, SIG_DFL); /* Ignored, it would never be sent. */
     sigprocmask(SIG_BLOCK, &awaited, &supervisor.usual_mask);
 
     int exit_status = EXIT_NOT_DISPERSED;
     bool going = true;
-    for (uint32_t slot = 0; going && slot < count; slot++) going = start_child(&supervisor, slot);
+    for (uint32_t slot = 0; going && slot < count && !is_asked_to_stop(); slot++)
+        going = start_child(&supervisor, slot);
     for (int number; going && sigwait(&awaited, &number) == 0;) {
         if (number != SIGCHLD) exit_status = SUPERVISOR_INTERRUPTED;
+        if (number == SUPERVISOR_ORPHANED) usleep(SUPERVISOR_HEAD_START_MICROSECONDS);
         going = number == SIGCHLD && reap(&supervisor, &exit_status);
     }
     end_children(&supervisor);

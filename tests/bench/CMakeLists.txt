@@ -1,7 +1,9 @@
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bench)
 
-add_executable(barrier_zmq barrier_zmq.c)
-target_link_libraries(barrier_zmq PRIVATE disperse_common)
+foreach(baseline barrier_zmq startup_zmq)
+  add_executable(${baseline} ${baseline}.c)
+  target_link_libraries(${baseline} PRIVATE disperse_common)
+endforeach()
 
 pkg_check_modules(OPEN_MPI QUIET IMPORTED_TARGET ompi-c)
 if(OPEN_MPI_FOUND)

@@ -2,24 +2,7 @@
  * bytes to every process, and waits until each has sent them back.
  *
  *   barrier_zmq PROCESSES ROUNDS      prints rounds a second */
-#include "common/clock.h"
-#include "common/process.h"
-#include "common/text.h"
-
-#include <signal.h>
-#include <stdlib.h>
-#include <unistd.h>
-#include <zmq.h>
-
-typedef struct {
-    char bytes[64];
-} payload_t;
-
-static void check(int result) {
-    if (result >= 0) return;
-    fprintf(stderr, "barrier_zmq: %s\n", zmq_strerror(zmq_errno()));
-    _exit(EXIT_FAILURE);
-}
+#include "tests/bench/baseline_zmq.h"
 
 /* Processes are named by numbers; a routing ID may not start with a zero byte. */
 static uint64_t name_of(uint64_t process) {
@@ -38,11 +21,7 @@ static void echo(const char *address, uint64_t process) {
 }
 
 static void hear_all(void *hub, uint64_t processes) {
-    payload_t payload;
-    for (uint64_t i = 0; i < processes; i++) {
-        check(zmq_recv(hub, &payload, sizeof payload, 0)); /* the name */
-        check(zmq_recv(hub, &payload, sizeof payload, 0));
-    }
+    skip_frames(hub, 2 * processes); /* A name comes before each message. */
 }
 
 static double play(void *hub, uint64_t processes, uint64_t rounds) {
@@ -75,9 +54,7 @@ int main(int argc, char **argv) {
         check(child);
         if (child == 0) echo(address, process);
     }
-    void *hub = zmq_socket(zmq_ctx_new(), ZMQ_ROUTER);
-    check(zmq_setsockopt(hub, ZMQ_BACKLOG, &(int){4096}, sizeof(int)));
-    check(zmq_bind(hub, address));
+    void *hub = bound_socket(zmq_ctx_new(), ZMQ_ROUTER, address);
     printf("%f\n", play(hub, processes, rounds));
     return EXIT_SUCCESS;
 }

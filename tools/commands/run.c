@@ -2,6 +2,7 @@
 #include "tools/run/run.h"
 
 #include "common/log.h"
+#include "common/signals.h"
 #include "tools/commands/commands.h"
 #include "tools/report.h"
 
@@ -33,10 +34,12 @@ static void report(const void *context, const outcome_t *outcome) {
 static int run(const cli_args *args) {
     run_options options;
     err_t err;
+    signals_insist(); /* A record resumes wherever it ends. */
     int exit_status = run_options_from_args(&options, args, &err)
                           ? run_play(&options, report, args)
                           : log_failure(&err, EXIT_BAD_INPUT);
     run_options_clear(&options);
+    signals_relent();
     return exit_status;
 }
 

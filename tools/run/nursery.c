@@ -3,8 +3,9 @@
 #include "common/log.h"
 #include "common/process.h"
 #include "common/vec.h"
+#include "robot/supervisor.h"
 
-enum { MOST_RESTARTS = 20 };
+enum { MOST_RESTARTS = 20, MOST_IN_A_SMALL_ONE = 256 };
 
 typedef struct {
     pid_t supervisor; /* 0 once it has ended */
@@ -52,8 +53,9 @@ void nursery_exec(const nursery_options *options, err_t *err) {
 
 /* ZeroMQ's threads are running, so the child may do little but exec. */
 static pid_t spawn(const command_t *command) {
-    pid_t child = process_fork_tied(SIGKILL);
+    pid_t child = process_fork_tied(SUPERVISOR_ORPHANED);
     if (child != 0) return child;
+    signal(SUPERVISOR_ORPHANED, SIG_DFL);
     setpgid(0, 0); /* Ctrl-C is for the coordinator, which then ends the run in good order. */
     signal(SIGTTOU, SIG_IGN);
     dup2(STDERR_FILENO, STDOUT_FILENO); /* An algorithm's printf must not spoil the result. */
@@ -120,4 +122,20 @@ void nursery_destroy(nursery_t **handle) {
     free(nursery->address);
     free(nursery);
     *handle = NULL;
+}
+
+bool nursery_is_large(const nursery_t *nursery) {
+    uint64_t count = 0;
+    if (nursery) {
+        FOR_EACH (brood, &nursery->broods) count += brood->count;
+    }
+    return count > MOST_IN_A_SMALL_ONE;
+}
+
+/* Closing the connections would wake every robot, and the exit would queue behind them all for a
+ * core. So a fork holds the connections open until the robots die. */
+void nursery_exit(int exit_status) {
+    fflush(NULL);
+    if (fork() == 0) usleep(2 * SUPERVISOR_HEAD_START_MICROSECONDS);
+    _exit(exit_status);
 }

@@ -21,6 +21,11 @@ bool nursery_add(nursery_t *nursery, uint32_t count, err_t *err);
 /* Returns once every process is gone. */
 void nursery_destroy(nursery_t **handle);
 
+/* Whether that would keep a user waiting: a thousand processes take about half a second to die. */
+bool nursery_is_large(const nursery_t *nursery);
+/* Ends this process first, and the robots right after it. */
+_Noreturn void nursery_exit(int exit_status);
+
 /* Becomes that `disperse-robot`. Returns only on failure. */
 void nursery_exec(const nursery_options *options, err_t *err);
 

@@ -156,7 +156,7 @@ static int perform(run_t *run, run_reporter *report, const void *context) {
     if (run->options->listen && over)
         swarm_dismiss(run->swarm, exit_status, result->dispersed ? "" : result->reason.text);
     report(context, &outcome);
-    nursery_destroy(&run->nursery);
+    if (!signals_caught() || !nursery_is_large(run->nursery)) nursery_destroy(&run->nursery);
     if (session->observers && over) observers_finish(session->observers);
     return exit_status;
 }
@@ -173,6 +173,11 @@ int run_play(const run_options *options, run_reporter *report, const void *conte
                     .max_rounds = options->max_rounds};
     int exit_status = perform(&run, report, context);
     observers_destroy(&run.session.observers);
+    if (run.nursery) { /* What a next run may need is let go of first. */
+        recorder_destroy(&run.session.recorder);
+        gate_destroy(&run.observers_gate);
+        nursery_exit(exit_status);
+    }
     session_clear(&run.session);
     swarm_destroy(&run.swarm);
     gate_destroy(&run.robots_gate);

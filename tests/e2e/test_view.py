@@ -24,7 +24,7 @@ def test_stepping_through_a_served_record(page, result, start):
     page.click("#forward")
     page.press(RIGHT)
     assert (page.round(), page.text("#settled")) == (2, "4 of 6")
-    assert page.text("#groups") == "CID 1 (3) 4 (3)"
+    assert page.text(".groups") == "CID 1 (3) 4 (3)"
     picture = page.save()
     assert picture.node_numbers("settled") == [0, 1, 2, 3]
     assert picture.tree() == {(1, 0), (2, 3)}

@@ -13,7 +13,7 @@ def test_a_lost_robot_leaves_a_mark(page, result, show):
     assert page.text("#adversary") == "lose 5@4"
     assert page.text("#outcome") == "dispersed in 9 rounds, with 1 lost"
     page.press("]")
-    assert (page.round(), page.text("#tally"), page.text("#settled")) == (4, "1 lost", "1 of 4")
+    assert (page.round(), page.text(".tally"), page.text("#settled")) == (4, "1 lost", "1 of 4")
     assert page.texts(".row.present") == ["4 5 lost on node 0"]
     picture = page.save()
     assert (picture.node_numbers("lost"), picture.texts("epitaph")) == ([0], ["#5"])
@@ -45,7 +45,7 @@ def test_under_a_scheduler_time_is_in_epochs(page, result, show):
     show()
     assert page.text("#outcome") == f"dispersed in {run['epochs']} epochs"
     page.go_to(5)
-    assert (page.text("#epoch"), page.text("#tally")) == ("epoch 2", "1 active 3 inactive")
+    assert (page.text("#epoch"), page.text(".tally")) == ("epoch 2", "1 active 3 inactive")
     page.press(END)
     share = round(100 * run["epochs"] / run["round_bound"])
     assert page.text(".bound").startswith(f"Epochs {share}% of ")
@@ -77,7 +77,7 @@ def test_any_round_in_any_order_shows_what_the_export_says(page, disperse, resul
         waiting = {truth.at[robot] for robot in truth.at.keys() - holders - set(truth.active)}
         assert len(picture.parts("inactive-token")) == len(waiting)
         counts = len(truth.graves), len(truth.active), len(truth.at) - len(truth.active)
-        assert page.text("#tally").startswith("{} lost {} active {} inactive".format(*counts))
+        assert page.text(".tally").startswith("{} lost {} active {} inactive".format(*counts))
 
 
 def test_ports_and_tree_edges_are_those_of_the_round(page, result, show):
@@ -144,7 +144,7 @@ def test_a_late_viewer_gets_the_adversarys_state(page, start, coordinator):
     hub.stderr.wait_for("dispersed")
     page.open(serve(start, "--connect", address))
     page.wait_for_text("#settled", "4 of 4")
-    assert page.text("#tally").startswith("1 lost 3 active 1 inactive 1 cut")
+    assert page.text(".tally").startswith("1 lost 3 active 1 inactive 1 cut")
     assert page.text("#epoch") == "epoch 3"
     picture = page.save()
     assert picture.edges("cut-edges") == {(3, 4)}
@@ -165,7 +165,7 @@ def test_a_live_loss_of_a_process_ends_the_bound(page, start, coordinator):
     page.open(serve(start, "--connect", address))
     page.wait_for_text("#outcome", "with 1 lost")
     page.go_to(1)
-    assert page.text("#tally") == "1 lost 1 active 1 inactive"
+    assert page.text(".tally") == "1 lost 1 active 1 inactive"
     assert page.text(".bound") == "Epochs no bound, after unplanned losses"
     page.go_to(0)
     assert page.text(".bound").startswith("Epochs 0.0% of ")

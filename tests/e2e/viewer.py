@@ -11,7 +11,9 @@ import pytest
 from support import PATIENCE
 
 SVG = "{http://www.w3.org/2000/svg}"
+DOWNLOADS = {".svg", ".png", ".tex", ".mp4", ".rec"}
 LEFT, RIGHT, UP, HOME, END = "\ue012", "\ue014", "\ue013", "\ue011", "\ue010"
+ENTER, CONTROL, RELEASE = "\ue007", "\ue009", "\ue000"
 
 
 def missing(what):
@@ -144,6 +146,15 @@ class Page:
         self.find(selector).send_keys(text)
         self.rendered()
 
+    def replace(self, selector, text):
+        self.type(selector, f"{CONTROL}a{RELEASE}{text}")
+
+    def choose(self, selector, label):
+        from selenium.webdriver.support.select import Select
+
+        Select(self.find(selector)).select_by_visible_text(label)
+        self.rendered()
+
     def actions(self):
         from selenium.webdriver import ActionChains
 
@@ -162,6 +173,14 @@ class Page:
     def click_picture(self, point):
         self.pointer_at(".picture", *point).click().perform()
         self.rendered()
+
+    def click_node(self, node):
+        self.click_picture(self.save().points("nodes")[node])
+
+    def take_tool(self, name):
+        """Inject, Lose, Place and the like: what a click in the picture does."""
+        path = f"//*[@id='tool-choice']/button[.='{name}']"
+        self.wait(lambda: self.browser.find_elements("xpath", path), f"the tool {name}")[0].click()
 
     def drag(self, selector, start, shift):
         self.pointer_at(selector, *start).click_and_hold().move_by_offset(
@@ -183,7 +202,7 @@ class Page:
             return [path for path in self.downloads.iterdir() if is_whole(path)]
 
         def is_whole(path):
-            return path.suffix in {".svg", ".png", ".tex", ".mp4"} and path.stat().st_size
+            return path.suffix in DOWNLOADS and path.stat().st_size
 
         self.click(button)
         (path,) = self.wait(finished, f"a file from {button}")

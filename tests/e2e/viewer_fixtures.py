@@ -13,7 +13,8 @@ def browser():
 @pytest.fixture
 def page(browser, tmp_path, start):
     """It asks for `start`, so that it closes while its server still runs."""
-    opened = Page(browser, tmp_path)
+    (tmp_path / "downloads").mkdir()
+    opened = Page(browser, tmp_path / "downloads")
     yield opened
     browser.get("about:blank")
     assert opened.console() == []

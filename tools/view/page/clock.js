@@ -51,6 +51,16 @@ export class Clock {
     return this.round >= this.lastRound && this.share === 1;
   }
 
+  /** What the play button shows. */
+  get moving() {
+    return this.playing;
+  }
+
+  /** Whether there is no more to wait for. A swarm that is open may go on, if it is followed. */
+  get over() {
+    return this.runs.every(run => run.ended || (run.result && !this.following));
+  }
+
   get speed() {
     const frames = Math.max(...this.players.map(player => player.lastFrame));
     const fitting = Math.max(2, frames / SECONDS_FOR_A_RUN);
@@ -101,8 +111,13 @@ export class Clock {
   }
 
   toggle() {
-    const again = !this.playing && this.atEnd && this.runs.every(run => run.ended);
+    const again = !this.playing && this.atEnd && this.over;
     this.moveTo(again ? 0 : this.round, this.share, !this.playing);
+  }
+
+  /** @param {number} speed */
+  setSpeed(speed) {
+    Object.assign(this, { chosenSpeed: speed, following: false }).refresh();
   }
 
   followLive() {
@@ -141,7 +156,7 @@ export class Clock {
     Object.assign(this, { lastTick: now, scheduled: false });
     this.advance(this.pace() * seconds);
     if (this.playing ? !this.atEnd : this.share < 1) this.refresh();
-    else if (this.runs.every(run => run.ended)) this.playing = this.following = false;
+    else if (this.over) this.playing = this.following = false;
     this.show();
   }
 

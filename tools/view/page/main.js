@@ -1,116 +1,21 @@
-// Starts the page, and keeps its heading and tabs.
-import { Charts } from 'charts.js';
+// Starts the page, and decides what it shows: the server's runs, or the one being set up.
 import { Clock } from 'clock.js';
-import { byId, changeDetector, counted, figure, make, setText, toCount } from 'dom.js';
-import { openExport } from 'export.js';
-import { Inspector } from 'inspector.js';
-import { Legend } from 'legend.js';
-import { Log } from 'log.js';
+import { Commands } from 'commands.js';
+import { byId, changeDetector, make, setText, showPanel, toCount } from 'dom.js';
+import { noticesOf, outcomeOf, showHeading, showOutcome } from 'heading.js';
 import { Run, asSentence } from 'run.js';
-import { Sequence } from 'sequence.js';
-import { follow } from 'source.js';
-import { Stage } from 'stage.js';
-import { Tally } from 'tally.js';
-import { Transport } from 'transport.js';
+import { Scene } from 'scene.js';
+import { Server, UNREACHABLE } from 'server.js';
+import { Setting } from 'setting.js';
+import { follow, unpack } from 'source.js';
+import { Steering, delayFor, speedFor, steeredRun } from 'steering.js';
+import { Toolbox } from 'toolbox.js';
 
-/** @typedef {{render: () => void}} Part @typedef {import('player.js').Player} Player */
+/** In a narrower window, the set-up and the details would leave the picture too little room. */
+const WIDTH_FOR_BOTH_PANELS = 1340;
 
-const FAILED = 'did not disperse';
-
-/** @param {import('run.js').Adversary} adversary */
-function showAdversary({ lose, loseGone, scheduler, changes }) {
-  const options = [['lose', lose], ['lose', loseGone ? 'gone processes' : ''],
-    ['scheduler', scheduler], ['changes', changes]];
-  byId('adversary').replaceChildren(...options.filter(([, value]) => value).map(([name, value]) =>
-    Object.assign(make('span', name, `${name} `, make('b', '', value)), { title: value })));
-}
-
-/** @param {import('run.js').Result} result @param {import('run.js').Header} header */
-function describeDispersion({ rounds, epochs, lost }, { adversary }) {
-  const time = adversary.scheduler ? counted(epochs, 'epoch') : counted(rounds, 'round');
-  return `dispersed in ${time}${lost ? `, with ${figure(lost)} lost` : ''}`;
-}
-
-/** @param {import('run.js').Header} header */
-function showHeading(header) {
-  const graph = header.graph.replace(/.*\//, '');
-  document.title = `${header.algorithm} on ${graph} · Disperse`;
-  setText('algorithm', header.algorithm);
-  setText('graph-name', graph);
-  byId('algorithm').title = header.summary;
-  showAdversary(header.adversary);
-  setText('facts', [`${counted(header.robots, 'robot')} from ${header.placement}`,
-    `n = ${figure(header.nodes)}`, `m = ${figure(header.edges)}`,
-    `Δ = ${figure(header.maxDegree)}`, `${header.global ? 'global' : 'local'} model`,
-  ].join('  ·  '));
-}
-
-/** @param {Run} run @param {boolean} reachable @returns {[string, string]} A class and a text. */
-function outcomeOf({ result, verdict, frames, header, absence, ended }, reachable) {
-  if (!reachable) return ['failed', 'cannot reach disperse view'];
-  if (absence && !ended) return ['failed', 'no coordinator'];
-  if (!frames.length) return ['', 'waiting for the run'];
-  if (!result) return header.live ? ['live', 'live'] : ['', 'reading the record'];
-  if (result.dispersed) return ['dispersed', describeDispersion(result, header)];
-  return [verdict === FAILED ? 'failed' : '', verdict];
-}
-
-/** @param {Run} run */
-function noticesOf({ notices, result, verdict, absence, ended }) {
-  const all = notices.slice(-4);
-  if (result && result.reason)
-    all.push(verdict === FAILED ? `Not dispersed: ${result.reason}.` : asSentence(result.reason));
-  if (absence && !ended)
-    all.push(asSentence(absence), 'If it has stopped, as after a bad setting, its log says why.');
-  return all;
-}
-
-/** @param {Run} run @param {boolean} reachable */
-function showOutcome(run, reachable) {
-  const [className, text] = outcomeOf(run, reachable), notices = noticesOf(run);
-  byId('outcome').className = className;
-  setText('outcome', text);
-  if (byId('notices').textContent !== notices.join(''))
-    byId('notices').replaceChildren(...notices.map(notice => make('p', '', notice)));
-}
-
-class Tabs {
-  /** @param {Player} player */
-  constructor(player) {
-    this.player = player;
-    /** @type {Record<string, Part>} */
-    this.parts =
-      { log: new Log(player), sequence: new Sequence(player), robot: new Inspector(player) };
-    this.open = 'log';
-    this.robotChosen = changeDetector();
-    for (const name of Object.keys(this.parts)) {
-      byId(`${name}-tab`).onclick = () => {
-        this.open = name;
-        player.refresh();
-      };
-    }
-  }
-
-  render() {
-    if (this.robotChosen(this.player.choices) && this.player.selected) this.open = 'robot';
-    for (const name of Object.keys(this.parts)) {
-      byId(`${name}-tab`).setAttribute('aria-selected', String(name === this.open));
-      byId(`${name}-panel`).hidden = name !== this.open;
-    }
-    this.parts[this.open].render();
-  }
-}
-
+const embeddedTape = document.getElementById('tape');
 const wishes = () => new URLSearchParams(location.hash.slice(1));
-
-/**
- * An address that ends in #round=12&robot=3 opens there.
- * @param {Player} player
- */
-function obeyAddress(player) {
-  if (wishes().has('round')) player.seek(toCount(wishes().get('round')));
-  if (wishes().has('robot')) player.select(toCount(wishes().get('robot')));
-}
 
 /**
  * Whether enough of the run has come to open the page where its address asks.
@@ -119,43 +24,151 @@ function obeyAddress(player) {
 const canStart = run => run.frames.length > 0 &&
   (run.ended || run.header.live || run.lastRound >= toCount(wishes().get('round')));
 
-/** @param {Player} player @returns {Part[]} */
-function makePicture(player) {
-  const stage = new Stage(byId('stage'), player);
-  byId('zoom-in').onclick = () => stage.zoomIn();
-  byId('zoom-out').onclick = () => stage.zoomOut();
-  byId('fit').onclick = () => stage.fit();
-  byId('save-picture').onclick = () => openExport(stage);
-  byId('trail-symbol').hidden = !player.run.header.adversary.changes;
-  return [stage, new Tally(byId('tally'), player), new Legend(byId('groups'), player)];
+class Page {
+  constructor() {
+    this.server = new Server();
+    this.toolbox = new Toolbox();
+    this.commands = new Commands();
+    /** @type {Setting?} Under `disperse play`, for whoever has the token. */
+    this.setting = null;
+    /** @type {Scene?} */
+    this.scene = null;
+    this.runs = [new Run()];
+    this.feeding = new AbortController();
+    this.reachable = true;
+    /** The last one that the user had, which a new run keeps. */
+    this.speed = 0;
+    this.editionChanged = changeDetector();
+    this.editingChanged = changeDetector();
+    this.headingChanged = changeDetector();
+    this.comparingChanged = changeDetector();
+
+    window.onhashchange = () => this.obeyAddress();
+    for (const id of ['setup', 'details']) {
+      byId(`${id}-toggle`).onclick = () => {
+        showPanel(id, byId(id).hidden);
+        this.update();
+      };
+    }
+  }
+
+  async start() {
+    if (embeddedTape) {
+      this.runs[0].append(await unpack(embeddedTape.textContent || ''));
+      return this.update();
+    }
+    const { server } = this;
+    await server.watch(async () => {
+      if (server.state.plays && server.state.mayControl && !this.setting) await this.offerSetting();
+      if (this.editionChanged(server.state.edition)) this.openRuns();
+      this.update();
+    });
+  }
+
+  async offerSetting() {
+    const catalogue = await this.server.ask('catalogue');
+    if (catalogue.refused) return;
+    this.setting = new Setting(this.server, catalogue, () => delayFor(this.speed),
+      () => this.update());
+    byId('setup-toggle').hidden = false;
+    showPanel('setup', true);
+  }
+
+  /** Reads the server's runs from their start. */
+  openRuns() {
+    const { runs } = this.server.state;
+    this.feeding.abort();
+    const { signal } = this.feeding = new AbortController();
+    this.speed = this.speed || (runs.length ? speedFor(runs[0].delay || 100) : 0);
+    this.runs = (runs.length ? runs : [null]).map((_, index) => {
+      const run = new Run();
+      follow(run, `tape?run=${index}`, signal, reachable => {
+        this.reachable = reachable;
+        this.update();
+      }).then(afresh => afresh && !signal.aborted && this.openRuns());
+      return run;
+    });
+    this.scene?.clock.stop();
+    this.setting?.reset();
+  }
+
+  /** An address that ends in #round=12&robot=3 opens there. */
+  obeyAddress() {
+    const player = this.scene?.focused.player;
+    if (wishes().has('round')) player?.seek(toCount(wishes().get('round')));
+    if (wishes().has('robot')) player?.select(toCount(wishes().get('robot')));
+  }
+
+  /** @param {Run[]} runs */
+  replaceScene(runs) {
+    const before = this.scene, still = runs !== this.runs, render = () => this.render();
+    const clock = still ? new Clock(render) : new Steering(render, this.server);
+    this.scene = new Scene(clock, runs, this.toolbox, still);
+    if (before) this.scene.succeed(before);
+    if (still) return;
+    if (this.server.state.plays) {
+      const roomy = innerWidth >= WIDTH_FOR_BOTH_PANELS || !this.setting;
+      if (this.comparingChanged(runs.length)) showPanel('details', roomy && runs.length === 1);
+      clock.chosenSpeed = this.speed;
+    }
+    if (runs.length > 1) clock.toggle();
+    else if (runs[0].header.live && !embeddedTape) clock.followLive();
+    if (!before) this.obeyAddress();
+    else if (document.activeElement?.matches('#setup *, #draft *')) byId('play').focus();
+  }
+
+  /** Takes in any news: of the server's state, of a tape, or of the set-up. */
+  update() {
+    const { server, setting } = this, draft = setting?.editing ? setting : null;
+    const wanted = draft?.stills.length ? draft.stills : this.runs;
+    if (this.editingChanged(draft) && draft && steeredRun(server.state))
+      server.order('steer', { do: 'pause' });
+    if (this.scene?.runs !== wanted && wanted.every(canStart)) this.replaceScene(wanted);
+    const current = this.scene?.runs === wanted && (!draft || draft.headers.length > 0);
+    document.body.classList.toggle('stale', !current);
+    document.body.classList.toggle('editing', Boolean(draft));
+
+    const headers = draft ? draft.headers : wanted.map(run => run.header);
+    if (current && this.headingChanged(...draft ? [draft.preview, wanted] : [wanted, null]))
+      showHeading(headers);
+    this.commands.show(draft ? draft.preview.runs : server.state.runs);
+    this.showNotices(draft ? draft.preview.notes.map(asSentence) : this.notices());
+    showOutcome(byId('outcome'), draft ? ['', 'not run yet'] : this.outcome());
+    this.scene?.clock.refresh();
+  }
+
+  /** @returns {[string, string]} */
+  outcome() {
+    if (!this.reachable) return ['failed', UNREACHABLE];
+    if (this.server.state.runs.some(run => run.phase === 'failed')) return ['failed', 'cannot run'];
+    return this.runs.length > 1 ? ['', ''] : outcomeOf(this.runs[0]);
+  }
+
+  notices() {
+    const told = this.server.state.runs.flatMap(({ notes, error }, index) =>
+      error && error !== this.runs[index]?.result?.reason ? [...notes, error] : notes);
+    return [...new Set([...told.map(asSentence), ...this.runs.flatMap(noticesOf)])];
+  }
+
+  /** @param {string[]} notices */
+  showNotices(notices) {
+    if (byId('notices').textContent !== notices.join(''))
+      byId('notices').replaceChildren(...notices.map(notice => make('p', '', notice)));
+  }
+
+  render() {
+    const { scene, setting, toolbox } = this;
+    if (!scene) return;
+    const steering = scene.clock instanceof Steering ? scene.clock : null;
+    const [className, standing, advice] = steering ? steering.describe() : ['', '', ''];
+    byId('status').className = className;
+    setText('standing', standing);
+    setText('advice', advice);
+    toolbox.offer(steering ? steering.swarm && steering.tools : setting && setting.tools);
+    toolbox.render();
+    scene.render();
+    if (steering && this.server.state.plays) this.speed = steering.speed;
+  }
 }
 
-/** @param {Run} run */
-function start(run) {
-  /** @type {Part[]} */
-  const parts = [];
-  const clock = new Clock(() => parts.forEach(part => part.render())), player = clock.add(run);
-  const { drawing, live } = run.header;
-  parts.push(new Transport(clock), new Charts(player), new Tabs(player));
-  if (drawing) parts.push(...makePicture(player));
-  showHeading(run.header);
-  document.body.className = drawing ? '' : 'no-picture';
-  if (live && !document.getElementById('tape')) clock.followLive();
-  obeyAddress(player);
-  window.onhashchange = () => obeyAddress(player);
-  new ResizeObserver(() => clock.show()).observe(byId('stage'));
-  return player;
-}
-
-function main() {
-  const run = new Run();
-  /** @type {Player?} */
-  let player = null;
-  follow(run, reachable => {
-    showOutcome(run, reachable);
-    if (!player && canStart(run)) player = start(run);
-    if (player) player.refresh();
-  });
-}
-
-main();
+new Page().start();

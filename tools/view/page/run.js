@@ -11,8 +11,8 @@ import { Reader, countWhile, toVarints } from 'reader.js';
  *   portFields: Field[], messages: {name: string, argumentNames: string}[], roundFormula: string,
  *   roundBound: number, graph: string, placement: string, robots: number, nodes: number,
  *   edges: number, maxDegree: number, adversary: Adversary, drawing: Drawing?}} Header
- * @typedef {{dispersed: boolean, reason: string?, rounds: number, epochs: number, lost: number}}
- *   Result
+ * @typedef {{dispersed: boolean, reason: string?, rounds: number, epochs: number, lost: number,
+ *   moves: number, memory_bits: number}} Result
  * @typedef {{frame: number, robot: number, node: number}} Loss
  *   The node is -1, and the frame a later one, if it happened in rounds that the page missed.
  *
@@ -32,7 +32,7 @@ import { Reader, countWhile, toVarints } from 'reader.js';
 const [HEADER, FRAME, GRAPH] = [0, 1, 3];
 
 /** @param {string} text */
-export const asSentence = text => `${text[0].toUpperCase()}${text.slice(1)}.`;
+export const asSentence = text => `${text.charAt(0).toUpperCase()}${text.slice(1)}.`;
 
 export class Run {
   constructor() {

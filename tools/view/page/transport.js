@@ -14,10 +14,10 @@ export class Transport {
     this.timeline = inputById('timeline');
     this.speed = inputById('speed');
     this.marksChanged = changeDetector();
+    this.speedChanged = changeDetector();
 
     byId('epoch').hidden = !clock.runs[0].header.adversary.scheduler;
-    this.speed.append(...SPEEDS.map(speed => new Option(`${figure(speed)} / s`, String(speed))));
-    this.speed.onchange = () => this.setSpeed(Number(this.speed.value));
+    this.speed.onchange = () => clock.setSpeed(Number(this.speed.value));
     this.timeline.oninput = () => clock.seek(this.timeline.valueAsNumber);
     byId('to-start').onclick = () => clock.seek(0);
     byId('back').onclick = () => clock.step(-1);
@@ -28,14 +28,15 @@ export class Transport {
     document.onkeydown = event => this.onKey(event);
   }
 
-  /** @param {number | undefined} speed */
-  setSpeed(speed) {
-    if (speed) Object.assign(this.clock, { chosenSpeed: speed, following: false }).refresh();
+  /** @param {1 | -1} direction */
+  shiftSpeed(direction) {
+    const beyond = SPEEDS.filter(speed => (speed - this.clock.speed) * direction > 0);
+    if (beyond.length) this.clock.setSpeed((direction > 0 ? Math.min : Math.max)(...beyond));
   }
 
   /** @param {KeyboardEvent} event */
   onKey(event) {
-    const { clock } = this, stride = event.shiftKey ? 10 : 1, notch = SPEEDS.indexOf(clock.speed);
+    const { clock } = this, stride = event.shiftKey ? 10 : 1;
     const press = (/** @type {string} */ id) => () => byId(id).click();
     /** @type {Record<string, () => void>} */
     const keys = {
@@ -43,14 +44,14 @@ export class Transport {
       '+': press('zoom-in'), '=': press('zoom-in'), '-': press('zoom-out'), '0': press('fit'),
       'ArrowLeft': () => clock.step(-stride),
       'ArrowRight': () => clock.step(stride),
-      'ArrowUp': () => this.setSpeed(SPEEDS[notch + 1]),
-      'ArrowDown': () => this.setSpeed(SPEEDS[notch - 1]),
+      'ArrowUp': () => this.shiftSpeed(1),
+      'ArrowDown': () => this.shiftSpeed(-1),
       '[': () => clock.seekMark(-1),
       ']': () => clock.seekMark(1),
       'Escape': () => clock.players.forEach(player => player.select(0)),
     };
     const typing = event.target instanceof Element &&
-      event.target.matches('input:not([type=range]), select');
+      event.target.matches('input:not([type=range]), select, form *, dialog *');
     if (typing || event.ctrlKey || event.metaKey || event.altKey || !keys[event.key]) return;
     event.preventDefault();
     keys[event.key]();
@@ -82,14 +83,21 @@ export class Transport {
       ...this.makeMarks(run, run.seenLosses, 'mark loss', 'Loss')]));
   }
 
+  /** A live swarm's pace may be none of the usual speeds. */
+  renderSpeeds() {
+    const speeds = [...new Set([...SPEEDS, this.clock.speed])].sort((a, b) => a - b);
+    this.speed.replaceChildren(...speeds.map(speed =>
+      new Option(`${figure(speed)} / s`, String(speed), false, speed === this.clock.speed)));
+  }
+
   render() {
     const { clock, timeline } = this, { lastRound } = clock;
     timeline.max = String(lastRound);
     timeline.value = String(clock.round);
     timeline.style.setProperty('--done', String(clock.round / Math.max(1, lastRound)));
-    if (Number(this.speed.value) !== clock.speed) this.speed.value = String(clock.speed);
-    byId('play').classList.toggle('playing', clock.playing);
-    byId('play').setAttribute('aria-label', clock.playing ? 'Pause' : 'Play');
+    if (this.speedChanged(clock.speed)) this.renderSpeeds();
+    byId('play').classList.toggle('playing', clock.moving);
+    byId('play').setAttribute('aria-label', clock.moving ? 'Pause' : 'Play');
     setText('round', figure(clock.round));
     setText('last-round', figure(lastRound));
     setText('epochs', figure(clock.players[0].swarm.frame.epochs));

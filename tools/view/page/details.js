@@ -1,0 +1,37 @@
+// The panel beside the picture: one run's charts, and its tabs.
+import { Charts } from 'charts.js';
+import { byId, changeDetector, setText } from 'dom.js';
+import { Inspector } from 'inspector.js';
+import { Log } from 'log.js';
+import { Sequence } from 'sequence.js';
+
+export class Details {
+  /** @param {import('player.js').Player} player */
+  constructor(player) {
+    this.player = player;
+    this.charts = new Charts(player);
+    /** @type {Record<string, {render: () => void}>} */
+    this.tabs =
+      { log: new Log(player), sequence: new Sequence(player), robot: new Inspector(player) };
+    this.open = 'log';
+    this.robotChosen = changeDetector();
+    setText('details-of', player.run.header.algorithm);
+    for (const name of Object.keys(this.tabs)) {
+      byId(`${name}-tab`).onclick = () => {
+        this.open = name;
+        player.refresh();
+      };
+    }
+  }
+
+  render() {
+    if (byId('details').hidden) return;
+    if (this.robotChosen(this.player.choices) && this.player.selected) this.open = 'robot';
+    for (const name of Object.keys(this.tabs)) {
+      byId(`${name}-tab`).setAttribute('aria-selected', String(name === this.open));
+      byId(`${name}-panel`).hidden = name !== this.open;
+    }
+    this.charts.render();
+    this.tabs[this.open].render();
+  }
+}

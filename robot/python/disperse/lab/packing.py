@@ -5,6 +5,7 @@ import functools
 import inspect
 import io
 import linecache
+import marshal
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -50,14 +51,19 @@ class _Packer(cloudpickle.CloudPickler):  # type: ignore[misc]
         self.calls_coin = False
         self.classes: list[type] = []
 
+    def _noted(self, code: CodeType) -> CodeType:
+        name = _shown_name(code.co_filename)
+        self.sources[name] = linecache.getlines(code.co_filename)
+        self.calls_coin |= "coin" in code.co_names
+        inner = (self._noted(c) if isinstance(c, CodeType) else c for c in code.co_consts)
+        return code.replace(co_filename=name, co_consts=tuple(inner))
+
     def reducer_override(self, thing: object) -> Any:
         if id(thing) in MARKERS:
             return getattr, (dataclasses, MARKERS[id(thing)])
         if isinstance(thing, CodeType):
-            name = _shown_name(thing.co_filename)
-            self.sources[name] = linecache.getlines(thing.co_filename)
-            self.calls_coin |= "coin" in thing.co_names
-            return self.dispatch_table[CodeType](thing.replace(co_filename=name))
+            # A recent cloudpickle would erase the name of the code's file.
+            return marshal.loads, (marshal.dumps(self._noted(thing)),)
         if isinstance(thing, CACHED_FUNCTION) and _goes_by_value(thing.__module__):
             return with_cache, (thing.__wrapped__, thing.cache_parameters())
         reduced = super().reducer_override(thing)

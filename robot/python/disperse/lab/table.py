@@ -23,7 +23,7 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
-def _dtype(column: str, values: Sequence[Any]) -> str:
+def _dtype(column: str, values: Sequence[Any]) -> str | None:
     kinds = set(map(type, values))
     gaps = type(None) in kinds
     kinds.discard(type(None))
@@ -35,7 +35,7 @@ def _dtype(column: str, values: Sequence[Any]) -> str:
         return "boolean" if gaps else "bool"
     if kinds <= {int} and column not in TEXT_COLUMNS:
         return "Int64" if gaps else "int64"
-    return "object"
+    return None if kinds == {str} else "object"  # Each release of pandas has its own for text.
 
 
 class Table:

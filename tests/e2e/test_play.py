@@ -230,7 +230,9 @@ def test_two_algorithms_share_a_timeline(play, repeat):
     page.go_to(dfs["rounds"])
     done, going = map(int, page.texts(".score b"))
     assert going < done == 6
+    assert len(page.save().points("settled")) == done
     page.click(".lane:nth-child(2) .name")
+    assert len(page.save().points("placed")) == going
     page.click("#details-toggle")
     assert page.text("#details-of") == "bfs"
     assert "Grow" in page.texts("#kinds .chip")

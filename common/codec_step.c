@@ -1,6 +1,5 @@
 /* Step and Action. */
 #include "common/codec.h"
-#include "common/view.h"
 
 static Wire__Known *encode_known(arena_t *arena, const disperse_size *known) {
     Wire__Known *message = codec_new(arena, &wire__known__descriptor);
@@ -27,7 +26,7 @@ _Static_assert(sizeof(disperse_neighbour) == 2 * sizeof(uint32_t), "neighbours t
 
 Wire__Step *encode_step(arena_t *arena, const request_t *request, const shape_t *shape,
                         bool direct) {
-    const disperse_view united = view_unite_crowds(arena, &request->view, shape), *view = &united;
+    const disperse_view *view = &request->view;
     Wire__Step *message = codec_new(arena, &wire__step__descriptor);
     message->round = view->round;
     message->wave = request->wave;

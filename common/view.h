@@ -8,10 +8,7 @@
 
 /* The world splits alike robots by their orders and their past, which would be memory that nobody
  * pays for. This joins them, so that the crowds follow from IDs, memories and entry ports alone.
- *
- * It costs as much as the ranges of those it joins. So a built-in algorithm in the coordinator's
- * own process goes without while its orders are kept; the tests show that none then reads anything
- * from the split. */
+ * It costs as much as the ranges of those it joins. */
 disperse_view view_unite_crowds(arena_t *arena, const disperse_view *view, const shape_t *shape);
 
 /* A copy of all that the view points to, but for its coins. */

@@ -93,7 +93,8 @@ static bool act(stepper_t *stepper, const request_t *request, const disperse_vie
     VEC_RESIZE(&stepper->memory, shape_words(&stepper->shape, room));
     disperse_word *memory = stepper->memory.items;
     memcpy(memory, view->memory, before * sizeof *memory);
-    memset(memory + before, 0, (stepper->memory.count - before) * sizeof *memory);
+    if (stepper->memory.count > before)
+        memset(memory + before, 0, (stepper->memory.count - before) * sizeof *memory);
 
     disperse_action action = {memory, view->port_rows, request->status};
     stepper->algorithm.base->act(shown, &action);
@@ -154,16 +155,10 @@ static bool play(stepper_t *stepper, const request_t *request, disperse_view *sh
 
 bool stepper_run(stepper_t *stepper, const request_t *request, turn_t *turn, err_t *err) {
     disperse_view shown = request->view;
-    bool trusted = stepper->algorithm.trusted;
-    /* Under an adversary that it was not written for, even a trusted one may read the split. */
-    if (!trusted || shown.orders_ignored) {
-        arena_reset(&stepper->scratch);
-        shown = view_unite_crowds(&stepper->scratch, &shown, &stepper->shape);
-    }
-    if (trusted) return play(stepper, request, &shown, turn, err);
+    if (stepper->algorithm.trusted) return play(stepper, request, &shown, turn, err);
 
-    const disperse_view united = shown;
-    shown = view_copy(&stepper->scratch, &united, &stepper->shape);
+    arena_reset(&stepper->scratch);
+    shown = view_copy(&stepper->scratch, &request->view, &stepper->shape);
     return play(stepper, request, &shown, turn, err) &&
-           view_check_copy(&shown, &united, &stepper->shape, err);
+           view_check_copy(&shown, &request->view, &stepper->shape, err);
 }

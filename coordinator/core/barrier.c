@@ -13,6 +13,7 @@ struct barrier {
     void *listener_context;
     round_t round;
     wave_t wave;
+    bool spoken;            /* in this round */
     size_t first_turn;      /* where the wave's turns start; one with robot 0 is still awaited */
     robots_t asked;         /* in this wave; while it is being planned, the candidates */
     VEC(size_t) turn_after; /* by robot: 1 + the index of its latest turn in this round, or 0 */
@@ -63,15 +64,24 @@ bool barrier_awaits(const barrier_t *barrier, disperse_id robot) {
     return after && !barrier->round.turns.items[after - 1].robot;
 }
 
+static void add_hearing(barrier_t *barrier, request_t *request) {
+    request->wave = barrier->wave.number;
+    if (!barrier->round.broadcasts.count) return;
+    arena_reset(&barrier->scratch);
+    broadcasts_t heard = round_heard_by(&barrier->round, request->view.id, &barrier->scratch);
+    request->view.heard = heard.items;
+    request->view.heard_count = heard.count;
+}
+
 request_t barrier_request(barrier_t *barrier, disperse_id robot) {
     request_t request = world_look(barrier->world, robot, barrier->round.number);
-    request.wave = barrier->wave.number;
-    if (barrier->round.broadcasts.count) {
-        arena_reset(&barrier->scratch);
-        broadcasts_t heard = round_heard_by(&barrier->round, robot, &barrier->scratch);
-        request.view.heard = heard.items;
-        request.view.heard_count = heard.count;
-    }
+    add_hearing(barrier, &request);
+    return request;
+}
+
+request_t barrier_request_split(barrier_t *barrier, disperse_id robot) {
+    request_t request = world_look_split(barrier->world, robot, barrier->round.number);
+    add_hearing(barrier, &request);
     return request;
 }
 
@@ -82,6 +92,7 @@ static bool keep_speech(barrier_t *barrier, turn_t *turn, err_t *err) {
     disperse_broadcast *said =
         arena_copy(&barrier->round.arena, turn->said, turn->said_count, sizeof *said);
     turn->said = said;
+    barrier->spoken = true;
     for (uint32_t i = 0; i < turn->said_count; i++) {
         said[i].sender = turn->robot;
         if (!broadcast_check(&said[i], &barrier->world->shape, barrier->world->robot_count, err))
@@ -105,6 +116,7 @@ bool barrier_answer(barrier_t *barrier, disperse_id robot, const turn_t *turn, e
 /* Makes a wave of the candidates that are active, each once. False if there are none. */
 static bool open_wave(barrier_t *barrier, uint32_t number) {
     robots_t *asked = &barrier->asked;
+    if (!asked->count) return false;
     robots_sort(asked, &barrier->sorter);
     round_t *round = &barrier->round;
     barrier->first_turn = round->turns.count;
@@ -253,9 +265,10 @@ static bool open_round(barrier_t *barrier, uint64_t last_round, err_t *err) {
 }
 
 static bool play_waves(barrier_t *barrier, engine_t *engine, err_t *err) {
+    barrier->spoken = false;
     for (uint32_t wave = 0; open_wave(barrier, wave); wave++) {
         if (!engine->ask(engine, barrier, err)) return false;
-        if (wave == 0) {
+        if (wave == 0 && barrier->spoken) {
             round_gather_broadcasts(&barrier->round);
             add_hearers(barrier);
         }

@@ -10,21 +10,10 @@ uint64_t likeness_hash(const likeness_t *likeness) {
     const disperse_order *order = &likeness->order;
     uint64_t hash = (uint64_t)likeness->node << 32 | likeness->entry_port;
     hash = ((hash * odd + order->until) * odd + order->follow) * odd + order->topic;
-    for (uint32_t i = 0; i < likeness->word_count; i++) hash = hash * odd + likeness->memory[i];
+    /* No product waits for another, which matters where memories are long. */
+    for (uint32_t i = 0; i < likeness->word_count; i++)
+        hash = (hash << 23 | hash >> 41) + likeness->memory[i] * odd;
     return random_mix(hash);
-}
-
-bool orders_equal(const disperse_order *a, const disperse_order *b) {
-    return a->sleep == b->sleep && a->on_arrival == b->on_arrival &&
-           a->on_broadcast == b->on_broadcast && a->follow == b->follow && a->topic == b->topic &&
-           a->by_port == b->by_port && a->until == b->until;
-}
-
-bool likeness_equal(const likeness_t *a, const likeness_t *b) {
-    return a->node == b->node && a->entry_port == b->entry_port && a->status == b->status &&
-           a->word_count == b->word_count && orders_equal(&a->order, &b->order) &&
-           a->unless_spared == b->unless_spared &&
-           memcmp(a->memory, b->memory, a->word_count * sizeof *a->memory) == 0;
 }
 
 crowd_t *crowd_new(const likeness_t *likeness) {

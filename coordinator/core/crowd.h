@@ -6,6 +6,7 @@
 #include "common/step.h"
 #include "coordinator/graph/graph.h"
 
+#include <string.h>
 #include <sys/queue.h>
 
 /* What the robots of a crowd have in common. */
@@ -46,9 +47,20 @@ typedef struct crowd {
     disperse_word words[];
 } crowd_t;
 
-bool orders_equal(const disperse_order *a, const disperse_order *b);
+static inline bool orders_equal(const disperse_order *a, const disperse_order *b) {
+    return a->sleep == b->sleep && a->on_arrival == b->on_arrival &&
+           a->on_broadcast == b->on_broadcast && a->follow == b->follow && a->topic == b->topic &&
+           a->by_port == b->by_port && a->until == b->until;
+}
+
+static inline bool likeness_equal(const likeness_t *a, const likeness_t *b) {
+    return a->node == b->node && a->entry_port == b->entry_port && a->status == b->status &&
+           a->word_count == b->word_count && orders_equal(&a->order, &b->order) &&
+           a->unless_spared == b->unless_spared &&
+           memcmp(a->memory, b->memory, a->word_count * sizeof *a->memory) == 0;
+}
+
 uint64_t likeness_hash(const likeness_t *likeness);
-bool likeness_equal(const likeness_t *a, const likeness_t *b);
 
 /* An empty crowd, with its own copy of the memory. */
 crowd_t *crowd_new(const likeness_t *likeness);

@@ -13,12 +13,15 @@ void sorter_clear(sorter_t *sorter) {
 
 static void sort_by_insertion(robots_t *robots) {
     disperse_id *ids = robots->items;
+    bool repeats = false;
     for (size_t i = 1; i < robots->count; i++) {
         disperse_id robot = ids[i];
         size_t place = i;
         for (; place && ids[place - 1] > robot; place--) ids[place] = ids[place - 1];
         ids[place] = robot;
+        repeats |= place && ids[place - 1] == robot;
     }
+    if (!repeats) return;
     size_t kept = 1;
     for (size_t i = 1; i < robots->count; i++)
         if (ids[i] != ids[kept - 1]) ids[kept++] = ids[i];

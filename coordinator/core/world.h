@@ -61,7 +61,8 @@ typedef struct {
      * many robots there ask for it. It leaves its number in the node's crowds. */
     uint64_t pass;
     uint64_t shown_round; /* whose views the pass makes; 0 once the world has changed */
-    arena_t scenes;       /* what those views point to */
+    bool shown_split;
+    arena_t scenes; /* what those views point to */
 
     /* Scratch space. */
     VEC(const turn_t *) last_turn_of, last_turns;
@@ -88,8 +89,11 @@ bool world_check_onset(const world_t *world, const onset_t *onset, err_t *err);
 void world_begin(world_t *world, onset_t *onset);
 
 /* What the robot sees in `round`, with nothing heard yet. The view holds until the world changes
- * or another round is looked at. */
+ * or is looked at in another round or way. */
 request_t world_look(world_t *world, disperse_id robot, uint64_t round);
+/* The same, but cheaper: while orders are kept, alike crowds are not joined (common/view.h). It is
+ * for the built-in algorithms, which the tests show to read nothing from the split. */
+request_t world_look_split(world_t *world, disperse_id robot, uint64_t round);
 
 /* Checks every robot's last turn, and then makes all moves at once, followers' too. The round need
  * not be trusted. On failure nothing has changed. */

@@ -7,6 +7,8 @@
 
 #include <inttypes.h>
 
+enum { FEW_TURNS = 8 };
+
 static bool check_outline(const world_t *world, const round_t *round, err_t *err) {
     if (round->number <= world->totals.rounds || round->number == UINT64_MAX)
         return FAIL(err, "round %" PRIu64 " is out of order", round->number);
@@ -143,10 +145,12 @@ static likeness_t likeness_after(const world_t *world, const likeness_t *before,
                         .unless_spared = turn->unless_spared};
 }
 
-/* The place of this round's crowd with that likeness, which is NULL while there is none. */
+/* The place of this round's crowd with that likeness, which is NULL while there is none. In a
+ * round of few turns, trying each crowd costs less than a hash. */
 static crowd_t **find_formed(const world_t *world, const likeness_t *likeness) {
     crowd_t **table = world->formed_by_hash.items;
-    size_t mask = world->formed_by_hash.count - 1, slot = likeness_hash(likeness) & mask;
+    size_t mask = world->formed_by_hash.count - 1;
+    size_t slot = world->last_turns.count > FEW_TURNS ? likeness_hash(likeness) & mask : 0;
     while (table[slot] && !likeness_equal(&table[slot]->likeness, likeness))
         slot = (slot + 1) & mask;
     return &table[slot];
@@ -241,10 +245,18 @@ static void wake_on_arrivals(world_t *world, node_t node) {
                     : ports_entered > (own != 0))
             agenda_hasten(world->agenda, crowd, world->totals.rounds + 1);
     }
-    LIST_FOREACH (crowd, &world->crowds_at[node], on_node) {
+    LIST_FOREACH (crowd, &world->crowds_at[node], on_node)
         entered[port_of_arrival(world, crowd)] = false;
+}
+
+static void announce_arrivals(world_t *world, node_t node) {
+    bool awaited = false;
+    crowd_t *crowd;
+    LIST_FOREACH (crowd, &world->crowds_at[node], on_node) {
         crowd->pass = world->pass;
+        awaited |= crowd->likeness.order.on_arrival;
     }
+    if (awaited) wake_on_arrivals(world, node);
 }
 
 /* An inactive robot that was woken steps at its next chance. */
@@ -286,7 +298,7 @@ static void commit(world_t *world, const round_t *round) {
     world->pass++;
     uint64_t of_round = random_mix(round->number);
     FOR_EACH (move, &world->moves) {
-        if (move->crowd->pass != world->pass) wake_on_arrivals(world, move->crowd->likeness.node);
+        if (move->crowd->pass != world->pass) announce_arrivals(world, move->crowd->likeness.node);
         totals->moves += move->crowd->count;
         totals->move_hash += move->crowd->weight * (random_mix(of_round + move->port) | 1);
     }

@@ -2,11 +2,13 @@
 #include "coordinator/core/world.h"
 
 #include "common/random.h"
+#include "common/view.h"
 
 struct scene {
     const disperse_neighbour *neighbours; /* for an algorithm that has sight */
-    uint32_t robot_count, crowd_count;
-    disperse_crowd crowds[];
+    uint32_t robot_count;
+    size_t crowd_count;
+    const disperse_crowd *crowds;
 };
 
 static disperse_neighbour seen_from_afar(const world_t *world, node_t node) {
@@ -27,6 +29,14 @@ static const disperse_neighbour *look_around(world_t *world, node_t node) {
     return neighbours;
 }
 
+static void join_crowds(world_t *world, struct scene *scene) {
+    disperse_view split = {
+        .id = scene->crowds->lowest, .crowd_count = scene->crowd_count, .crowds = scene->crowds};
+    disperse_view joined = view_unite_crowds(&world->scenes, &split, &world->shape);
+    scene->crowd_count = joined.crowd_count;
+    scene->crowds = joined.crowds;
+}
+
 /* Gives each crowd on the node its scene. */
 static void set_scene(world_t *world, node_t node, uint64_t round) {
     robots_t *lowest = &world->unsorted;
@@ -36,20 +46,25 @@ static void set_scene(world_t *world, node_t node, uint64_t round) {
     robots_sort(lowest, &world->sorter);
 
     struct scene *scene =
-        arena_take(&world->scenes, 1, sizeof *scene + lowest->count * sizeof *scene->crowds);
-    *scene = (struct scene){world->shape.has_sight ? look_around(world, node) : NULL};
-    FOR_EACH (robot, lowest) {
-        crowd = world->crowd_of.items[*robot];
+        arena_take(&world->scenes, 1, sizeof *scene + lowest->count * sizeof(disperse_crowd));
+    disperse_crowd *crowds = (disperse_crowd *)(scene + 1);
+    uint32_t robot_count = 0;
+    for (size_t i = 0; i < lowest->count; i++) {
+        crowd = world->crowd_of.items[lowest->items[i]];
         crowd->scene = scene;
         crowd->pass = world->pass;
-        scene->crowds[scene->crowd_count++] = world_show(world, crowd, round - 1);
-        scene->robot_count += crowd->count;
+        crowds[i] = world_show(world, crowd, round - 1);
+        robot_count += crowd->count;
     }
+    *scene = (struct scene){world->shape.has_sight ? look_around(world, node) : NULL, robot_count,
+                            lowest->count, crowds};
+    if (!world->shown_split) join_crowds(world, scene);
 }
 
-request_t world_look(world_t *world, disperse_id robot, uint64_t round) {
-    if (world->shown_round != round) {
+static request_t look(world_t *world, disperse_id robot, uint64_t round, bool split) {
+    if (world->shown_round != round || world->shown_split != split) {
         world->shown_round = round;
+        world->shown_split = split;
         world->pass++;
         arena_reset(&world->scenes);
     }
@@ -73,4 +88,13 @@ request_t world_look(world_t *world, disperse_id robot, uint64_t round) {
                                 .known = &world->known,
                                 .neighbours = crowd->scene->neighbours,
                                 .orders_ignored = !world_keeps_orders(world)}};
+}
+
+request_t world_look(world_t *world, disperse_id robot, uint64_t round) {
+    return look(world, robot, round, false);
+}
+
+/* Under an adversary that it was not written for, any algorithm may come to read the split. */
+request_t world_look_split(world_t *world, disperse_id robot, uint64_t round) {
+    return look(world, robot, round, world_keeps_orders(world));
 }

@@ -77,7 +77,7 @@ def test_a_pause_and_a_new_pace_cut_a_long_delay_short(steered):
     assert run.result()["dispersed"]
 
 
-@pytest.mark.parametrize("adversary", [[], ["--lose", "random:2"]])
+@pytest.mark.parametrize("adversary", [[], ["--lose", "random:2", "--scheduler", "coin"]])
 def test_a_steered_run_is_recorded_and_repeated(steered, disperse, result, adversary):
     scenario = [*GRID, *adversary, "--max-rounds", 400]
     run, steer = steered(*scenario, "--open", "--record", "run.rec")

@@ -23,6 +23,7 @@ struct program {
     interpreter_t *interpreter; /* for Python; the rest is for C */
     const disperse_algorithm *algorithm;
     stepper_t *stepper;
+    bool trusted;
     bool guarded; /* it may crash or hang */
 };
 
@@ -51,7 +52,8 @@ static bool ask(engine_t *engine, barrier_t *barrier, err_t *err) {
     for (size_t i = 0; i < wave->count; i++) {
         disperse_id robot = wave->robots[i];
         if (signals_caught()) return FAIL(err, "interrupted");
-        request_t request = barrier_request(barrier, robot);
+        request_t request = program->trusted ? barrier_request_split(barrier, robot)
+                                             : barrier_request(barrier, robot);
         request.hears_the_same = i > 0;
         turn_t turn;
         if (!step(program, &request, &turn, err)) return blame(err, wave->round, robot);
@@ -76,6 +78,7 @@ static program_t *program_in_c(const char *source, const algorithm_t *algorithm)
     program->description = description;
     program->algorithm = algorithm->base;
     program->stepper = stepper_new(algorithm);
+    program->trusted = algorithm->trusted;
     program->guarded = algorithm_is_shared_object(source);
     return program;
 }

@@ -121,6 +121,10 @@ json_t *report_json(const scenario_t *scenario, const result_t *result) {
     json_object_set_new(report, "lost", json_integer(result->lost));
     json_object_set_new(report, "epochs", json_of_count(result->epochs));
     report_add_traits(report, scenario->algorithm);
+    const calls_t *calls = &result->calls;
+    json_object_set_new(report, "calls", calls->known ? json_of_count(calls->all) : json_null());
+    json_object_set_new(report, "idle_calls",
+                        calls->known ? json_of_count(calls->idle) : json_null());
     return report;
 }
 
@@ -159,7 +163,9 @@ void report_put_newest_last(json_t *report) {
                                        "ends",
                                        "coins",
                                        "sight",
-                                       "survives"};
+                                       "survives",
+                                       "calls",
+                                       "idle_calls"};
     for (size_t i = 0; i < COUNT_OF(keys); i++) {
         json_t *value = json_incref(json_object_get(report, keys[i]));
         json_object_del(report, keys[i]);

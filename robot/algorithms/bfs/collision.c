@@ -73,7 +73,8 @@ void bfs_leave_with(bfs_step *step, const disperse_crowd *crowd) {
     const bfs_memory *member = crowd->memory;
     bool is_member = crowd->lowest == step->view->id, leaves = member->due == step->view->round;
     /* The root's spares follow nobody yet, and at the border all change their tree. */
-    if (is_member && (bfs_is_root(member) || !member->out)) bfs_wake(step, DISPERSE_EVERYONE);
+    if (is_member && (bfs_is_root(member) || !member->out))
+        bfs_wake(step, bfs_ids(step, ROLE_SPARE));
     if (leaves && !member->out) {
         step->me->tree = member->winner;
         bfs_climb(step);

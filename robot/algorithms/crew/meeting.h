@@ -34,11 +34,12 @@ typedef enum { CREW, STRONG_ZOMBIES, WEAK_ZOMBIES } party_t;
 
 typedef struct {
     disperse_id host_id;
-    member_t host;       /* as the meeting leaves it */
-    bool taken_over;     /* the host is new, or has lost its label and all that it knew */
-    label_t new_crew;    /* the label of the walkers that bring none */
-    party_t party;       /* what the walkers are from now on */
-    bool recruits;       /* some of them must change their label for the host's */
+    member_t host;    /* as the meeting leaves it */
+    bool taken_over;  /* the host is new, or has lost its label and all that it knew */
+    label_t new_crew; /* the label of the walkers that bring none */
+    party_t party;    /* what the walkers are from now on */
+    disperse_range
+        changed;         /* covers the host and those who must take its label, if they are a crew */
     disperse_port entry; /* by which the host's own crew has just come, unless it starts afresh */
     disperse_id leader;  /* the lowest walker, whom the others follow; 0 if there is none */
 } meeting_t;
@@ -95,20 +96,22 @@ static inline meeting_t meet_the_host(const disperse_view *view) {
 static inline meeting_t meet(const disperse_view *view) {
     meeting_t meeting = meet_the_host(view);
     member_t *host = &meeting.host;
-    bool strangers = false, rivals = false;
+    bool rivals = false;
+    meeting.changed = (disperse_range){meeting.host_id, meeting.host_id};
     DISPERSE_FOR_EACH_CROWD (crowd, view) {
         const member_t *member = crowd->memory;
         label_t label = label_brought(&meeting, member);
         if (member->role == HOST || label_equals(label, host->label)) continue;
-        strangers = true;
+        meeting.changed.first = MIN(meeting.changed.first, crowd->lowest);
+        meeting.changed.last = MAX(meeting.changed.last, crowd->highest);
         rivals |= label.level == host->label.level;
     }
     meeting.party = !host->next ? CREW : rivals ? STRONG_ZOMBIES : WEAK_ZOMBIES;
-    meeting.recruits = meeting.party == CREW && strangers;
     if (meeting.party == CREW && rivals) {
         /* The level rises, and this node is the root of a new DFS. */
         *host = (member_t){HOST, {host->label.level + 1, host->label.name}};
         meeting.entry = 0;
+        meeting.changed = DISPERSE_EVERYONE;
     }
     return meeting;
 }
@@ -119,8 +122,7 @@ static inline void meeting_attend(const disperse_view *view, const meeting_t *me
                                   disperse_action *action) {
     member_t *me = action->memory;
     me->label = meeting->party == CREW ? meeting->host.label : label_brought(meeting, me);
-    if (meeting->party == CREW) action->wake = (disperse_range){meeting->host_id, meeting->host_id};
-    if (meeting->recruits) action->wake = DISPERSE_EVERYONE;
+    if (meeting->party == CREW) action->wake = meeting->changed;
     if (view->id != meeting->leader) action->order.follow = meeting->leader;
 }
 

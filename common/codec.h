@@ -58,4 +58,7 @@ bool algorithm_is_plain(const Wire__Algorithm *algorithm);
 /* The lowest version of the protocol in which a robot can run it. */
 uint32_t algorithm_protocol_version(const Wire__Algorithm *algorithm, bool builtin);
 
+/* Of the built-in algorithms: see Hello in proto/wire.proto. */
+enum { BUILTIN_EDITION = 1 };
+
 #endif

@@ -34,7 +34,7 @@ Wire__Step *encode_step(arena_t *arena, const request_t *request, const shape_t 
     message->degree = view->degree;
     message->status = (Wire__Status)request->status;
     message->coins = request->coins;
-    message->orders_ignored = view->orders_ignored;
+    message->no_shortcuts = view->no_shortcuts;
     if (shape->knows) message->known = encode_known(arena, view->known);
     message->neighbours = (uint32_t *)view->neighbours;
     message->n_neighbours = shape->has_sight ? 2 * (size_t)view->degree : 0;
@@ -66,7 +66,7 @@ bool decode_step(arena_t *arena, const Wire__Step *message, const shape_t *shape
                             .crowds = crowds,
                             .heard_count = message->n_heard,
                             .known = decode_known(arena, message->known),
-                            .orders_ignored = message->orders_ignored};
+                            .no_shortcuts = message->no_shortcuts};
     if (shape->has_sight) {
         if (message->n_neighbours != 2 * (size_t)view->degree)
             return FAIL(err, "its view does not show each neighbour");

@@ -91,9 +91,9 @@ typedef struct {
     disperse_coins *coins;           /* for disperse_coin() */
     const disperse_neighbour *neighbours; /* [port - 1]; NULL unless the algorithm `has_sight` */
     const void *findings; /* of the algorithm's `study`; NULL if nothing was said to everyone */
-    /* An adversary has set orders aside, so a shortcut that only saves steps should not be taken.
-     * An operator's loss can do so in mid-run. */
-    bool orders_ignored;
+    /* A shortcut that only saves steps should not be taken: an adversary has set orders aside, as
+     * an operator's loss can in mid-run, or robots of an earlier release may take part. */
+    bool no_shortcuts;
 } disperse_view;
 
 /* A number from 0 to sides - 1, each as likely, for an algorithm that `tosses_coins`. Each call is

@@ -24,6 +24,7 @@ typedef struct {
     double probing_since, next_probe; /* 0 unless the bus is being probed */
 
     stepper_t *stepper; /* NULL before Welcome */
+    bool no_shortcuts;  /* the coordinator is of a release that cannot say so in a Step */
     zframe_t *step;     /* the latest, until it is answered */
     /* The latest answer, so that a slow algorithm is not run again for each retry. */
     uint64_t answered_round;
@@ -52,6 +53,7 @@ static void say_hello(robot_t *robot) {
     gethostname(host, sizeof host - 1);
     Wire__Hello hello = WIRE__HELLO__INIT;
     hello.version = robot->version;
+    hello.edition = BUILTIN_EDITION;
     hello.host = host;
     hello.pid = (uint32_t)getpid();
     if (robot->options->own.base) hello.algorithm = (char *)robot->options->own.base->name;
@@ -93,6 +95,7 @@ static bool on_welcome(robot_t *robot, const Wire__Welcome *welcome, err_t *err)
     const algorithm_t *algorithm = &robot->options->own;
     if (!algorithm->base && !(algorithm = algorithm_builtin(welcome->algorithm, err))) return false;
     robot->stepper = stepper_new(algorithm);
+    robot->no_shortcuts = !welcome->edition;
     if (!welcome->bus) {
         say_ready(robot);
         return true;
@@ -150,6 +153,7 @@ static bool answer(robot_t *robot, const Wire__Step *step) {
     if (!repeated) {
         request_t request;
         sound = decode_step(&robot->scratch, step, stepper_shape(robot->stepper), &request, &fault);
+        if (sound) request.view.no_shortcuts |= robot->no_shortcuts;
         if (sound && !step->direct && !bus_hear(&robot->bus, step, &request.view, &robot->scratch))
             return false;
         sound = sound && stepper_run(robot->stepper, &request, turn, &fault);

@@ -249,6 +249,7 @@ static bool open_round(barrier_t *barrier, uint64_t last_round, err_t *err) {
     if (!check_can_go_on(world, next, last_round, err)) return false;
 
     round_reset(&barrier->round, MAX(next, played + 1));
+    barrier->round.shortcuts = !played && world_allows_shortcuts(world);
     while (barrier->turn_after.count <= world->robot_count) VEC_PUSH(&barrier->turn_after, 0);
     if (world_is_scheduled(world)) {
         FOR_EACH (robot, &world->schedule.active)

@@ -9,6 +9,7 @@
 
 typedef struct {
     uint64_t number;
+    bool shortcuts;                     /* it is the first round, and robots may take them */
     VEC(turn_t) turns;                  /* by wave, then by robot; a robot's last one counts */
     VEC(disperse_broadcast) broadcasts; /* by addressee, everyone first; then by sender */
     VEC(disperse_word) topics; /* of those to everyone, ascending; 0 for one that has none */

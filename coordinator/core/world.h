@@ -40,6 +40,7 @@ typedef struct {
     uint64_t seed;        /* of the coins */
     uint32_t robot_count; /* the lost included */
     uint32_t with_status[DISPERSE_SETTLED + 1]; /* how many living robots have each */
+    bool forgoes_shortcuts; /* for robots of an earlier release; set before the first round */
     totals_t totals;
     calls_t calls;
     extent_t extent;
@@ -118,6 +119,14 @@ static inline bool world_is_active(const world_t *world, disperse_id robot) {
  * a graph that changes, no promise can be kept. */
 static inline bool world_keeps_orders(const world_t *world) {
     return !(world->adversaries & (DISPERSE_CHANGES | ~world->shape.survives));
+}
+
+static inline bool world_allows_shortcuts(const world_t *world) {
+    return world_keeps_orders(world) && !world->forgoes_shortcuts;
+}
+
+static inline void world_forgo_shortcuts(world_t *world) {
+    world->forgoes_shortcuts = true;
 }
 
 static inline uint64_t world_epochs(const world_t *world) {

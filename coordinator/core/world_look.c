@@ -87,7 +87,7 @@ static request_t look(world_t *world, disperse_id robot, uint64_t round, bool sp
                                 .crowds = crowd->scene->crowds,
                                 .known = &world->known,
                                 .neighbours = crowd->scene->neighbours,
-                                .orders_ignored = !world_keeps_orders(world)}};
+                                .no_shortcuts = !world_allows_shortcuts(world)}};
 }
 
 request_t world_look(world_t *world, disperse_id robot, uint64_t round) {

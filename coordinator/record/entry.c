@@ -105,6 +105,7 @@ bytes_t entry_of_onset(arena_t *arena, const onset_t *planned) {
 bytes_t entry_of_round(arena_t *arena, const round_t *played) {
     Record__Round round = RECORD__ROUND__INIT;
     round.number = played->number;
+    round.shortcuts = played->shortcuts;
     round.actions = ARENA_ARRAY(arena, Wire__Action *, played->turns.count);
     FOR_EACH (turn, &played->turns)
         round.actions[round.n_actions++] = encode_action(arena, turn, 0, false);

@@ -16,6 +16,7 @@ typedef struct {
     zframe_t *route;
     char host[65]; /* this and the next are for messages */
     uint32_t pid;
+    uint32_t edition;  /* as in its Hello */
     disperse_id robot; /* 0 for a spare */
     bool ready;
     double welcomed_at;

@@ -10,14 +10,15 @@ typedef struct swarm swarm_t;
 
 typedef struct {
     const Wire__Algorithm *algorithm;
-    bool builtin;    /* robots have it already; otherwise they must bring it */
-    double timeout;  /* for a wave in which nothing moves, in seconds; 0 is none */
-    bool own_robots; /* this program starts them: wait quietly, and not for ever */
-    bool any_copy;   /* robots' copies of a user's algorithm may differ from ours */
-    bool open;       /* no time-out applies to robots that have no process */
-    bool lose_gone;  /* but with this, the time-out ends only the round: see swarm_list_gone */
-    double patience; /* for the swarm to fill, in seconds; 0 is none */
-    uint32_t spares; /* how many of those who come swarm_gather leaves without a seat */
+    bool builtin;        /* robots have it already; otherwise they must bring it */
+    double timeout;      /* for a wave in which nothing moves, in seconds; 0 is none */
+    bool own_robots;     /* this program starts them: wait quietly, and not for ever */
+    bool any_copy;       /* robots' copies of a user's algorithm may differ from ours */
+    bool open;           /* no time-out applies to robots that have no process */
+    bool lose_gone;      /* but with this, the time-out ends only the round: see swarm_list_gone */
+    double patience;     /* for the swarm to fill, in seconds; 0 is none */
+    uint32_t spares;     /* how many of those who come swarm_gather leaves without a seat */
+    bool took_shortcuts; /* the run may have, so robots of an earlier edition come too late */
 } swarm_options;
 
 /* It has no seats yet. */
@@ -43,6 +44,8 @@ void swarm_list_gone(swarm_t *swarm, const world_t *world, robots_t *gone);
 /* Waits until every open seat has a process that is ready. It is `resumed` if they all had one
  * under an earlier coordinator; with `lose_gone` it then waits no longer than the time-out. */
 bool swarm_fill(swarm_t *swarm, bool resumed, err_t *err);
+/* Before the first round: the run takes shortcuts unless a robot has come that knows none. */
+void swarm_decide_on_shortcuts(swarm_t *swarm, world_t *world);
 /* Fails, with the reason, for a robot that may not join. */
 bool swarm_check_hello(const swarm_t *swarm, const Wire__Hello *hello, err_t *err);
 bool swarm_is_ready(const swarm_t *swarm, disperse_id robot);

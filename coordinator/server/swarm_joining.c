@@ -14,6 +14,7 @@ void swarm_welcome(swarm_t *swarm, member_t *member) {
     welcome.version = version_needed(swarm);
     welcome.robot = member->robot;
     welcome.algorithm = swarm->options.algorithm->name;
+    welcome.edition = MIN(member->edition, BUILTIN_EDITION);
     welcome.bus = swarm->shape.global;
     roster_set_ready(&swarm->roster, member, false);
     member->welcomed_at = clock_seconds();
@@ -35,6 +36,22 @@ static void mind_unchecked_copy(swarm_t *swarm, const Wire__Hello *hello) {
              hello->host, algorithm->name);
 }
 
+static bool would_misread_shortcuts(const swarm_t *swarm, const Wire__Hello *hello) {
+    const char *name = swarm->options.algorithm->name;
+    return swarm->options.builtin && hello->edition < BUILTIN_EDITION &&
+           (strcmp(name, "dfs") == 0 || strcmp(name, "dfs-local") == 0 ||
+            strcmp(name, "slide") == 0);
+}
+
+void swarm_decide_on_shortcuts(swarm_t *swarm, world_t *world) {
+    if (swarm->has_earlier_edition && world_allows_shortcuts(world)) {
+        log_note("a robot is of an earlier release, so %s takes more steps for the same run",
+                 swarm->options.algorithm->name);
+        world_forgo_shortcuts(world);
+    }
+    swarm->options.took_shortcuts = world_allows_shortcuts(world);
+}
+
 bool swarm_check_hello(const swarm_t *swarm, const Wire__Hello *hello, err_t *err) {
     const char *wanted = swarm->options.algorithm->name;
     if (!hello->version || hello->version > PROTOCOL_VERSION)
@@ -49,6 +66,11 @@ bool swarm_check_hello(const swarm_t *swarm, const Wire__Hello *hello, err_t *er
         return FAIL(err, "the swarm runs %s, and the robot %.64s", wanted, hello->algorithm);
     if (*hello->hash && swarm->options.builtin && !swarm->options.any_copy)
         return FAIL(err, "the swarm runs the built-in %s, and the robot a file with that name",
+                    wanted);
+    if (swarm->options.took_shortcuts && would_misread_shortcuts(swarm, hello))
+        return FAIL(err,
+                    "the robot is of an earlier release, whose %s can take part in a run only "
+                    "if such a robot is there from its start",
                     wanted);
     const char *hash = swarm->options.algorithm->hash;
     if (can_compare(hello->hash, hash) && strcmp(hello->hash, hash) != 0 &&
@@ -106,6 +128,7 @@ void swarm_on_hello(swarm_t *swarm, zframe_t *route, const uint8_t *token,
         return;
     }
     mind_unchecked_copy(swarm, hello);
+    swarm->has_earlier_edition |= would_misread_shortcuts(swarm, hello);
     member_t *member = roster_find(roster, token);
     if (!member) {
         if (!roster->vacant.count) swarm_call_roll_unless_recent(swarm);
@@ -116,6 +139,7 @@ void swarm_on_hello(swarm_t *swarm, zframe_t *route, const uint8_t *token,
     member->route = zframe_dup(route);
     snprintf(member->host, sizeof member->host, "%s", hello->host);
     member->pid = hello->pid;
+    member->edition = hello->edition;
     if (member->robot) {
         swarm_welcome(swarm, member);
     } else if (roster->vacant.count) {

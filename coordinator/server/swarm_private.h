@@ -35,6 +35,7 @@ struct swarm {
     bool started;                     /* it has been full */
     bool out_of_files, has_unchecked; /* each is logged once */
     bool gave_up_on_gone;
+    bool has_earlier_edition; /* a robot that would misread shortcuts has said Hello */
     double next_bus_note;
 
     barrier_t *barrier;        /* NULL between waves */

@@ -50,6 +50,7 @@ static char *copy_text(arena_t *arena, const char *text) {
 /* So that no room is made for robots that cannot start, or that the coordinator would refuse. */
 static bool foresee_hello(Wire__Hello *hello, const char *source, arena_t *arena, err_t *err) {
     hello->version = FIRST_PROTOCOL_VERSION;
+    hello->edition = BUILTIN_EDITION;
     if (!source) return true;
     program_t *program = program_open(source, err);
     if (!program) return false;

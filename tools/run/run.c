@@ -30,6 +30,8 @@ static bool open_robots_gate(run_t *run, gate_options gate, err_t *err) {
                            .lose_gone = run->scenario.adversary.lose_gone,
                            .patience = options->patience,
                            .spares = options->spares};
+    const world_t *world = run->session.world;
+    swarm.took_shortcuts = world && world->totals.rounds && !world->forgoes_shortcuts;
     run->swarm = swarm_new(&run->loop, run->robots_gate, &swarm);
     return true;
 }
@@ -121,6 +123,8 @@ static result_t play(run_t *run) {
     if (session->observers) observers_attach(session->observers, &session->steering);
     ready = ready && bring_robots(run, &err) &&
             (!run->options->await_observer || observers_await_first(session->observers, &err));
+    if (ready && run->swarm && !session->world->totals.rounds)
+        swarm_decide_on_shortcuts(run->swarm, session->world);
     if (ready && session->steering.paused)
         log_note("paused; `disperse steer resume` or `disperse steer step` goes on");
     return ready ? session_play(session) : session_abort(session, &err);

@@ -27,4 +27,4 @@ static const disperse_algorithm bfs = {
     .act = act,
 };
 
-DISPERSE_EXPORT(bfs);
+DISPERSE_EXPORT_WITH(bfs, .study = bfs_study);

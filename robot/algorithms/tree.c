@@ -27,4 +27,4 @@ static const disperse_algorithm tree = {
     .act = act,
 };
 
-DISPERSE_EXPORT(tree);
+DISPERSE_EXPORT_WITH(tree, .study = bfs_study);

@@ -194,6 +194,7 @@ void bfs_climb(bfs_step *step);
 
 /* phase.c: trees keep in step, in the global model. */
 void bfs_speak(const disperse_view *view, disperse_voice *voice);
+void *bfs_study(const disperse_broadcast *heard, size_t count);
 void bfs_listen(bfs_step *step);
 void bfs_begin_phase(bfs_step *step, bool has_spares);
 

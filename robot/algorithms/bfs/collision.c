@@ -12,6 +12,8 @@
 #include "collision_graph.h"
 #include "look.h"
 
+#include <stdlib.h>
+
 /* Algorithm 2, line 35. Collide names the node by one member there, the host. A member that held
  * the node before this phase may be asleep, so it is the host if there is one; otherwise the lowest
  * ID is. */
@@ -31,19 +33,25 @@ void bfs_say_collide(const disperse_view *view, disperse_voice *voice) {
                         });
 }
 
-/* Algorithm 3, line 1. Nothing but Collide is said in this round. */
+/* Algorithm 3, line 1. Nothing but Collide is said in this round, unless an adversary has broken
+ * the timetable. Then the root has to judge by itself what it hears. */
 void bfs_judge_collisions(bfs_step *step) {
     bfs_memory *me = step->me;
     const disperse_view *view = step->view;
-    bfs_verdict verdict = bfs_judge(view->heard, view->heard_count, me->tree);
+    const bfs_findings *findings = view->findings;
+    bfs_findings *own = NULL;
+    if (!findings || findings->judged != view->heard_count)
+        findings = own = bfs_judge(view->heard, view->heard_count);
+    bfs_verdict verdict = bfs_verdict_on(findings, me->tree);
     me->winner = verdict.winner;
     me->border = verdict.border;
     uint64_t x = view->round + 1;
     if (verdict.winner) {
         bfs_set_duty(me, DUTY_SUBSUME, x);
     } else {
-        bfs_set_duty(me, DUTY_BEGIN, x + 1 + 3 * verdict.greatest_depth);
+        bfs_set_duty(me, DUTY_BEGIN, x + 1 + 3 * findings->greatest_depth);
     }
+    free(own);
 }
 
 /* Algorithm 3, line 2. `out` is the port towards the border, or 0 at the border itself. */

@@ -35,29 +35,25 @@ static const claim_t *contest(const claim_t *first, const claim_t *end, const cl
     return lost;
 }
 
-static bfs_verdict judge(const claim_t *claims, size_t count, disperse_word highest_node,
-                         disperse_word tree) {
+static void judge(const claim_t *claims, size_t count, disperse_word highest_node,
+                  bfs_verdict *verdicts) {
     const claim_t **taken = scratch(highest_node + 1, sizeof(const claim_t *));
     const claim_t *first = claims, *last = claims + count;
-    bfs_verdict verdict = {0};
     while (first != last) {
         const claim_t *end = first;
         while (end != last && end->tree == first->tree) end++;
         const claim_t *lost = contest(first, end, taken);
-        if (lost && lost->tree == tree)
-            verdict = (bfs_verdict){taken[lost->node]->tree, lost->member};
+        if (lost) verdicts[lost->tree] = (bfs_verdict){taken[lost->node]->tree, lost->member};
         first = end;
     }
     free(taken);
-    return verdict;
 }
 
 /* Algorithm 3, line 1. */
-bfs_verdict bfs_judge(const disperse_broadcast *collides, size_t count, disperse_word tree) {
-    if (!count) return (bfs_verdict){0};
+bfs_findings *bfs_judge(const disperse_broadcast *collides, size_t count) {
+    if (!count) return scratch(1, sizeof(bfs_findings));
     claim_t *claims = scratch(2 * count, sizeof *claims);
-    disperse_word highest_node = 0, greatest_depth = 0;
-    bool involved = false;
+    disperse_word highest_node = 0, highest_tree = 0, greatest_depth = 0;
     for (size_t at = 0; at < count; at++) {
         const disperse_word *said = collides[at].arguments;
         claim_t guest = {said[0], said[1], said[2], said[5]};
@@ -65,15 +61,16 @@ bfs_verdict bfs_judge(const disperse_broadcast *collides, size_t count, disperse
         claims[2 * at] = guest;
         claims[2 * at + 1] = host;
         highest_node = MAX(highest_node, host.node);
+        highest_tree = MAX(highest_tree, MAX(guest.tree, host.tree));
         greatest_depth = MAX(greatest_depth, MAX(guest.depth, host.depth));
-        involved |= guest.tree == tree || host.tree == tree;
     }
-    bfs_verdict verdict = {0};
-    if (involved) {
-        qsort(claims, 2 * count, sizeof *claims, by_precedence);
-        verdict = judge(claims, 2 * count, highest_node, tree);
-    }
-    verdict.greatest_depth = greatest_depth;
+    bfs_findings *findings =
+        scratch(1, sizeof *findings + (highest_tree + 1) * sizeof(bfs_verdict));
+    findings->judged = count;
+    findings->greatest_depth = greatest_depth;
+    findings->verdict_count = highest_tree + 1;
+    qsort(claims, 2 * count, sizeof *claims, by_precedence);
+    judge(claims, 2 * count, highest_node, findings->verdicts);
     free(claims);
-    return verdict;
+    return findings;
 }

@@ -7,6 +7,7 @@
  *   E        Synchronize, each root that grew to its members, as the last settlers arrive
  *   E + 1    Collide, members that share a node
  *   E + 2    Grow again; or SUBSUME, each losing root, and collision.c takes over */
+#include "collision_graph.h"
 #include "look.h"
 
 #include <sys/param.h>
@@ -87,6 +88,16 @@ void bfs_speak(const disperse_view *view, disperse_voice *voice) {
 
 /* ---- Roots wait for each other --------------------------------------------------------------- */
 
+void *bfs_study(const disperse_broadcast *heard, size_t count) {
+    bfs_findings *findings = bfs_judge(heard, heard->kind == MESSAGE_COLLIDE ? count : 0);
+    for (size_t at = 0; at < count; at++) {
+        if (heard[at].kind != MESSAGE_SETTLE) continue;
+        findings->settling++;
+        findings->deepest_settling = MAX(findings->deepest_settling, heard[at].arguments[0]);
+    }
+    return findings;
+}
+
 /* Algorithm 2, lines 3-6, and Algorithm 3, line 3: the next turn of the main loop. */
 void bfs_begin_phase(bfs_step *step, bool has_spares) {
     uint64_t next = step->view->round + 1;
@@ -106,11 +117,10 @@ static void count_growing_trees(bfs_step *step) {
 
 static void count_off_settling_trees(bfs_step *step) {
     bfs_memory *me = step->me;
-    const disperse_view *view = step->view;
-    for (size_t at = 0; at < view->heard_count; at++) {
-        if (view->heard[at].kind != MESSAGE_SETTLE) continue;
-        me->growing--;
-        me->phase_end = MAX(me->phase_end, view->round + view->heard[at].arguments[0] + 1);
+    const bfs_findings *findings = step->view->findings;
+    if (findings && findings->settling) {
+        me->growing -= findings->settling;
+        me->phase_end = MAX(me->phase_end, step->view->round + findings->deepest_settling + 1);
     }
     if (!me->growing) bfs_set_duty(me, DUTY_SYNCHRONIZE, me->phase_end);
 }

@@ -6,20 +6,13 @@
  *
  * A component has at most one moving group. Every robot on the node works out that group's step
  * from the same view, and then plays its own part in it; so nobody writes to another's memory. */
+#include "dfs.h"
+#include "passengers.h"
 #include "subsume.h"
-#include "traversal.h"
 
 #include <sys/param.h>
 
-enum { START, GROW, COLLECT, SUBSUMED, SETTLED };
 enum { SUBSUME };
-
-typedef struct {
-    disperse_word state, cid, cid_old, tid_grow, tid_collect;
-    disperse_word leader, home;
-    disperse_word home_port; /* by which the group entered home, for Grow to resume with */
-    traversal_t grow, collect;
-} memory_t;
 
 static const disperse_field fields[] = {
     {"state", "start grow collect subsumed settled"},
@@ -43,68 +36,66 @@ static const disperse_message messages[] = {[SUBSUME] = {"Subsume", "CID r.CID"}
 
 /* The moving robots on this node with one TID_Grow, which is their component's CID. */
 typedef struct {
-    disperse_id lowest, highest; /* 0 if there are none */
-    disperse_id guide;           /* whom the others follow: the leader, or else the lowest ID */
-    memory_t memory;             /* the guide's */
+    disperse_id lowest;  /* 0 if there are none */
+    disperse_id guide;   /* whom the others follow: the leader, or else the lowest ID */
+    disperse_word state; /* the guide's, as are the next two */
+    const memory_t *memory;
     disperse_port entry_port;
 } group_t;
 
 typedef struct {
     const disperse_view *view;
-    disperse_id lowest_starter;
+    memory_t starter; /* what the robots that have not stepped yet become */
     disperse_id r_id; /* the paper's r: settled here, or settling in this round; 0 if none */
     memory_t r;
 } scene_t;
 
 /* Algorithm 1, line 1. Robots that have not stepped yet are read as they are about to initialise
  * themselves. */
-static memory_t initialised(const scene_t *scene, const memory_t *memory) {
-    if (memory->state != START) return *memory;
-    disperse_word lowest = scene->lowest_starter;
-    return (memory_t){.state = GROW, .cid = lowest, .cid_old = lowest, .tid_grow = lowest};
+static const memory_t *initialised(const scene_t *scene, const memory_t *memory) {
+    return memory->state == START ? &scene->starter : memory;
 }
 
 /* Algorithm 1, lines 3-4: finds r, or the robot that becomes r. */
 static scene_t look(const disperse_view *view) {
-    scene_t scene = {.view = view};
+    disperse_id lowest_starter = 0, settler = 0;
+    disperse_word highest_cid = 0;
+    const disperse_crowd *settled = NULL;
     DISPERSE_FOR_EACH_CROWD (crowd, view) {
-        if (!scene.lowest_starter && ((const memory_t *)crowd->memory)->state == START)
-            scene.lowest_starter = crowd->lowest;
-        memory_t memory = initialised(&scene, crowd->memory);
-        if (memory.state == SETTLED) {
-            scene.r_id = crowd->lowest;
-            scene.r = memory;
-        } else if (memory.state == GROW && scene.r.state != SETTLED &&
-                   (memory.cid == scene.r.cid ? crowd->highest > scene.r_id
-                                              : memory.cid > scene.r.cid)) {
-            /* On a free node, the highest ID of the growing group with the highest CID settles. */
-            scene.r_id = crowd->highest;
-            scene.r = (memory_t){.state = GROW, .cid = memory.cid, .cid_old = memory.cid};
-        }
+        const memory_t *memory = crowd->memory;
+        if (memory->state == SETTLED) settled = crowd;
+        if (memory->state == START && !lowest_starter) lowest_starter = crowd->lowest;
+        if (state_of(memory, crowd->entry_port) > GROW) continue;
+        /* On a free node, the highest ID of the growing group with the highest CID settles. */
+        disperse_word cid = memory->state == START ? lowest_starter : memory->cid;
+        if (cid == highest_cid ? crowd->highest < settler : cid < highest_cid) continue;
+        highest_cid = cid;
+        settler = crowd->highest;
     }
-    return scene;
+    memory_t starter = {GROW, .cid = lowest_starter, .cid_old = lowest_starter,
+                        .tid_grow = lowest_starter};
+    if (settled)
+        return (scene_t){view, starter, settled->lowest, *(const memory_t *)settled->memory};
+    return (scene_t){view, starter, settler, {GROW, .cid = highest_cid, .cid_old = highest_cid}};
 }
 
 static group_t group_of(const scene_t *scene, disperse_word tid) {
     group_t group = {0};
     DISPERSE_FOR_EACH_CROWD (crowd, scene->view) {
-        memory_t memory = initialised(scene, crowd->memory);
-        if (memory.tid_grow != tid || (memory.state != GROW && memory.state != COLLECT)) continue;
-        if (!group.lowest || memory.leader) {
-            group.guide = crowd->lowest;
-            group.memory = memory;
-            group.entry_port = crowd->entry_port;
-        }
-        if (!group.lowest) group.lowest = crowd->lowest;
-        group.highest = MAX(group.highest, crowd->highest);
+        const memory_t *memory = initialised(scene, crowd->memory);
+        disperse_word state = state_of(memory, crowd->entry_port);
+        if (memory->tid_grow != tid || (state != GROW && state != COLLECT)) continue;
+        if (group.lowest && !memory->leader) continue;
+        group = (group_t){group.lowest ? group.lowest : crowd->lowest, crowd->lowest, state, memory,
+                          crowd->entry_port};
     }
     return group;
 }
 
 static disperse_id lowest_grower(const scene_t *scene, disperse_word cid) {
     DISPERSE_FOR_EACH_CROWD (crowd, scene->view) {
-        memory_t memory = initialised(scene, crowd->memory);
-        if (memory.state == GROW && memory.cid == cid) return crowd->lowest;
+        const memory_t *memory = initialised(scene, crowd->memory);
+        if (state_of(memory, crowd->entry_port) == GROW && memory->cid == cid) return crowd->lowest;
     }
     return 0;
 }
@@ -114,7 +105,7 @@ static disperse_range stopped_robots(const disperse_view *view, disperse_word ci
     disperse_range stopped = {0};
     DISPERSE_FOR_EACH_CROWD (crowd, view) {
         const memory_t *memory = crowd->memory;
-        if (memory->state != SUBSUMED || memory->cid != cid) continue;
+        if (state_of(memory, crowd->entry_port) != SUBSUMED || memory->cid != cid) continue;
         if (!stopped.first) stopped.first = crowd->lowest;
         stopped.last = MAX(stopped.last, crowd->highest);
     }
@@ -147,7 +138,7 @@ static traversal_move_t collect(scene_t *scene, disperse_word tid_collect,
 static void act_in_grow(scene_t *scene, const group_t *group, disperse_action *action) {
     memory_t *me = action->memory;
     bool settling = scene->r.state != SETTLED;
-    disperse_port port = grow(scene, group->memory.tid_grow, group->entry_port);
+    disperse_port port = grow(scene, group->memory->tid_grow, group->entry_port);
     if (me->state != GROW) return;
     action->port = port;
     action->order.follow = group->guide;
@@ -157,7 +148,7 @@ static void act_in_grow(scene_t *scene, const group_t *group, disperse_action *a
 /* Algorithm 1, lines 28-34, 39-46: for the robots that collect, and for those that have stopped. */
 static void act_in_collect(scene_t *scene, const group_t *group, disperse_action *action) {
     memory_t *me = action->memory;
-    const memory_t *x = &group->memory;
+    const memory_t *x = group->memory;
     traversal_move_t move = collect(scene, x->tid_collect, group->entry_port);
     bool back_home = scene->r_id == x->home && !move.port;
     if (back_home) move.port = grow(scene, x->tid_grow, (disperse_port)x->home_port);
@@ -168,7 +159,8 @@ static void act_in_collect(scene_t *scene, const group_t *group, disperse_action
     disperse_range stopped =
         move.backtracks ? stopped_robots(scene->view, x->cid) : (disperse_range){0};
     action->port = move.port;
-    if (scene->view->id == group->guide) action->wake = back_home ? DISPERSE_EVERYONE : stopped;
+    if (scene->view->id == group->guide)
+        action->wake = back_home ? all_but_passengers(scene->view) : stopped;
     *me = (memory_t){.state = back_home ? GROW : COLLECT,
                      .cid = x->cid,
                      .cid_old = me->cid_old,
@@ -189,11 +181,12 @@ static void act_in_collect(scene_t *scene, const group_t *group, disperse_action
 static void act_on_subsume(scene_t *scene, disperse_word winner, disperse_action *action) {
     memory_t *me = action->memory;
     disperse_id id = scene->view->id;
-    group_t own = group_of(scene, me->cid), winners = group_of(scene, winner);
-    if (winners.memory.state != GROW) winners = (group_t){0}; /* Line 10: only a grower leads. */
+    if (winner == me->cid) action->spares = winner;
+    group_t winners = group_of(scene, winner);
+    if (winners.state != GROW) winners = (group_t){0}; /* Line 10: only a grower leads. */
     /* A robot that settles in this very round still joins its group's tree. */
     if (id == scene->r_id && scene->r.state != SETTLED)
-        grow(scene, own.memory.tid_grow, own.entry_port);
+        grow(scene, me->cid, group_of(scene, me->cid).entry_port);
 
     memory_t *r = &scene->r;
     r->state = SETTLED;
@@ -218,21 +211,24 @@ static void act_on_subsume(scene_t *scene, disperse_word winner, disperse_action
 
 /* Algorithm 1, lines 5-6: the lowest growing robot of each CID but r's says Subsume. */
 static void speak(const disperse_view *view, disperse_voice *voice) {
-    if (((const memory_t *)view->memory)->state > GROW) return;
+    if (state_of(view->memory, view->entry_port) > GROW) return;
     scene_t scene = look(view);
-    disperse_word cid = initialised(&scene, view->memory).cid;
+    disperse_word cid = initialised(&scene, view->memory)->cid;
     if (cid != scene.r.cid && view->id == lowest_grower(&scene, cid))
         disperse_say(voice, (disperse_broadcast){.kind = SUBSUME,
                                                  .topics = {cid, scene.r.cid},
                                                  .arguments = {cid, scene.r.cid}});
 }
 
-static void leave_order(const memory_t *me, disperse_id id, disperse_order *order) {
+static void leave_order(disperse_id id, disperse_action *action) {
+    const memory_t *me = action->memory;
+    disperse_order *order = &action->order;
     if (order->follow == id) order->follow = 0;
     order->sleep = me->state == SETTLED || me->state == SUBSUMED;
     order->on_arrival = me->state == SETTLED;
     order->on_broadcast = true;
     order->topic = me->cid;
+    action->unless_spared = order->sleep && me->cid_old == me->cid; /* A win changes nothing. */
     /* Until its component's Grow has come, either traversal may make a first visit by any port. */
     if (me->state == SETTLED && me->tid_grow == me->cid) traversal_await_return(&me->grow, order);
 }
@@ -241,23 +237,26 @@ static void leave_order(const memory_t *me, disperse_id id, disperse_order *orde
 static void act(const disperse_view *view, disperse_action *action) {
     scene_t scene = look(view);
     memory_t *me = action->memory;
-    *me = initialised(&scene, me);
+    if (me->state == START) *me = scene.starter;
+    me->state = state_of(me, view->entry_port);
 
-    disperse_word winner = subsume_winner(view->heard, view->heard_count, me->cid);
+    disperse_word winner = subsume_winner(view, me->cid);
     if (view->id == scene.r_id) me->state = SETTLED;
     if (winner) {
         act_on_subsume(&scene, winner, action);
     } else {
+        action->heeds = me->cid;
         group_t group = group_of(&scene, me->cid);
-        if (group.memory.state == GROW) act_in_grow(&scene, &group, action);
-        if (group.memory.state == COLLECT) act_in_collect(&scene, &group, action);
+        if (group.state == GROW) act_in_grow(&scene, &group, action);
+        if (group.state == COLLECT) act_in_collect(&scene, &group, action);
     }
     if (view->id == scene.r_id) {
         *me = scene.r;
         me->state = SETTLED;
         action->status = DISPERSE_SETTLED;
     }
-    leave_order(me, view->id, &action->order);
+    perhaps_ride(view, action);
+    leave_order(view->id, action);
 }
 
 static uint64_t round_bound(const disperse_size *size) {
@@ -281,4 +280,4 @@ static const disperse_algorithm dfs = {
     .act = act,
 };
 
-DISPERSE_EXPORT(dfs);
+DISPERSE_EXPORT_WITH(dfs, .study = subsume_study, .spares_sleepers = true);

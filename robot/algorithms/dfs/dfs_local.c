@@ -7,7 +7,9 @@
  * So several groups may walk one traversal, one behind another. For that the settled robot keeps
  * only `parent`, and the leader of each group remembers whether it is backtracking. A group that
  * keeps its label to the traversal's end has seen every node; and it can lose only k - 1 times.
- * None of that needs the groups to start together, so a newcomer is one more group. */
+ * None of that needs the groups to start together, so a newcomer is one more group.
+ *
+ * Groups that come back to a node together go the same way from then on, and so become one. */
 #include "traversal.h"
 
 #include <sys/param.h>
@@ -68,6 +70,30 @@ static traversal_move_t next_move(const disperse_view *view, const scene_t *scen
     return traversal_advance(&marks, view->degree);
 }
 
+/* The lowest leader that has backtracked along with this one, who may be itself. */
+static disperse_id lowest_companion(const disperse_view *view, const disperse_crowd *leader) {
+    const memory_t *own = leader->memory;
+    DISPERSE_FOR_EACH_CROWD (crowd, view) {
+        const memory_t *other = crowd->memory;
+        if (crowd->entry_port == leader->entry_port && other->state == BACKTRACK &&
+            other->treelabel == own->treelabel)
+            return crowd->lowest;
+    }
+    return leader->lowest;
+}
+
+/* A range that covers the stepping robot's followers. */
+static disperse_range own_followers(const disperse_view *view) {
+    disperse_range followers = {0};
+    DISPERSE_FOR_EACH_CROWD (crowd, view) {
+        const memory_t *other = crowd->memory;
+        if (other->state != FOLLOW || other->leader != view->id) continue;
+        if (!followers.first) followers.first = crowd->lowest;
+        followers.last = MAX(followers.last, crowd->highest);
+    }
+    return followers;
+}
+
 static void act(const disperse_view *view, disperse_action *action) {
     memory_t *me = action->memory;
     scene_t scene = look(view);
@@ -80,17 +106,22 @@ static void act(const disperse_view *view, disperse_action *action) {
     if (me->state == START) me->leader = scene.lowest_starter;
     /* If a leader is ever lost or left behind, each of its followers walks on alone. */
     if (!disperse_find(view, (disperse_id)me->leader)) me->leader = view->id;
-    disperse_id leader = (disperse_id)me->leader;
-    traversal_move_t move = next_move(view, &scene, disperse_find(view, leader)->memory);
+    const disperse_crowd *leading = disperse_find(view, (disperse_id)me->leader);
+    const memory_t *leader = leading->memory;
+    traversal_move_t move = next_move(view, &scene, leader);
     action->port = move.port;
-    if (view->id == leader) {
+    bool has_led = view->id == me->leader;
+    if (leader->state == BACKTRACK && !view->no_shortcuts)
+        me->leader = lowest_companion(view, leading);
+    if (view->id == me->leader) {
         me->state = move.backtracks ? BACKTRACK : FORWARD;
         if (scene.first_visit) action->wake = (disperse_range){scene.r_id, scene.r_id};
-        if (me->treelabel != scene.r.treelabel) action->wake = DISPERSE_EVERYONE;
     } else {
         me->state = FOLLOW;
-        action->order.follow = leader;
+        action->order.follow = (disperse_id)me->leader;
     }
+    if (has_led && (me->state == FOLLOW || me->treelabel != scene.r.treelabel))
+        action->wake = own_followers(view);
     me->treelabel = scene.r.treelabel;
 }
 

@@ -8,6 +8,7 @@
 #include <disperse.h>
 
 #include <stdlib.h>
+#include <sys/param.h>
 
 enum { NODE, EDGE };
 enum { COUNT, FREE_PORT }; /* the arguments of a NODE */
@@ -37,18 +38,23 @@ typedef struct node {
     const disperse_broadcast *edges, *edges_end;
 
     /* Its place in a BFS tree. */
-    struct node *root, *parent;
+    struct node *parent;
     struct node *branch; /* the root's child that it is, or hangs under; at the root, the root */
     struct node *next;   /* in BFS order */
-    disperse_word parents_port;
+    disperse_port parents_port;
     bool has_path; /* as a branch */
+
+    /* The ports by which its robots leave, highest ID first. Only a root can have more than one. */
+    disperse_port *exits, exit;
+    uint32_t exit_count;
 } node_t;
 
 typedef struct {
-    node_t *named; /* [name] */
     disperse_id highest_name;
-    uint32_t unreached; /* by any tree */
-    bool crowded;       /* some node is */
+    uint32_t unreached;         /* by any tree */
+    bool crowded;               /* some node is */
+    disperse_port *spare_exits; /* room for the roots', after `named` */
+    node_t named[];
 } map_t;
 
 /* Past the broadcasts of this one's sender. It bisects, as there may be k² edges. */
@@ -66,99 +72,116 @@ static const disperse_broadcast *next_sender(const disperse_broadcast *from,
     return end;
 }
 
-/* `named` is zeroed, and has room for the last sender's name. */
-static map_t draw_map(const disperse_view *view, node_t *named) {
-    const disperse_broadcast *end = view->heard + view->heard_count;
-    map_t map = {named, end[-1].sender};
-    for (const disperse_broadcast *said = view->heard, *next; said < end; said = next) {
+static map_t *draw_map(const disperse_broadcast *heard, const disperse_broadcast *end) {
+    size_t names = (size_t)end[-1].sender + 1;
+    map_t *map = calloc(1, sizeof *map + names * (sizeof(node_t) + sizeof(disperse_port)));
+    if (!map) abort();
+    map->highest_name = end[-1].sender;
+    map->spare_exits = (disperse_port *)(map->named + names);
+    for (const disperse_broadcast *said = heard, *next; said < end; said = next) {
         next = next_sender(said, end);
-        map.named[said->sender] =
+        map->named[said->sender] =
             (node_t){said->arguments[COUNT], said->arguments[FREE_PORT], said + 1, next};
-        map.unreached++;
-        map.crowded |= said->arguments[COUNT] > 1;
+        map->unreached++;
+        map->crowded |= said->arguments[COUNT] > 1;
     }
     return map;
 }
 
-/* NULL if that robot did not speak, which takes a scheduler. */
-static node_t *find_node(const map_t *map, disperse_word name) {
-    return name <= map->highest_name && map->named[name].count ? &map->named[name] : NULL;
+/* False if that robot did not speak, which takes a scheduler. */
+static bool has_node(const map_t *map, disperse_word name) {
+    return name <= map->highest_name && map->named[name].count;
 }
 
 /* ---- The plan -------------------------------------------------------------------------------- */
 
 /* It stops once the map has no other node, so most edges of a dense graph are never read. */
 static void grow_tree(map_t *map, node_t *root) {
-    node_t *last = root->root = root->branch = root;
+    node_t *last = root->branch = root;
     map->unreached--;
     for (node_t *node = root; node && map->unreached; node = node->next) {
         for (const disperse_broadcast *edge = node->edges; edge < node->edges_end; edge++) {
-            node_t *child = find_node(map, edge->arguments[NAME]);
-            if (!child || child->root) continue;
-            child->root = root;
+            if (!has_node(map, edge->arguments[NAME])) continue;
+            node_t *child = &map->named[edge->arguments[NAME]];
+            if (child->branch) continue;
             child->parent = node;
             child->branch = node == root ? child : node->branch;
-            child->parents_port = edge->arguments[PORT];
+            child->parents_port = (disperse_port)edge->arguments[PORT];
             last = last->next = child;
             map->unreached--;
         }
     }
 }
 
-/* The root of a connected part is its lowest crowded name. NULL if this node's part has none. */
-static node_t *find_root(map_t *map, const node_t *here) {
-    for (disperse_id name = 1; name <= map->highest_name && !here->root; name++)
-        if (map->named[name].count > 1 && !map->named[name].root) grow_tree(map, &map->named[name]);
-    return here->root;
-}
-
-/* The port by which the path from the root over `end` to a free node leaves `here`, or 0. */
-static disperse_port port_on_path(const node_t *end, const node_t *here) {
-    disperse_word port = end->free_port;
-    for (const node_t *node = end; node; node = node->parent) {
-        if (node == here) return (disperse_port)port;
-        port = node->parents_port;
-    }
-    return 0;
-}
-
-/* Paths share only the root, so each branch gets one. The root's i-th highest ID takes path i, and
- * on any other node the highest ID takes the path through it. */
-static disperse_port choose_port(map_t *map, const node_t *here, uint32_t higher_ids) {
-    node_t *root = find_root(map, here);
-    uint32_t paths = 0;
-    for (node_t *end = root; end && paths < root->count - 1; end = end->next) {
+/* Paths share only the root, so each branch gets one, until only the root's name is left there. */
+static void lay_paths(map_t *map, node_t *root) {
+    root->exits = map->spare_exits;
+    for (node_t *end = root; end && root->exit_count < root->count - 1; end = end->next) {
         if (!end->free_port || end->branch->has_path) continue;
-        if (here == root ? paths == higher_ids : end->branch == here->branch && !higher_ids)
-            return port_on_path(end, here);
         end->branch->has_path = true;
-        paths++;
+        disperse_port port = (disperse_port)end->free_port;
+        for (node_t *node = end; node != root; node = node->parent) {
+            node->exit = port;
+            node->exits = &node->exit;
+            node->exit_count = 1;
+            port = node->parents_port;
+        }
+        root->exits[root->exit_count++] = port;
     }
-    return 0;
+    map->spare_exits += root->exit_count;
 }
 
-static uint32_t count_higher_ids(const disperse_view *view) {
-    uint32_t higher = view->robot_count - 1;
-    DISPERSE_FOR_EACH_CROWD (crowd, view) higher -= disperse_count_below(crowd, view->id);
-    return higher;
+/* The root of a connected part is its lowest crowded name. */
+static void *study(const disperse_broadcast *heard, size_t count) {
+    map_t *map = draw_map(heard, heard + count);
+    for (node_t *node = map->named; node <= map->named + map->highest_name; node++) {
+        if (node->count < 2 || node->branch) continue;
+        grow_tree(map, node);
+        lay_paths(map, node);
+    }
+    return map;
 }
 
-/* A robot that is alone is only placed, as it may have to slide later. */
+/* ---- A robot's part -------------------------------------------------------------------------- */
+
+static uint32_t count_above(const disperse_view *view, disperse_id id) {
+    uint32_t above = view->robot_count;
+    DISPERSE_FOR_EACH_CROWD (crowd, view) above -= disperse_count_below(crowd, id + 1);
+    return above;
+}
+
+/* The range of the `count` highest IDs on the node. */
+static disperse_range highest_ids(const disperse_view *view, uint32_t count) {
+    disperse_id low = 1, high = 1;
+    DISPERSE_FOR_EACH_CROWD (crowd, view) high = MAX(high, crowd->highest);
+    while (low < high) {
+        disperse_id middle = low + (high - low) / 2;
+        if (count_above(view, middle) < count) {
+            high = middle;
+        } else {
+            low = middle + 1;
+        }
+    }
+    return (disperse_range){low, UINT32_MAX};
+}
+
+/* A robot that is alone is only placed, as it may have to slide later. A name leaves its node only
+ * if it is alone there, so the others sleep until it wakes them to slide. */
 static void act(const disperse_view *view, disperse_action *action) {
-    if (!view->heard_count) return;
+    const map_t *map = view->findings;
     disperse_id name = view->crowds[0].lowest;
-    node_t *scratch =
-        calloc((size_t)view->heard[view->heard_count - 1].sender + 1, sizeof *scratch);
-    if (!scratch) abort();
-    map_t map = draw_map(view, scratch);
-    const node_t *here = find_node(&map, name);
-    if (here && !map.crowded) {
+    if (!map || !has_node(map, name)) return;
+    if (!map->crowded) {
         action->status = DISPERSE_SETTLED;
-    } else if (here) {
-        action->port = choose_port(&map, here, count_higher_ids(view));
-        action->status = view->id == name && !action->port ? DISPERSE_PLACED : DISPERSE_ROAMING;
+        return;
     }
-    free(scratch);
+    const node_t *here = &map->named[name];
+    uint32_t turn = count_above(view, view->id);
+    if (turn < here->exit_count) action->port = here->exits[turn];
+    bool holds_the_node = view->id == name && !action->port;
+    action->status = holds_the_node ? DISPERSE_PLACED : DISPERSE_ROAMING;
+    action->order.sleep = view->id != name && !action->port && !view->no_shortcuts;
+    if (holds_the_node && here->exit_count) action->wake = highest_ids(view, here->exit_count);
 }
 
 /* A loss never adds to the robots that lack a node, but only one on a shared node lessens them. */
@@ -181,4 +204,5 @@ static const disperse_algorithm slide = {
     .act = act,
 };
 
-DISPERSE_EXPORT_WITH(slide, .survives = DISPERSE_LOSSES | DISPERSE_CHANGES, .has_sight = true);
+DISPERSE_EXPORT_WITH(slide, .survives = DISPERSE_LOSSES | DISPERSE_CHANGES, .has_sight = true,
+                     .study = study);

@@ -40,6 +40,7 @@ static void tighten_bounds(const harness_t *harness, scenario_t *scenario, uint3
 
 static void note(survey_t *survey, const scenario_t *scenario, const result_t *result) {
     survey->last = result->totals;
+    survey->last_calls = result->calls;
     survey->last_epochs = result->epochs;
     survey->with_losses += result->lost > 0;
     double rounds = (double)result->epochs / (double)scenario->round_bound;

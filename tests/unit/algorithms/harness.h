@@ -20,6 +20,7 @@ typedef struct {
     double worst_rounds, worst_memory; /* as shares of the bounds */
     double worst_rounds_on_larger;     /* with 10 robots or more */
     totals_t last;
+    calls_t last_calls;
     uint64_t last_epochs;
 } survey_t;
 

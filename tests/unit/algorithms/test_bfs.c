@@ -96,10 +96,12 @@ static disperse_broadcast collide(disperse_word tree, disperse_word depth, dispe
 
 static void assert_verdict(const disperse_broadcast *collides, size_t count, disperse_word tree,
                            disperse_word winner, disperse_word border) {
-    bfs_verdict verdict = bfs_judge(collides, count, tree);
+    bfs_findings *findings = bfs_judge(collides, count);
+    bfs_verdict verdict = bfs_verdict_on(findings, tree);
     assert_int_equal(verdict.winner, winner);
     assert_int_equal(verdict.border, border);
-    assert_int_equal(verdict.greatest_depth, 3);
+    assert_int_equal(findings->greatest_depth, 3);
+    free(findings);
 }
 
 static void winners_are_independent_and_cover_every_loser(void **state) {

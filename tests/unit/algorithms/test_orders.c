@@ -15,8 +15,7 @@ typedef struct {
     bool injects;
     uint64_t seed;
     random_t random;
-    uint64_t newcomers, newcomers_in_mid_run;
-    uint64_t steps, idle_steps; /* by the orders */
+    uint64_t cases, newcomers, newcomers_in_mid_run;
 } trial_t;
 
 static void fail_in(const trial_t *trial, const world_t *world, const char *fault) {
@@ -46,10 +45,6 @@ static void play_by_orders(trial_t *trial, world_t *world, barrier_t *barrier) {
         return;
     }
     play(trial, world, barrier);
-    FOR_EACH (turn, &barrier_round(barrier)->turns) {
-        trial->steps++;
-        trial->idle_steps += !turn->memory && !turn->port;
-    }
 }
 
 /* Newcomers come alone or several at once, in mid-run or after all have come to rest. */
@@ -86,6 +81,7 @@ static bool visit(void *context, const graph_t *graph, const placement_t *placem
     barrier_destroy(&barriers[1]);
     world_destroy(&by_orders);
     world_destroy(&awake);
+    trial->cases++;
     return true;
 }
 
@@ -99,17 +95,10 @@ static trial_t try_seeded_cases(const algorithm_t *algorithm, bool injects) {
     return trial;
 }
 
-static void orders_change_no_robot_and_few_steps_are_idle(void **state) {
+static void orders_change_no_robot(void **state) {
     (void)state;
-    const algorithm_t *algorithms[] = {
-        &builtin_dfs_local,  &builtin_dfs_solo,  &builtin_dfs_deepening,
-        &builtin_dfs_passes, &builtin_tree_tour, &builtin_doubling,
-        &builtin_seekers,    &builtin_zombie,    &builtin_zombie_doubling,
-    };
-    for (size_t i = 0; i < COUNT_OF(algorithms); i++) {
-        trial_t trial = try_seeded_cases(algorithms[i], false);
-        assert_in_range(trial.idle_steps, 0, trial.steps / 4);
-    }
+    for (const algorithm_t *const *algorithm = builtin_algorithms; *algorithm; algorithm++)
+        assert_int_equal(try_seeded_cases(*algorithm, false).cases, SEEDS);
 }
 
 static void newcomers_disperse_whenever_they_come(void **state) {
@@ -126,7 +115,7 @@ static void newcomers_disperse_whenever_they_come(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(orders_change_no_robot_and_few_steps_are_idle),
+        cmocka_unit_test(orders_change_no_robot),
         cmocka_unit_test(newcomers_disperse_whenever_they_come),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,0 +1,53 @@
+"""The shortcuts of dfs, beside robots and records of a release that knows none."""
+
+import json
+
+from protocol import Puppet
+from test_records import RELEASED, entry_offsets
+
+# The winning group stops twice, with robots that would be passengers today.
+RUN = ("--graph", "path:9", "--place", "list:0,0,0,0,0,0,1,2")
+EARLIER_HELLO = {"version": 1, "host": "puppet"}
+
+
+def test_an_earlier_record_resumes_from_every_round(result, tmp_path):
+    data = (RELEASED / "v1-dfs-stops.rec").read_bytes()
+    old = json.loads((RELEASED / "v1-dfs-stops.jsonl").read_text().splitlines()[-1])
+    for cut in entry_offsets(data)[1:]:
+        (tmp_path / "cut.rec").write_bytes(data[:cut])
+        assert result("--resume", "cut.rec")["digest"] == old["digest"]
+
+
+def test_a_run_that_starts_with_an_earlier_robot_takes_no_shortcut(coordinator, start, result):
+    hub, address = coordinator(*RUN)
+    with Puppet(address) as puppet:
+        puppet.send(hello=EARLIER_HELLO)
+        puppet.expect("welcome")
+    start("disperse-robot", "--connect", address, "--count", 8)
+    hub.stderr.wait_for("a robot is of an earlier release, so dfs takes more steps")
+    mixed, usual = hub.result(), result(*RUN, "--engine", "inproc")
+    assert mixed["digest"] == usual["digest"]
+    assert mixed["steps"] > usual["steps"]
+
+
+def test_an_earlier_robot_is_refused_once_shortcuts_may_have_been_taken(coordinator, start):
+    hub, address = coordinator(*RUN, "--open")
+    start("disperse-robot", "--connect", address, "--count", 8)
+    hub.stderr.wait_for("dispersed")
+    with Puppet(address) as puppet:
+        puppet.send(hello=EARLIER_HELLO)
+        assert "of an earlier release" in puppet.expect("bye").reason
+
+
+def test_a_record_tells_whether_earlier_robots_may_resume_it(coordinator, result, tmp_path):
+    result(*RUN, "--engine", "inproc", "--record", "today.rec")
+    for record, answer in (
+        (tmp_path / "today.rec", "bye"),
+        (RELEASED / "v1-dfs-stops.rec", "welcome"),
+    ):
+        data = record.read_bytes()
+        (tmp_path / f"{answer}.rec").write_bytes(data[: entry_offsets(data)[6]])
+        _, address = coordinator("--resume", f"{answer}.rec")
+        with Puppet(address) as puppet:
+            puppet.send(hello=EARLIER_HELLO)
+            assert puppet.expect(answer).ListFields()

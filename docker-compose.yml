@@ -1,4 +1,4 @@
-# A swarm in containers: `docker compose up`, then open http://localhost:8080/.
+# A swarm in containers: `docker compose up`, then open the address that the viewer prints.
 # docs/compose.md explains the settings, as in
 #
 #   DISPERSE_GRAPH=torus:10x10 DISPERSE_ALGORITHM=bfs docker compose up --scale robot=8
@@ -18,17 +18,22 @@ x-robot-settings: &robot-settings
   DISPERSE_PATIENCE: ${DISPERSE_PATIENCE:-}
   DISPERSE_ALGORITHM: ${DISPERSE_ALGORITHM:-dfs}
 
+x-spare-settings: &spare-settings
+  <<: *robot-settings
+  DISPERSE_ROBOTS: ${DISPERSE_ROBOTS:-joined}
+  DISPERSE_DELAY: ${DISPERSE_DELAY:-150}
+  DISPERSE_OPEN: ${DISPERSE_OPEN:-}
+  DISPERSE_LINGER: ${DISPERSE_LINGER:-60}
+  DISPERSE_SPARES: ${DISPERSE_SPARES:-16}
+
 # Robots and the viewer carry these as labels, which they cannot read, so that `up` replaces them
 # together with the coordinator.
 x-settings: &settings
-  <<: *robot-settings
+  <<: *spare-settings
   DISPERSE_GRAPH: ${DISPERSE_GRAPH:-grid:8x8}
-  DISPERSE_ROBOTS: ${DISPERSE_ROBOTS:-joined}
   DISPERSE_PLACE: ${DISPERSE_PLACE:-}
   DISPERSE_SEED: ${DISPERSE_SEED:-1}
-  DISPERSE_DELAY: ${DISPERSE_DELAY:-150}
   DISPERSE_GATHER: ${DISPERSE_GATHER:-}
-  DISPERSE_OPEN: ${DISPERSE_OPEN:-no}
   DISPERSE_OPTIONS: ${DISPERSE_OPTIONS:-}
   DISPERSE_PUBLISH: ${DISPERSE_PUBLISH:-}
 
@@ -61,11 +66,22 @@ services:
   robot:
     <<: *confined
     command: start-robots
-    depends_on: [coordinator]
+    depends_on: [coordinator, spare]
     labels: *settings
     deploy: {replicas: 4}
     restart: on-failure
     environment: *robot-settings
+    networks: [robots]
+    volumes: ["robot-keys:/keys:ro"]
+
+  # Waits to run the robots that are injected, or exits at once if the swarm takes none.
+  spare:
+    <<: *confined
+    command: start-spares
+    depends_on: [coordinator]
+    labels: *settings
+    restart: on-failure
+    environment: *spare-settings
     networks: [robots]
     volumes: ["robot-keys:/keys:ro"]
 
@@ -79,7 +95,7 @@ services:
     networks: [observers]
     # The same port on both sides, so that the address which the viewer prints is the host's too.
     ports: ["127.0.0.1:${DISPERSE_PORT:-8080}:${DISPERSE_PORT:-8080}"]
-    volumes: ["observer-keys:/keys:ro"]
+    volumes: ["operator-keys:/keys:ro"]
 
   # Lets other hosts reach the coordinator, or exits at once if DISPERSE_PUBLISH is not set.
   relay:
@@ -125,7 +141,15 @@ services:
     networks: [observers]
     volumes: ["operator-keys:/keys:ro"]
 
-# The viewer's page shows the graph and asks for no key, so robots must not reach it.
+  # docker compose run --rm steer ACTION
+  steer:
+    <<: *confined
+    profiles: [operator]
+    entrypoint: disperse steer --connect tcp://coordinator:7400 --keys /keys
+    networks: [observers]
+    volumes: ["operator-keys:/keys:ro"]
+
+# The viewer's page shows the graph to anyone, so robots must not reach it.
 networks:
   robots: {internal: true}
   observers: {}

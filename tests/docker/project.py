@@ -73,10 +73,10 @@ def free_ports(count=1):
 
 
 def environment(**settings):
-    """Keyword `seed` is DISPERSE_SEED. The caller's own settings are left out."""
+    """Keyword `seed` is DISPERSE_SEED. The caller's are left out, and no swarm lingers long."""
     inherited = {k: v for k, v in os.environ.items() if not k.startswith("DISPERSE_")}
     chosen = {f"DISPERSE_{name.upper()}": str(value) for name, value in settings.items()}
-    return {**inherited, "DISPERSE_IMAGE": IMAGE, **chosen}
+    return {**inherited, "DISPERSE_IMAGE": IMAGE, "DISPERSE_LINGER": "1", **chosen}
 
 
 def with_algorithm(file):

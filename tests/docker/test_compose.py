@@ -2,18 +2,46 @@
 
 import json
 
+from desk import Desk
 from project import DISPERSED, ROOT, digest_in_process, exit_status, inspect
+from viewer import Page, open_browser
 
 
-def test_the_default_swarm_disperses_and_leaves_its_record(project):
-    log = project.up()
+def inject_by_a_click(address, node, downloads):
+    with open_browser() as browser:
+        page = Page(browser, downloads)
+        page.open(address.replace("localhost", "127.0.0.1"))  # This browser resolves no name.
+        page.take_tool("Inject")
+        page.click_node(node)
+        page.wait_for_text("#settled", "of 33")
+
+
+def test_the_default_swarm_is_steered_from_its_page_and_then_ends(project, tmp_path):
+    log = project.up(linger=8)
     robots = project.containers("robot")
     assert len(robots) == 4
-    assert log.wait_for(DISPERSED).group(1) == "32"
-    assert log.digest() == digest_in_process()
-    assert [exit_status(each) for each in [project.container("coordinator"), *robots]] == [0] * 5
+    address = project.log(project.container("viewer")).wait_for(r"http://\S+").group()
+    desk = Desk(address)
+    desk.runs_once(lambda run: run["phase"] != "starting")
+    desk.steer("pause")
+    stepped = project.compose("run", "--rm", "-T", "steer", "step:3", "--json").stdout
+    assert json.loads(stepped)["round"] >= 3
+    desk.steer("pace", delay=0)
+    desk.steer("resume")
+    desk.runs_once(lambda run: run["phase"] == "dispersed")
+    desk.steer("pause")  # A paused swarm waits for the browser, however slowly that starts.
+    dispersed = log.wait_for(DISPERSED)
+    assert dispersed.group(1) == "32"
+
+    inject_by_a_click(address, 9, tmp_path)
+    desk.steer("resume")
+    log.wait_for("dispersed 33 robots")
+    digest = digest_in_process(intervene=f"inject:9@{int(dispersed.group(2)) + 1}")
+    assert log.digest() == digest
+    ended = [*map(project.container, ["coordinator", "spare"]), *robots]
+    assert [exit_status(each) for each in ended] == [0] * 6
     assert [inspect(robot)["RestartCount"] for robot in robots] == [0] * 4
-    assert project.export("run-1.rec")[-1]["digest"] == digest_in_process()
+    assert project.export("run-1.rec")[-1]["digest"] == digest
 
 
 def test_scale_chooses_the_size_and_each_up_keeps_the_older_records(project):

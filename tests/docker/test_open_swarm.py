@@ -6,7 +6,7 @@ import urllib.request
 import pytest
 from project import IMAGE, Project, digest_in_process, docker, exit_status, inspect, run
 
-SECRETS = {"coordinator": "coordinator", "robot": "robot", "viewer": "observer"}
+SECRETS = {"coordinator": "coordinator", "robot": "robot", "viewer": "operator"}
 
 
 @pytest.fixture(scope="module")
@@ -53,7 +53,7 @@ def test_robots_cannot_reach_the_viewer(swarm):
 def test_the_viewer_answers_at_the_address_that_it_prints_and_on_loopback_only(swarm):
     viewer = swarm.container("viewer")
     address = swarm.log(viewer).wait_for(r"http://\S+").group()
-    assert address == f"http://localhost:{swarm.port}/"
+    assert re.fullmatch(rf"http://localhost:{swarm.port}/\?token=[0-9a-f]{{32}}", address)
     with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(address) as page:
         assert re.search("<title>.*disperse", page.read().decode(), re.IGNORECASE)
     assert docker("port", viewer) == f"{swarm.port}/tcp -> 127.0.0.1:{swarm.port}"

@@ -1,7 +1,6 @@
 #include "tools/watch/traffic.h"
 
 #include "common/link.h"
-#include "common/view.h"
 
 static void tell(const traffic_t *traffic, const event_t *event) {
     traffic->listener.saw(traffic->listener.context, traffic, event);
@@ -34,7 +33,6 @@ static void tell_of_view(traffic_t *traffic, const round_t *round, const turn_t 
     world_t *world = traffic->replay.world;
     request_t request = world_look(world, turn->robot, round->number);
     request.wave = turn->wave;
-    request.view = view_unite_crowds(&traffic->scratch, &request.view, &world->shape);
     if (turn->wave) {
         broadcasts_t heard = round_heard_by(round, turn->robot, &traffic->scratch);
         request.view.heard = heard.items;

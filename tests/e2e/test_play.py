@@ -1,6 +1,7 @@
 """Setting up, steering and comparing runs in the page, in Chromium."""
 
 import json
+import os
 import shlex
 
 import pytest
@@ -13,8 +14,9 @@ TOWNS = "Ayr Bath\nBath Cork\nCork Derry\nDerry Ely\nEly Ayr\nCork <b>Fife</b>\n
 
 
 @pytest.fixture
-def address(start):
-    program = start("disperse", "play", "--listen", "127.0.0.1:0")
+def address(start, tmp_path):
+    environment = {**os.environ, "TMPDIR": str(tmp_path)}
+    program = start("disperse", "play", "--listen", "127.0.0.1:0", env=environment)
     return program.stderr.wait_for(r"the page is at (\S+)").group(1)
 
 
@@ -113,12 +115,13 @@ def test_a_file_and_clicks_set_up_a_run(play, repeat, tmp_path):
     page.find("#graph-file").send_keys(str(towns))
     page.wait_for_text("h1", "dfs on <i>it's towns.txt")
     choose(page, "#place-choice select", "where I click")
-    assert page.text("#place-field .refusal") == "Click a node to put a robot on it."
+    assert page.text("#place-field .refusal") == "click a node to put a robot on it"
 
     for node in 0, 0, 3, 2:
         page.click_node(node)
         settle(page)
     page.type("#tool-target", f"<b>Fife</b>{ENTER}")
+    settle(page)
     page.take_tool("Take off")
     page.click_node(3)
     settle(page)
@@ -126,7 +129,7 @@ def test_a_file_and_clicks_set_up_a_run(play, repeat, tmp_path):
     assert page.save().texts("count") == ["2"]
     assert "list:Ayr,Ayr,Cork,<b>Fife</b>" in page.text(".command code")
     page.type("#tool-target", f"<u>York{ENTER}")
-    assert page.text("#tool-refusal") == "There is no node “<u>York”."
+    assert page.text("#tool-refusal") == "there is no node “<u>York”"
     assert page.texts("h1 i, #setup i, #commands b, #tools u") == []
 
     run(page)
@@ -150,7 +153,7 @@ def test_a_choice_that_cannot_run_says_why_in_place(play, disperse, tmp_path):
     assert rooted["summary"] in page.text("#algorithm-0-about")
     assert rooted["round_formula"] in page.text("#algorithm-0-about")
     refusal = disperse(*shlex.split(page.text(".command code"))[1:], status=2).stderr
-    assert page.text("#algorithm-field .refusal")[1:-1] in refusal != ""
+    assert page.text("#algorithm-field .refusal") in refusal
     assert "one node" in page.text("#algorithm-field .refusal")
 
     choose(page, "#place-choice select", "on one node")
@@ -175,7 +178,6 @@ def test_a_choice_that_cannot_run_says_why_in_place(play, disperse, tmp_path):
 def test_steps_injections_and_losses_are_repeated_by_the_command(play, repeat):
     page = play
     page.choose("#speed", "0.5 / s")
-    page.wait(lambda: page.find("#speed").get_attribute("value") == "0.5")
     set_up_path(page, 40, 30)
     run(page)
     page.click("#play")

@@ -38,15 +38,6 @@ export function setText(id, text) {
   if (target.textContent !== text) target.textContent = text;
 }
 
-/**
- * A side panel, and its button in the heading.
- * @param {string} id @param {boolean} shown
- */
-export function showPanel(id, shown) {
-  byId(id).hidden = !shown;
-  byId(`${id}-toggle`).setAttribute('aria-pressed', String(shown));
-}
-
 const grouping = new Intl.NumberFormat('en-US');
 
 /** @param {number} number */

@@ -1,7 +1,6 @@
 // The form in which a run is set up. It only holds the choices; setting.js acts on them.
 import { Choice } from 'choice.js';
 import { byId, counted, figure, inputById, make, setText, toCount } from 'dom.js';
-import { asSentence } from 'run.js';
 
 /**
  * @typedef {{name: string, summary: string, model: string, rooted_only: boolean,
@@ -132,7 +131,7 @@ export class Form {
     const places = [...byId('setup').querySelectorAll('.refusal')];
     const place = places.find(each => each.getAttribute('data-for')?.split(' ').includes(field)) ||
       places[places.length - 1];
-    places.forEach(each => each.textContent = each === place && why ? asSentence(why) : '');
+    places.forEach(each => each.textContent = each === place ? why : '');
     if (why) place.scrollIntoView({ block: 'nearest' });
   }
 

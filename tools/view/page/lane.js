@@ -27,10 +27,12 @@ export class Lane {
       this.stage ? [this.stage, new Tally(tally, player), new Legend(groups, player)] : [];
   }
 
-  render() {
-    const { run, swarm: { frame } } = this.player, { result } = run;
+  /** @param {boolean} focused */
+  render(focused) {
+    const { run, clock, swarm: { frame } } = this.player, { result } = run;
     this.parts.forEach(part => part.render());
-    if (!this.changed(frame, result)) return;
+    if (clock.players.length < 2 || !this.changed(frame, result, focused)) return;
+    this.name.setAttribute('aria-pressed', String(focused));
     showOutcome(this.outcome, outcomeOf(run));
     const costs = result ? [counted(result.moves, 'move'), counted(result.memory_bits, 'bit')] : [];
     this.score.replaceChildren(make('b', '', figure(frame.placed + frame.settled)),

@@ -1,9 +1,10 @@
 // Starts the page, and decides what it shows: the server's runs, or the one being set up.
 import { Clock } from 'clock.js';
 import { Commands } from 'commands.js';
-import { byId, changeDetector, make, setText, showPanel, toCount } from 'dom.js';
+import { byId, changeDetector, make, setText, toCount } from 'dom.js';
 import { noticesOf, outcomeOf, showHeading, showOutcome } from 'heading.js';
-import { Run, asSentence } from 'run.js';
+import { listenToPanels, offerDetails, showPanel } from 'panels.js';
+import { Run } from 'run.js';
 import { Scene } from 'scene.js';
 import { Server, UNREACHABLE } from 'server.js';
 import { Setting } from 'setting.js';
@@ -11,8 +12,8 @@ import { follow, unpack } from 'source.js';
 import { Steering, delayFor, speedFor, steeredRun } from 'steering.js';
 import { Toolbox } from 'toolbox.js';
 
-/** In a narrower window, the set-up and the details would leave the picture too little room. */
-const WIDTH_FOR_BOTH_PANELS = 1340;
+/** In milliseconds, for a page that finds runs that are played flat out. */
+const USUAL_DELAY = 200;
 
 const embeddedTape = document.getElementById('tape');
 const wishes = () => new URLSearchParams(location.hash.slice(1));
@@ -44,12 +45,7 @@ class Page {
     this.comparingChanged = changeDetector();
 
     window.onhashchange = () => this.obeyAddress();
-    for (const id of ['setup', 'details']) {
-      byId(`${id}-toggle`).onclick = () => {
-        showPanel(id, byId(id).hidden);
-        this.update();
-      };
-    }
+    listenToPanels(() => this.update());
   }
 
   async start() {
@@ -79,7 +75,7 @@ class Page {
     const { runs } = this.server.state;
     this.feeding.abort();
     const { signal } = this.feeding = new AbortController();
-    this.speed = this.speed || (runs.length ? speedFor(runs[0].delay || 100) : 0);
+    this.speed = this.speed || (runs.length ? speedFor(runs[0].delay || USUAL_DELAY) : 0);
     this.runs = (runs.length ? runs : [null]).map((_, index) => {
       const run = new Run();
       follow(run, `tape?run=${index}`, signal, reachable => {
@@ -106,13 +102,14 @@ class Page {
     this.scene = new Scene(clock, runs, this.toolbox, still);
     if (before) this.scene.succeed(before);
     if (still) return;
-    if (this.server.state.plays) {
-      const roomy = innerWidth >= WIDTH_FOR_BOTH_PANELS || !this.setting;
-      if (this.comparingChanged(runs.length)) showPanel('details', roomy && runs.length === 1);
-      clock.chosenSpeed = this.speed;
+    if (this.server.state.plays) clock.chosenSpeed = this.speed;
+    if (runs.length > 1) {
+      showPanel('details', false);
+      clock.toggle();
+    } else if (runs[0].header.live && !embeddedTape) {
+      clock.followLive();
     }
-    if (runs.length > 1) clock.toggle();
-    else if (runs[0].header.live && !embeddedTape) clock.followLive();
+    if (this.comparingChanged(runs.length) && runs.length === 1) offerDetails();
     if (!before) this.obeyAddress();
     else if (document.activeElement?.matches('#setup *, #draft *')) byId('play').focus();
   }
@@ -128,11 +125,10 @@ class Page {
     document.body.classList.toggle('stale', !current);
     document.body.classList.toggle('editing', Boolean(draft));
 
-    const headers = draft ? draft.headers : wanted.map(run => run.header);
     if (current && this.headingChanged(...draft ? [draft.preview, wanted] : [wanted, null]))
-      showHeading(headers);
+      showHeading(draft ? draft.headers : wanted.map(run => run.header));
     this.commands.show(draft ? draft.preview.runs : server.state.runs);
-    this.showNotices(draft ? draft.preview.notes.map(asSentence) : this.notices());
+    this.showNotices(draft ? draft.preview.notes : this.notices());
     showOutcome(byId('outcome'), draft ? ['', 'not run yet'] : this.outcome());
     this.scene?.clock.refresh();
   }
@@ -147,7 +143,7 @@ class Page {
   notices() {
     const told = this.server.state.runs.flatMap(({ notes, error }, index) =>
       error && error !== this.runs[index]?.result?.reason ? [...notes, error] : notes);
-    return [...new Set([...told.map(asSentence), ...this.runs.flatMap(noticesOf)])];
+    return [...new Set([...told, ...this.runs.flatMap(noticesOf)])];
   }
 
   /** @param {string[]} notices */
@@ -161,7 +157,7 @@ class Page {
     if (!scene) return;
     const steering = scene.clock instanceof Steering ? scene.clock : null;
     const [className, standing, advice] = steering ? steering.describe() : ['', '', ''];
-    byId('status').className = className;
+    if (byId('status').className !== className) byId('status').className = className;
     setText('standing', standing);
     setText('advice', advice);
     toolbox.offer(steering ? steering.swarm && steering.tools : setting && setting.tools);

@@ -1,8 +1,9 @@
 // What is on the screen for some runs of one input: a lane each, one timeline, and the details.
 import { Details } from 'details.js';
-import { byId, showPanel } from 'dom.js';
+import { byId } from 'dom.js';
 import { openExport } from 'export.js';
 import { Lane } from 'lane.js';
+import { showPanel } from 'panels.js';
 import { Transport } from 'transport.js';
 
 export class Scene {
@@ -69,10 +70,7 @@ export class Scene {
 
   render() {
     this.transport.render();
-    for (const lane of this.lanes) {
-      lane.name.setAttribute('aria-pressed', String(lane === this.focused));
-      lane.render();
-    }
+    this.lanes.forEach(lane => lane.render(lane === this.focused));
     if (this.details) this.details.render();
   }
 }

@@ -64,6 +64,7 @@ export class Steering extends Clock {
 
   /** @param {object} order */
   async send(order) {
+    this.refresh();
     this.refusal = (await this.server.order('steer', order)).refused || '';
     this.refresh();
   }
@@ -74,7 +75,6 @@ export class Steering extends Clock {
     if (!swarm || swarm.paused === paused) return;
     swarm.paused = paused;
     this.send({ do: paused ? 'pause' : 'resume' });
-    this.refresh();
   }
 
   /**
@@ -141,7 +141,7 @@ export class Steering extends Clock {
     const { state } = this.server, { swarm } = this;
     if (!state.runs.length) return ['', '', ''];
     if (!state.mayControl) return ['watching', 'Watching only', asSentence(state.whyNot)];
-    if (this.refusal) return ['refused', 'The swarm did not obey', asSentence(this.refusal)];
+    if (this.refusal) return ['refused', 'The swarm did not obey', this.refusal];
     if (state.runs.length > 1)
       return ['replay', 'Side by side', 'Both run in full, and the controls move their pictures.'];
     if (!swarm && this.runs[0].absence && !this.runs[0].ended)

@@ -1,6 +1,5 @@
 // What a click in the picture does. Its node or robot may be typed as well.
 import { button, byId, changeDetector, inputById, setText, toCount } from 'dom.js';
-import { asSentence } from 'run.js';
 
 /**
  * @typedef {object} Tool
@@ -17,6 +16,7 @@ export class Toolbox {
     /** @type {Tool[]} */
     this.tools = [];
     this.offerChanged = changeDetector();
+    this.changed = changeDetector();
     this.chosen = 0;
     /** @type {string[]} By node. */
     this.names = [];
@@ -72,7 +72,8 @@ export class Toolbox {
   }
 
   render() {
-    const { aim, counts, whyNot } = this.tool, refusal = this.mistake || whyNot?.();
+    const { aim, counts, whyNot } = this.tool, refusal = this.mistake || whyNot?.() || '';
+    if (!this.changed(this.tools, this.chosen, refusal)) return;
     byId('tools').hidden = !this.tools.length;
     byId('lanes').classList.toggle('aiming', Boolean(aim));
     [...byId('tool-choice').children].forEach((choice, index) =>
@@ -81,6 +82,6 @@ export class Toolbox {
     byId('tool-typing').hidden = !aim;
     setText('tool-hint', `Click a ${aim}, or type its ${aim === 'node' ? 'name' : 'ID'}`);
     byId('tool-idle').hidden = Boolean(aim);
-    setText('tool-refusal', refusal ? asSentence(refusal) : '');
+    setText('tool-refusal', refusal);
   }
 }

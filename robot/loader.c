@@ -54,8 +54,9 @@ static bool read_traits(const disperse_traits *exported, disperse_traits *traits
     memcpy(traits, exported, MIN(exported->size, sizeof *traits));
     bool unknown =
         traits->knows >= 2 * DISPERSE_KNOWS_DIAMETER || traits->survives >= 2 * DISPERSE_CHANGES;
-    for (size_t i = sizeof *traits; i < exported->size; i++)
-        unknown |= ((const char *)exported)[i] != 0;
+    /* A later member may lie in the padding after our last. */
+    size_t known = offsetof(disperse_traits, spares_sleepers) + sizeof traits->spares_sleepers;
+    for (size_t i = known; i < exported->size; i++) unknown |= ((const char *)exported)[i] != 0;
     return !unknown || FAIL(err, "it has a trait that this release does not know");
 }
 

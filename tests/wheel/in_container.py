@@ -43,6 +43,7 @@ def each_library_is_carried_with_its_licence():
     assert folders.keys() == carried
     assert {file.parent.name for file in licences.glob("*/copyright")} == set(folders.values())
     assert (licences / "common-licenses/LGPL-3").is_file()
+    assert "Permission to use, copy" in (licences / "libcom-err2/terms").read_text()
 
 
 def the_package_is_there_once():

@@ -183,8 +183,9 @@ def test_tree_edges_stay_while_their_robots_run_errands(page, disperse, result, 
 
 
 def test_a_users_algorithm_is_shown_by_its_own_names(page, result, show):
-    record(result, "--graph", "path:3", "--algorithm", BUILD / "examples/rotor.so")
+    record(result, "--graph", "ports:1/0,2/1", "--algorithm", BUILD / "examples/rotor.so")
     show()
+    assert page.text("h1") == "rotor on ports:1/0,2/1"
     page.press(END)
     page.click_picture(page.save().points("nodes")[1])
     assert page.memory() == {"settled": "yes", "last_port": "2"}

@@ -2,6 +2,7 @@
 import { paintShapes } from 'canvas.js';
 import { PAPER } from 'colours.js';
 import { figure } from 'dom.js';
+import { graphName } from 'run.js';
 import { textWidth } from 'shapes.js';
 
 /**
@@ -18,7 +19,7 @@ const LONGER_SIDE_OF_PNG = 4000;
 
 /** @param {import('run.js').Run} run @param {number} round */
 export const titleOf = ({ header }, round) =>
-  `${header.algorithm} on ${header.graph.replace(/.*\//, '')}, round ${figure(round)}`;
+  `${header.algorithm} on ${graphName(header)}, round ${figure(round)}`;
 
 /**
  * Points, each with the distance around it that the shape may reach.

@@ -1,6 +1,6 @@
 // The page's heading: what is run, how it ended, and what the reader should know of it.
 import { byId, counted, figure, make, setText } from 'dom.js';
-import { asSentence } from 'run.js';
+import { asSentence, graphName } from 'run.js';
 
 /** @typedef {import('run.js').Run} Run @typedef {import('run.js').Header} Header */
 
@@ -16,7 +16,7 @@ function showAdversary({ lose, loseGone, scheduler, changes }) {
 
 /** @param {Header[]} headers Of one input. */
 export function showHeading(headers) {
-  const [header] = headers, graph = header.graph.replace(/.*\//, '');
+  const [header] = headers, graph = graphName(header);
   const algorithms = headers.map(each => each.algorithm).join(' vs ');
   const models = new Set(headers.map(each => `${each.global ? 'global' : 'local'} model`));
   document.title = `${algorithms} on ${graph} · Disperse`;

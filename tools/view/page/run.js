@@ -34,6 +34,13 @@ const [HEADER, FRAME, GRAPH] = [0, 1, 3];
 /** @param {string} text */
 export const asSentence = text => `${text.charAt(0).toUpperCase()}${text.slice(1)}.`;
 
+/**
+ * A file goes without its folder. The slashes in a list of ports are no folders.
+ * @param {Header} header
+ */
+export const graphName = ({ graph }) =>
+  /^ports:[\d,/]*$/.test(graph) ? graph.replace(/^(.{30}).+/, '$1…') : graph.replace(/.*\//, '');
+
 export class Run {
   constructor() {
     this.bytes = new Uint8Array(0);

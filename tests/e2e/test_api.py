@@ -1,11 +1,14 @@
 """disperse.run, sweep, check and worst, with graphs and built-in algorithms."""
 
+import copy
 import csv
 import io
 import json
 import os
+import pickle
 import re
 import signal
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
@@ -66,6 +69,11 @@ def test_a_node_stands_for_itself_as_the_root():
     grid = nx.grid_2d_graph(3, 3)
     assert api.run(grid, place=(1, 2), robots=1).positions == {1: (1, 2)}
     assert api.run("ring:5", place=3, robots=1).positions == {1: 3}
+
+
+def test_a_graphs_own_nodes_are_a_list_of_starts():
+    grid = nx.grid_2d_graph(2, 2)
+    assert list(api.run(grid, place=grid.nodes).positions.values()) == list(grid)
 
 
 def test_moves_follow_the_users_edges_and_messages_are_on_their_nodes():
@@ -139,6 +147,8 @@ def test_bad_input_has_the_command_lines_cause(disperse, options):
         ({"place": {1: (0, 0)}}, "not a dict"),
         ({"graph": nx.Graph()}, "^graph: the graph has no nodes"),
         ({"graph": [(1, 2)]}, "not of type list"),
+        ({"graph": nx.Graph}, "not of type type"),
+        ({"pos": nx.spring_layout}, "pos is a dict .* not of type function"),
         ({"algorithm": dict}, "subclass of Algorithm"),
     ],
 )
@@ -177,6 +187,23 @@ def test_a_result_outlives_its_file_or_says_why_not():
         unrecorded.save("run.rec")
 
 
+@pytest.mark.parametrize("most", [1 << 24, 0], ids=["in memory", "in a file"])
+def test_a_record_survives_copies_pickles_and_threads(most, monkeypatch):
+    monkeypatch.setattr("disperse.lab.result.MOST_RECORD_BYTES_IN_MEMORY", most)
+    run = api.run("grid:25x25", record="run.rec")
+    record = Path("run.rec").read_bytes()
+    Path("run.rec").write_bytes(b"")
+    files = [Path(f"{number}.rec") for number in range(8)]
+    with ThreadPoolExecutor(4) as pool:
+        list(pool.map(run.save, files))
+    copies = copy.copy(run), copy.deepcopy(run), pickle.loads(pickle.dumps(run))
+    del run
+    for number, twin in enumerate(copies):
+        files.append(Path(f"copy {number}.rec"))
+        twin.save(files[-1])
+    assert [file for file in files if file.read_bytes() != record] == []
+
+
 def test_an_unfinished_record_is_resumed():
     api.run("ring:9", max_rounds=2, record="run.rec")
     resumed = api.run(resume="run.rec")
@@ -203,6 +230,12 @@ def test_a_sweep_is_the_commands_csv_with_types(disperse):
     assert frame["max_rounds"].dtype == "Int64"
 
 
+def test_a_sweep_shows_the_options_that_vary():
+    head, _, listed, _ = repr(api.sweep(["ring:99"], places=["root", range(99)])).splitlines()
+    assert head.split()[:4] == ["algorithm", "graph", "place", "seed"]
+    assert re.search(r" list:0,1,[\d,]{50}… ", listed)
+
+
 def test_a_sweep_calls_graphs_by_their_names():
     ring = nx.cycle_graph(np.arange(5))
     assert api.sweep([ring, ring, "ring:5"])["graph"] == ["graph", "graph #2", "ring:5"]
@@ -216,14 +249,27 @@ def test_a_sweep_calls_graphs_by_their_names():
 def test_a_sweep_of_networkx_graphs_is_resumed_and_plotted(tmp_path):
     graphs = {"ring": nx.cycle_graph(4), "star": nx.star_graph(4)}
     api.sweep({"ring": graphs["ring"]}, resume="runs.csv")
-    table = api.sweep(graphs, resume="runs.csv")
+    table = api.sweep(graphs, resume="runs.csv", plot="resumed.svg")
     assert table["graph"] == ["ring", "star"] and "runs.csv.inputs/star" in table["command"][1]
     assert api.sweep(graphs, plot="runs.svg")["digest"] == table["digest"]
-    assert ">ring" in Path("runs.svg").read_text()
+    assert ">ring" in Path("runs.svg").read_text() and ">ring" in Path("resumed.svg").read_text()
+    with pytest.raises(ValueError, match=r"cannot write no/runs\.csv\.inputs/ring: No such"):
+        api.sweep(graphs, resume="no/runs.csv")
+
+
+def test_a_sweep_is_not_resumed_on_another_graph_of_the_same_size():
+    first, second = (nx.random_regular_graph(3, 12, seed) for seed in (1, 2))
+    api.sweep({"a": first}, resume="runs.csv")
+    with pytest.raises(ValueError, match=r"cannot resume runs\.csv: 'a' has changed"):
+        api.sweep({"a": second}, seeds=2, resume="runs.csv")
+    with pytest.raises(ValueError, match="disconnected"):
+        api.sweep({"a": first, "b": nx.empty_graph(2)}, resume="runs.csv")
+    assert api.sweep({"a": first, "b": second}, resume="runs.csv")["graph"] == ["a", "b"]
 
 
 ENDLESS = """
-import disperse, disperse.lab.progress
+import signal, disperse, disperse.lab.progress
+signal.signal(signal.SIGINT, signal.default_int_handler)  # A shell's background job ignores it.
 disperse.lab.progress.SECONDS_BETWEEN_LINES = 0
 """
 

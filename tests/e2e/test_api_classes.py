@@ -133,6 +133,15 @@ def test_a_fault_shows_the_users_traceback_and_their_prints_show_once(engine, ca
     assert "é" in printed and printed.count("robot") in (3, 4)
 
 
+def test_an_exception_too_long_for_a_message_is_raised_all_the_same():
+    class Wordy(Rotor):
+        def act(self, view):
+            raise KeyError("語" * 900)
+
+    with pytest.raises(api.AlgorithmError, match=r"KeyError: '語{900}'$"):
+        api.run("path:2", Wordy)
+
+
 def test_sweep_check_and_worst_show_it_too(capsys):
     table = api.sweep(["path:2"], [Faulty], jobs=1)
     assert table["dispersed"] == [False]

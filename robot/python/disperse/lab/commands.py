@@ -121,12 +121,12 @@ def sweep(
         "place": Repeated(place_input(place, networks) for place in places),
     }
     resume, plot = options.get("resume"), options.get("plot")
-    # The rows name their inputs, so a sweep that is carried on must find those in the same place.
-    with Job(quiet, keep_in=f"{resume}.inputs" if resume else None) as job:
+    rows = Path(resume) if isinstance(resume, str | os.PathLike) and resume else None
+    with Job(quiet, rows=rows) as job:
         job.call_until_interrupted("sweep", seeds=seeds, **options)
         if plot and (svg := Path(str(plot))).is_file():
-            svg.write_bytes(svg.read_bytes().replace(os.fsencode(f"{job.folder}/"), b""))
-        file = Path(str(resume or job.output))
+            svg.write_bytes(svg.read_bytes().replace(os.fsencode(f"{job.inputs}/"), b""))
+        file = rows or job.output
         table = Sweep.of_csv(file.read_text("utf-8") if file.exists() else "", job.tidy_values)
         table.interrupted = job.interrupted
         reasons = dict.fromkeys(row["reason"] for row in table)

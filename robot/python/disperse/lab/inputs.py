@@ -1,7 +1,7 @@
 """Python's objects as what a Job can spell: copies, which later changes do not reach."""
 
 import os
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Set
 from contextlib import suppress
 from typing import Any
 
@@ -15,7 +15,9 @@ PlaceLike = str | Iterable[Hashable] | Hashable
 
 
 def graph_input(graph: object, pos: Points | None = None) -> object:
-    if isinstance(graph, NetworkXGraph):
+    if not isinstance(pos, Mapping | None):
+        raise ValueError(f"pos is a dict from nodes to points, not of type {type(pos).__name__}")
+    if isinstance(graph, NetworkXGraph) and not isinstance(graph, type):
         return Network.of(graph, pos)
     if pos is not None:
         raise ValueError("pos needs a NetworkX graph")
@@ -51,7 +53,7 @@ def place_input(place: object, graphs: list[object]) -> object:
         return place
     if is_node(place) or not isinstance(place, Iterable):
         return "root:" + name_of(place, graphs)
-    if isinstance(place, Mapping):
+    if isinstance(place, Mapping) and not isinstance(place, Set):  # graph.nodes is both.
         raise ValueError("place is text, a node, or a list of nodes; not a dict")
     return Starts([name_of(node, graphs) for node in place])
 

@@ -24,6 +24,8 @@ from disperse.loader import TRACEBACKS_VARIABLE
 EXIT_BAD_INPUT = 2
 LONGEST_ARGUMENT = 30_000
 """In characters, which may take four bytes each. Linux allows 128 KiB."""
+SURELY_QUOTED = 200
+"""How many characters of an exception fit into any of the program's messages."""
 SECONDS_TO_STOP, SECONDS_BETWEEN_LOOKS = 5, 0.1
 
 
@@ -50,13 +52,17 @@ class Job:
     """A context manager, as its files last no longer than it does."""
 
     def __init__(
-        self, quiet: bool = True, *, again_in: str | None = None, keep_in: str | None = None
+        self, quiet: bool = True, *, again_in: str | None = None, rows: Path | None = None
     ) -> None:
-        """`again_in` is the working folder of a run to repeat. `keep_in` makes the inputs last."""
+        """`again_in` is the working folder of a run to repeat.
+
+        `rows` is a CSV to resume. Its rows name their inputs, so those stay in a folder beside it.
+        """
         self._quiet, self._again_in = quiet, again_in
         self._folder = tempfile.TemporaryDirectory(prefix="disperse-")
         self.folder = Path(self._folder.name).absolute()
-        self._inputs = Path(keep_in or self.folder)
+        self._rows = rows
+        self.inputs = Path(f"{rows}.inputs") if rows else self.folder
         self.output = self.folder / ".output"
         self.record = self.folder / ".record"
         self._tracebacks = self.folder / ".tracebacks"
@@ -78,12 +84,26 @@ class Job:
 
     def _put(self, title: str, content: bytes, suffix: str = "") -> str:
         """The viewer shows a file's own name, and tidy() turns its path into the title."""
-        stem = str(self._inputs / (re.sub(r"[^\w '()-]", "_", title[:50]) or "_"))
+        stem = str(self.inputs / (re.sub(r"[^\w '()-]", "_", title[:50]) or "_"))
         path = unique(stem, {taken.removesuffix(".py") for taken in self._titles}) + suffix
-        self._inputs.mkdir(exist_ok=True)
-        Path(path).write_bytes(content)
+        # A class is pickled to other bytes in each session, so it cannot be compared.
+        if not suffix and self._has_rows_of_another(Path(path), content):
+            raise ValueError(
+                f"cannot resume {self._rows}: {title!r} has changed since its rows were made. "
+                f"Does it need a seed? To go on all the same, delete its old copy, {path}"
+            )
+        try:
+            self.inputs.mkdir(exist_ok=True)
+            Path(path).write_bytes(content)
+        except OSError as error:
+            raise ValueError(f"cannot write {path}: {error.strerror}") from error
         self._titles[path] = unique(title, self._titles.values())
         return path
+
+    def _has_rows_of_another(self, path: Path, content: bytes) -> bool:
+        if not (self._rows and self._rows.is_file() and path.is_file()):
+            return False
+        return path.read_bytes() != content and bytes(path) in self._rows.read_bytes()
 
     def _spell_starts(self, starts: Starts) -> str:
         plain = re.compile(r"\w+", re.ASCII).fullmatch
@@ -221,7 +241,7 @@ class Job:
 
     def tidy(self, text: str) -> str:
         """Calls each of the job's files by the name of what is in it."""
-        if str(self._inputs) in text:
+        if str(self.inputs) in text:
             for path in sorted(self._titles, key=len, reverse=True):
                 text = text.replace(path, self._titles[path])
         return text
@@ -247,7 +267,8 @@ class Job:
         # A message has control characters escaped, so lines are compared up to the first of those.
         told = [json.loads(line) for line in self._tracebacks.read_bytes().splitlines()]
         starts = {
-            re.split(r"[\0-\x1f\x7f-\x9f]", self.tidy(line))[0]: whole for line, whole in told
+            re.split(r"[\0-\x1f\x7f-\x9f]", self.tidy(line)[:SURELY_QUOTED])[0]: whole
+            for line, whole in told
         }
         quoted = max((start for start in starts if start in reason), key=len, default=None)
         return self.tidy(starts[quoted]) if quoted else ""

@@ -7,6 +7,7 @@ import io
 import linecache
 import marshal
 import sys
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from types import CodeType
@@ -29,6 +30,9 @@ MARKERS = {
 }
 
 CACHED_FUNCTION = type(functools.cache(len))
+
+# cloudpickle has one registry of modules for all threads.
+_registry_lock = threading.Lock()
 
 
 def _goes_by_value(module: str) -> bool:
@@ -116,7 +120,7 @@ def _parcel(algorithm: type[Algorithm]) -> bytes:
 def pack(algorithm: type[Algorithm]) -> bytes:
     """The text of a .py file with the class, and all that its code refers to."""
     try:
-        with _by_value(algorithm):
+        with _registry_lock, _by_value(algorithm):
             parcel = _parcel(algorithm)
     except Exception as error:  # Pickling runs anyone's code.
         raise ValueError(

@@ -1,10 +1,10 @@
 """A run: its figures, its record, and all that is read from the record."""
 
 import html
+import mmap
 import os
 import shutil
 import tempfile
-import weakref
 from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 from functools import cached_property
@@ -62,6 +62,16 @@ def _records_at_once(options: dict[str, Any]) -> bool:
     )
 
 
+def _copy_of(record: Path) -> bytes | mmap.mmap:
+    """A large one lies in a file with no name, which cannot be left behind."""
+    if record.stat().st_size <= MOST_RECORD_BYTES_IN_MEMORY:
+        return record.read_bytes()
+    with record.open("rb") as file, tempfile.TemporaryFile() as copy:
+        shutil.copyfileobj(file, copy)
+        copy.flush()
+        return mmap.mmap(copy.fileno(), 0, access=mmap.ACCESS_READ)
+
+
 class Result(Figures):
     """What run() gives: each key of `disperse run --json` is an attribute.
 
@@ -88,7 +98,7 @@ class Result(Figures):
     def __init__(self, options: dict[str, Any], quiet: bool) -> None:
         """Plays the run."""
         self._options, self._directory = options, os.getcwd()
-        self._record: tempfile.SpooledTemporaryFile[bytes] | None = None
+        self._record: bytes | mmap.mmap | None = None
         with Job(quiet) as job:
             record = options.get("record")
             if record is True or (record is None and _records_at_once(options)):
@@ -98,19 +108,15 @@ class Result(Figures):
             super().__init__(job.answer())
             self.traceback = job.traceback_of(self.reason)
             if record and os.path.isfile(record):
-                self._keep(Path(record))
+                self._record = _copy_of(Path(record))
 
     # ---- The record
 
-    def _keep(self, path: Path) -> None:
-        """A large one goes to a file with no name, which cannot be left behind."""
-        kept = tempfile.SpooledTemporaryFile(MOST_RECORD_BYTES_IN_MEMORY)  # noqa: SIM115
-        weakref.finalize(self, kept.close)
-        with path.open("rb") as file:
-            shutil.copyfileobj(file, kept)
-        self._record = kept
+    def __getstate__(self) -> dict[str, Any]:
+        """Pickle takes no mmap."""
+        return {**vars(self), "_record": self._record and bytes(self._record)}
 
-    def _play_again(self) -> None:
+    def _play_again(self) -> bytes | mmap.mmap:
         with Job(again_in=self._directory) as job:
             job.call("run", **{**self._options, "json": True, "record": job.record})
             if job.answer()["digest"] != self.digest:
@@ -118,15 +124,11 @@ class Result(Figures):
                     "the run was played again for its record, and came out otherwise: its input "
                     "has changed, or its algorithm is not pure. record=True records at once."
                 )
-            self._keep(job.record)
+            return _copy_of(job.record)
 
     def _write_record(self, path: str | os.PathLike[str]) -> None:
-        if not self._record:
-            self._play_again()
-        assert self._record
-        self._record.seek(0)
-        with open(path, "wb") as file:
-            shutil.copyfileobj(self._record, file)
+        self._record = self._record or self._play_again()
+        Path(path).write_bytes(self._record)
 
     @contextmanager
     def _read(self, command: str, /, **options: object) -> Iterator[Job]:

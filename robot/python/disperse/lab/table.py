@@ -8,7 +8,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
-ROWS_SHOWN = 10
+ROWS_SHOWN, CHARACTERS_SHOWN = 10, 60
 NODE_COLUMNS = ("node", "source", "target")
 TEXT_COLUMNS = {
     *("algorithm", "algorithm_source", "graph", "graph_options", "family"),
@@ -36,6 +36,11 @@ def _dtype(column: str, values: Sequence[Any]) -> str | None:
     if kinds <= {int} and column not in TEXT_COLUMNS:
         return "Int64" if gaps else "int64"
     return None if kinds == {str} else "object"  # Each release of pandas has its own for text.
+
+
+def _shown(cell: object) -> str:
+    text = "" if cell is None else str(cell)
+    return text if len(text) <= CHARACTERS_SHOWN else f"{text[: CHARACTERS_SHOWN - 1]}…"
 
 
 class Table:
@@ -90,7 +95,7 @@ class Table:
     def _preview(self) -> list[list[str]]:
         columns = self._brief_columns()
         rows = ([row[name] for name in columns] for row in self[:ROWS_SHOWN])
-        return [columns, *(["" if cell is None else str(cell) for cell in row] for row in rows)]
+        return [columns, *(list(map(_shown, row)) for row in rows)]
 
     def __repr__(self) -> str:
         rows = [[c if c.isprintable() else ascii(c) for c in row] for row in self._preview()]
@@ -129,8 +134,11 @@ class Sweep(Table):
         return cls(reader.fieldnames or [], [tuple(row.values()) for row in rows])
 
     def _brief_columns(self) -> list[str]:
-        brief = ("algorithm", "graph", "seed", "robots", "dispersed", "rounds", "memory_bits")
-        return [name for name in brief if name in self.columns]
+        """With the options that tell its rows apart."""
+        options = ("place", "ports", "lose", "scheduler", "changes", "wake")
+        varied = [name for name in options if name in self.columns and len(set(self[name])) > 1]
+        figures = ("seed", "robots", "dispersed", "rounds", "memory_bits")
+        return [name for name in ("algorithm", "graph", *varied, *figures) if name in self.columns]
 
     def _caption(self) -> str:
         return ("interrupted: " if self.interrupted else "") + super()._caption()

@@ -76,6 +76,7 @@ def test_a_page_gets_the_part_of_the_tape_that_it_lacks(start):
         (["--output", "./run.rec"], "would overwrite the record"),
         (["--output", "absent/run.html"], "cannot write absent/run.html: No such file"),
         (["--output", "a.gif"], "Name it a.html, open it, and press Save"),
+        (["--output", "a.dot"], "Name it a.html"),
         (["--output", "a.PNG", "--force"], "would not be what its name says"),
         (["--output", "/dev/full"], "No space left"),
     ],

@@ -66,11 +66,12 @@ static void write_page(FILE *out, const void *context) {
 }
 
 static bool names_another_format(const char *path) {
-    static const char *const endings[] = {"apng", "avi",  "avif", "bmp",   "csv", "eps", "gif",
-                                          "jpeg", "jpg",  "json", "jsonl", "m4v", "mkv", "mov",
-                                          "mp4",  "mpeg", "mpg",  "ogv",   "pdf", "pgf", "png",
-                                          "ps",   "rec",  "svg",  "svgz",  "tex", "tif", "tiff",
-                                          "tikz", "webm", "webp", "wmv",   "zip", "gz"};
+    static const char *const endings[] = {
+        "apng",  "avi", "avif",    "bmp",  "csv",  "eps",  "gif",  "jpeg", "jpg",  "json",
+        "jsonl", "m4v", "mkv",     "mov",  "mp4",  "mpeg", "mpg",  "ogv",  "pdf",  "pgf",
+        "png",   "ps",  "rec",     "svg",  "svgz", "tex",  "tif",  "tiff", "tikz", "webm",
+        "webp",  "wmv", "zip",     "gz",   "tar",  "txt",  "md",   "tsv",  "xml",  "dot",
+        "gv",    "gml", "graphml", "docx", "pptx", "odp",  "ipynb"};
     const char *dot = strrchr(path, '.');
     for (size_t i = 0; dot && i < COUNT_OF(endings); i++)
         if (strcasecmp(dot + 1, endings[i]) == 0) return true;

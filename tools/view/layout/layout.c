@@ -1,8 +1,10 @@
 #include "tools/view/layout/layout.h"
 
 #include "common/alloc.h"
+#include "common/hash.h"
 
 #include <math.h>
+#include <string.h>
 
 static const double GOLDEN_ANGLE = 2.399963229728653;
 
@@ -90,6 +92,28 @@ static void spread_twins(point_t *points, size_t count) {
     free(sorted);
 }
 
+/* This is slow, and `disperse play` asks for one graph at every click, so the last is kept. */
+static void relax(const graph_t *graph, point_t *points) {
+    static struct {
+        hash_t shape[2];
+        point_t *points;
+    } last;
+    size_t count = graph->node_count;
+    hash_t shape[] = {hash_of(graph->first_arc, (count + 1) * sizeof *graph->first_arc),
+                      hash_of(graph->neighbour, graph->first_arc[count] * sizeof(node_t))};
+    if (strcmp(shape[0].text, last.shape[0].text) == 0 &&
+        strcmp(shape[1].text, last.shape[1].text) == 0) {
+        memcpy(points, last.points, count * sizeof *points);
+        return;
+    }
+    layout_by_stress(graph, points);
+    layout_loosen(points, count);
+    layout_turn_level(graph, points);
+    memcpy(last.shape, shape, sizeof shape);
+    free(last.points);
+    last.points = alloc_copy(points, count, sizeof *points);
+}
+
 static void compute_positions(const graph_t *graph, point_t *points, bool connected) {
     size_t count = graph->node_count;
     if (count < 3 || !connected) { /* No run has a disconnected graph, but a record may claim it. */
@@ -100,9 +124,7 @@ static void compute_positions(const graph_t *graph, point_t *points, bool connec
     } else if (graph->edge_count == count - 1) {
         layout_tree(graph, points);
     } else {
-        layout_by_stress(graph, points);
-        layout_loosen(points, count);
-        layout_turn_level(graph, points);
+        relax(graph, points);
     }
     normalise(points, count);
 }

@@ -20,6 +20,7 @@ typedef struct feed {
     void (*locate)(const struct feed *feed, err_t *err);
     void (*destroy)(struct feed *feed);
     bool growing;  /* of a file: when it was opened, a run was still writing it */
+    bool quiet;    /* set for a coordinator that is the reader's child: no notes, and no absence */
     err_t absence; /* of a live feed: why it has no coordinator, or empty */
     /* Of a live feed: the latest, until the next call. NULL while there is no run, and from a
      * coordinator that cannot be steered. */

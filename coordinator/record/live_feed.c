@@ -34,7 +34,8 @@ static void ask(live_feed_t *live) {
 
 static void keep_status(live_feed_t *live, const Record__Status *status) {
     bool was_paused = live->feed.status && live->feed.status->paused;
-    if (status->paused != was_paused) log_note("the run %s", was_paused ? "goes on" : "is paused");
+    if (status->paused != was_paused && !live->feed.quiet)
+        log_note("the run %s", was_paused ? "goes on" : "is paused");
     arena_reset(&live->status_arena);
     live->feed.status = codec_unpack(&live->status_arena, &record__status__descriptor,
                                      codec_pack(&live->arena, &status->base));
@@ -81,7 +82,7 @@ static feed_status next(feed_t *feed, double deadline, bytes_t *entry, err_t *er
         if (!client_wait(client, wake_at, err)) return FEED_FAILED;
         zframe_t *frame = link_receive(client->socket, NULL);
         if (frame && !take_reply(live, frame, err)) return FEED_FAILED;
-        if (!frame) mind_absence(live);
+        if (!frame && !feed->quiet) mind_absence(live);
         if (!frame && (clock_seconds() >= deadline || signals_caught())) return FEED_IDLE;
     }
     const ProtobufCBinaryData *data = &live->batch.entries[live->taken++];

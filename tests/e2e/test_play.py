@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shlex
 
 import pytest
@@ -152,12 +153,20 @@ def test_a_choice_that_cannot_run_says_why_in_place(play, disperse, tmp_path):
     rooted = next(each for each in described if each["name"] == "dfs-rooted")
     assert rooted["summary"] in page.text("#algorithm-0-about")
     assert rooted["round_formula"] in page.text("#algorithm-0-about")
-    refusal = disperse(*shlex.split(page.text(".command code"))[1:], status=2).stderr
-    assert page.text("#algorithm-field .refusal") in refusal
-    assert "one node" in page.text("#algorithm-field .refusal")
+    cause, _, advice = page.text("#algorithm-field .refusal").partition("; ")
+    assert cause in disperse(*shlex.split(page.text(".command code"))[1:], status=2).stderr
+    assert advice == "start them “on one node”, or choose dfs"
+    choose(page, "#algorithm-0", "tree")
+    assert page.text("#algorithm-field .refusal").endswith("edges); choose bfs")
+    choose(page, "#algorithm-0", "dfs-rooted")
+    fill(page, "#robots", 3)
+    assert page.text("#place-field .refusal").startswith("the number of clusters")
+    assert page.text("#facts").startswith("n = 96")
 
     choose(page, "#place-choice select", "on one node")
     assert page.text("#setup .refusal").strip() == ""
+    fill(page, "#robots", -3)
+    assert re.fullmatch("this takes .* not '-3'", page.text("#place-field .refusal"))
     fill(page, "#robots", 97)
     assert "97" in page.text("#place-field .refusal")
     fill(page, "#seed", "<b>")
@@ -166,13 +175,33 @@ def test_a_choice_that_cannot_run_says_why_in_place(play, disperse, tmp_path):
 
     (tmp_path / "apart.txt").write_text("a b\nb c\nd e\n")
     page.find("#graph-file").send_keys(str(tmp_path / "apart.txt"))
-    page.wait_for_text("#graph-field .refusal", "connected")
+    page.wait_for_text("#graph-field .refusal", "disconnected.*tick “only its largest")
     page.click("#largest")
     page.wait_for_text("#facts", "n = 3")
 
     page.click("#discard")
     page.wait_for_text("h1", before)
     wait_for_swarm(page, "paused", "The swarm is paused")
+
+
+def drop(page, name, text, times=1):
+    script = """const [name, text, times] = arguments, dataTransfer = new DataTransfer();
+        dataTransfer.items.add(new File([text.repeat(times)], name));
+        return ['dragover', 'drop'].map(type => document.querySelector('.picture').dispatchEvent(
+            new DragEvent(type, { dataTransfer, bubbles: true, cancelable: true })))"""
+    left_to_the_browser = page.browser.execute_script(script, name, text, times)
+    assert left_to_the_browser == [False, False]
+
+
+def test_a_dropped_file_is_drawn_or_refused_in_sight(play):
+    page = play
+    page.click("#setup-toggle")
+    drop(page, "big.txt", "0 1\n", 2**20 + 1)
+    page.wait_for_text("#graph-field .refusal", "big.txt is larger than the limit of 4 MiB")
+    assert page.find("#graph-field .refusal").is_displayed()
+    drop(page, "matrix.txt", "0 1 1\n1 0 1\n1 1 0\n")
+    page.wait_for_text("h1", "dfs on matrix.txt")
+    page.wait_for_text("#notices", "--columns.*`disperse graph FILE")
 
 
 def test_steps_injections_and_losses_are_repeated_by_the_command(play, repeat):

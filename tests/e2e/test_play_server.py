@@ -19,13 +19,27 @@ ODD_GRAPH = {
     "nodes": [{"id": name} for name in ODD_NAMES],
     "links": [{"source": a, "target": b} for a, b in pairwise(ODD_NAMES)],
 }
+DOZER = """
+from disperse import Algorithm
+
+class Dozer(Algorithm, name="dozer"):
+    dozed: bool
+
+    def act(self, view):
+        self.sleep(until=2_000_000 if self.dozed else 1_000_001)
+        self.dozed = True
+
+    @staticmethod
+    def round_bound(size):
+        return 2_000_000
+"""
 
 
 def launch(folder, *arguments):
     command = [BIN / "disperse", "play", "--listen", "127.0.0.1:0", *arguments]
     program = Background(command, cwd=BUILD, env={**os.environ, "TMPDIR": str(folder)})
     desk = Desk(program.stderr.wait_for(r"the page is at (\S+)").group(1))
-    desk.program = program
+    desk.program, desk.folder = program, folder
     return desk
 
 
@@ -73,6 +87,7 @@ def test_the_example_waits_for_a_player_and_nothing_is_left_behind(tmp_path):
     finally:
         desk.program.stop()
     assert not list(tmp_path.iterdir())
+    assert desk.program.stderr.text.count("\n") == 1  # The address is not pushed off the screen.
     assert not Path(f"/proc/{child}").exists()
 
 
@@ -120,6 +135,47 @@ def test_two_algorithms_side_by_side_and_one_is_the_users(desk, disperse, tmp_pa
         assert repeat(run["command"], BUILD)["digest"] == ours["digest"]
 
 
+def stopped_at_the_limit(desk):
+    [run] = desk.runs_once(lambda run: "--max-rounds" in run["command"])
+    assert run["phase"] == "ended"
+    assert "stopped at the limit" in run["error"]
+    return run
+
+
+def test_a_run_is_stopped_at_the_limit_on_rounds(disperse, tmp_path):
+    (tmp_path / "dozer.py").write_text(DOZER)
+    desk = launch(tmp_path, "--algorithm", tmp_path / "dozer.py")
+    try:
+        desk.call("/start", SMALL | {"algorithms": ["dozer"], "robots": 2})
+        desk.runs_once(in_phase("paused"))
+        desk.steer("step", rounds=1_000_001)
+        run = stopped_at_the_limit(desk)
+        again, ours = repeat(run["command"], tmp_path), recorded(desk, run, disperse, tmp_path)
+    finally:
+        desk.program.stop()
+    assert (again["rounds"], again["digest"]) == (1_000_001, ours["digest"])
+
+
+def test_a_run_is_stopped_at_the_limit_on_its_record(desk, disperse, tmp_path):
+    desk.call("/start", SMALL)
+    desk.runs_once(in_phase("paused"))
+    desk.steer("step", rounds=2)
+    desk.runs_once(lambda run: recorded(desk, run, disperse, tmp_path)["rounds"] == 2)
+    [record] = desk.folder.glob("*/run.rec")
+    os.truncate(record, (256 << 20) + 1)  # A hole takes no room.
+    assert stopped_at_the_limit(desk)["command"].endswith(" --max-rounds 2")
+
+
+def test_a_graph_is_drawn_the_same_whatever_was_drawn_before(desk):
+    def drawing(seed):
+        choices = SMALL | {"graph": "regular:20,3", "seed": seed}
+        drawn = desk.call("/preview", choices)["header"]["drawing"]
+        return drawn["x"], drawn["y"]
+
+    first, again, other, last = map(drawing, [1, 1, 2, 1])
+    assert first == again == last != other
+
+
 def test_a_run_whose_process_dies_says_so(desk):
     desk.call("/start", SMALL)
     desk.runs_once(in_phase("paused"))
@@ -138,7 +194,8 @@ def test_a_run_whose_process_dies_says_so(desk):
         ({"upload": "CMakeCache.txt"}, "graph", "does not have"),
         ({"graph": "complete:20000"}, "graph", "too many nodes: the limit is 10000"),
         ({"graph": "complete:400"}, "graph", "too many edges: the limit is 50000"),
-        ({"graph": "path:501", "robots": 0}, "robots", "the limit is 500"),
+        ({"graph": "path:501", "robots": ""}, "robots", "the limit is 500"),
+        ({"robots": "0"}, "robots", "--robots takes"),
         ({"place": "file:CMakeCache.txt"}, "place", "cannot name a file"),
         ({"starts": [0, 12]}, "place", "robot 2 starts on a node that is not there"),
         ({"algorithms": ["examples/rotor.so"]}, "algorithms", "no such algorithm"),

@@ -14,7 +14,7 @@
 
 #include <sys/mman.h>
 
-/* Four groups spread for some 60 rounds and then collide, and nodes are left for injections. */
+/* Four groups collide one by one, early and late, and nodes are left for injections. */
 static const char EXAMPLE[] = "{\"graph\": \"grid:12x8\", \"ports\": \"random\", \"seed\": 60,"
                               "\"place\": \"clusters:4\", \"robots\": 84,"
                               "\"algorithms\": [\"dfs\"], \"delay\": 200}";

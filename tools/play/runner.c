@@ -123,8 +123,9 @@ static bool open_lane(runner_t *runner, err_t *err) {
     cli_args args = {{&connect, 1}};
     lane_init(&runner->lane, feed_from_coordinator(&args, err), true, DEFAULT_MOST_STEPS);
     runner->lane.most_robots = PLAY_ROBOTS;
-    return (runner->reads = runner->lane.feed != NULL) &&
-           client_prepare(&runner->lane.remote.client, &args, ROLE_OPERATOR, err);
+    if (!runner->lane.feed) return false;
+    runner->reads = runner->lane.feed->quiet = true;
+    return client_prepare(&runner->lane.remote.client, &args, ROLE_OPERATOR, err);
 }
 
 runner_t *runner_start(const setup_t *setup, const entrant_t *entrant, err_t *err) {

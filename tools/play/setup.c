@@ -112,7 +112,7 @@ static bool place_robots(setup_t *setup, const json_t *choices, err_t *err) {
     const json_t *starts = json_object_get(choices, "starts");
     setup->field = "place";
     if (json_array_size(starts) ? !list_clicks(setup, starts, err)
-                                : !pass_on(setup, choices, "robots", "0", err) ||
+                                : !pass_on(setup, choices, "robots", "", err) ||
                                       !pass_on(setup, choices, "place", "root", err))
         return false;
     const char *place = cli_text(&setup->args, "place", "root");

@@ -1,6 +1,7 @@
 // The form in which a run is set up. It only holds the choices; setting.js acts on them.
 import { Choice } from 'choice.js';
-import { byId, counted, figure, inputById, make, setText, toCount } from 'dom.js';
+import { byId, counted, figure, inputById, make, setText } from 'dom.js';
+import { inFormWords } from 'wording.js';
 
 /**
  * @typedef {{name: string, summary: string, model: string, rooted_only: boolean,
@@ -101,7 +102,7 @@ export class Form {
       ...(graph === UPLOAD
         ? { upload: this.uploadName, largestComponent: inputById('largest').checked } : { graph }),
       ...(this.byHand ? { starts: this.starts }
-        : { place: this.place.value, robots: toCount(inputById('robots').value) }),
+        : { place: this.place.value, robots: inputById('robots').value }),
       algorithms: this.algorithmsChosen.map(({ name }) => name),
       ports: inputById('ports').checked ? 'random' : 'sorted',
       seed: inputById('seed').value.trim(), lose, scheduler, changes,
@@ -131,7 +132,7 @@ export class Form {
     const places = [...byId('setup').querySelectorAll('.refusal')];
     const place = places.find(each => each.getAttribute('data-for')?.split(' ').includes(field)) ||
       places[places.length - 1];
-    places.forEach(each => each.textContent = each === place ? why : '');
+    places.forEach(each => each.textContent = each === place ? inFormWords([why]).join('. ') : '');
     if (why) place.scrollIntoView({ block: 'nearest' });
   }
 

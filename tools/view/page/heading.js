@@ -24,10 +24,10 @@ export function showHeading(headers) {
   setText('graph-name', graph);
   byId('algorithm').title = headers.map(each => each.summary).join('\n');
   showAdversary(header.adversary);
-  setText('facts', [counted(header.robots, 'robot') +
-    (header.placement && ` from ${header.placement.replace(/^(list:.{20}).+/, '$1…')}`),
-  `n = ${figure(header.nodes)}`, `m = ${figure(header.edges)}`, `Δ = ${figure(header.maxDegree)}`,
-  ...(models.size === 1 ? models : [])].join('  ·  '));
+  const from = header.placement && ` from ${header.placement.replace(/^(list:.{20}).+/, '$1…')}`;
+  setText('facts', [...(header.robots ? [counted(header.robots, 'robot') + from] : []),
+    `n = ${figure(header.nodes)}`, `m = ${figure(header.edges)}`, `Δ = ${figure(header.maxDegree)}`,
+    ...(models.size === 1 ? models : [])].join('  ·  '));
 }
 
 /** @param {import('run.js').Result} result @param {Header} header */

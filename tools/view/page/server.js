@@ -8,7 +8,7 @@
  * @property {string} [ports]
  * @property {string[]} algorithms
  * @property {string} [place]
- * @property {number} [robots] 0 for one a node.
+ * @property {number | string} [robots] Empty for one a node.
  * @property {number[]} [starts] Robot 1's node first. Unless empty, they replace place and robots.
  * @property {number | string} [seed]
  * @property {string} [lose]

@@ -1,7 +1,9 @@
 // Setting up a run: each change is tried on the server and drawn, until the user runs it.
-import { byId, counted, figure, inputById } from 'dom.js';
+import { byId, counted, inputById } from 'dom.js';
 import { Form } from 'form.js';
+import { showPanel } from 'panels.js';
 import { Run } from 'run.js';
+import { inFormWords } from 'wording.js';
 
 /**
  * @typedef {import('run.js').Header} Header
@@ -103,6 +105,7 @@ export class Setting {
     const { form } = this, { header } = preview;
     if (header && form.byHand && !form.starts.length)
       Object.assign(preview, { error: NO_ROBOTS, field: 'place', runs: [] });
+    if (header) preview.notes = inFormWords(preview.notes);
     this.preview = preview;
     form.refuse(preview.error, preview.field);
     form.render(preview.runs);
@@ -126,8 +129,9 @@ export class Setting {
   /** @returns {Header[]} For the heading: one for each algorithm chosen. */
   get headers() {
     const { header } = this.preview, { form } = this;
+    const robots = (form.byHand ? form : this.preview).starts.length;
     return !header ? [] : form.algorithmsChosen.map(({ name, summary, model }) => ({ ...header,
-      algorithm: name, summary, global: model === 'global', robots: this.drawn.starts.length,
+      algorithm: name, summary, global: model === 'global', robots,
       placement: form.setup.place || '' }));
   }
 
@@ -160,14 +164,21 @@ export class Setting {
     this.placeByHand(starts.filter((_, i) => !gone.has(i)));
   }
 
+  /** @param {File} file @returns {Promise<any>} As the server's `ask`. */
+  async send(file) {
+    if (file.size > this.mostBytes)
+      return { refused: `${file.name} is larger than the limit of ${this.mostBytes >> 20} MiB` };
+    const bytes = await file.arrayBuffer().catch(() => null);
+    if (!bytes) return { refused: `${file.name} cannot be read; is it a folder?` };
+    return this.server.ask(`upload?name=${encodeURIComponent(file.name)}`, new Blob([bytes]));
+  }
+
   /** @param {FileList?} files */
   async upload(files) {
     const file = files && files[0];
     if (!file) return;
-    const answer = file.size > this.mostBytes
-      ? { refused: `the file has ${figure(file.size)} bytes, past the limit of ${
-        figure(this.mostBytes)}` }
-      : await this.server.ask(`upload?name=${encodeURIComponent(file.name)}`, file);
+    showPanel('setup', true);
+    const answer = await this.send(file);
     if (answer.refused) return this.form.refuse(answer.refused, 'graph');
     this.form.useUpload(answer.upload);
     this.form.starts = [];

@@ -4,6 +4,7 @@ import signal
 import socket
 import subprocess
 import time
+from urllib.parse import urljoin
 from urllib.request import urlopen
 
 import pytest
@@ -88,7 +89,7 @@ def test_observers_name_their_own_port(start, coordinator, command):
 def wait_for_tape(url, text):
     deadline = time.monotonic() + PATIENCE
     while time.monotonic() < deadline:
-        with urlopen(f"{url}tape") as tape:
+        with urlopen(urljoin(url, "tape")) as tape:
             if text in tape.read():
                 return
         time.sleep(0.1)

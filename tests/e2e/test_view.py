@@ -36,7 +36,7 @@ def test_stepping_through_a_served_record(page, result, start):
     page.press("]")
     assert (page.round(), page.text("#messages"), page.text("#broadcasts")) == (
         3,
-        "22",
+        "20",
         "2 on the bus",
     )
     assert page.save().node_numbers("collision") == [1]

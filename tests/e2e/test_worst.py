@@ -167,9 +167,11 @@ def test_ctrl_c_prints_the_worst_so_far(start, result):
 def test_a_python_worker_ends_quietly_when_its_search_is_stopped(unread):
     ours, theirs = socket.socketpair()
     launch = BUILD / "share/disperse/python/launch.py"
-    command = [sys.executable, "-B", launch, "worker", ROTOR_PY, str(theirs.fileno())]
-    with ours, theirs:
-        worker = subprocess.Popen(command, pass_fds=[theirs.fileno()], stderr=subprocess.PIPE)
+    with ours, theirs, open(os.memfd_create("word"), "wb") as shared_word:
+        shared_word.truncate(4)
+        inherited = [theirs.fileno(), shared_word.fileno()]
+        command = [sys.executable, "-B", launch, "worker", ROTOR_PY, *map(str, inherited)]
+        worker = subprocess.Popen(command, pass_fds=inherited, stderr=subprocess.PIPE)
         if unread:
             ours.settimeout(PATIENCE)
             assert ours.recv(1) == b"D"

@@ -60,5 +60,7 @@ uint32_t algorithm_protocol_version(const Wire__Algorithm *algorithm, bool built
 
 /* Of the built-in algorithms: see Hello in proto/wire.proto. */
 enum { BUILTIN_EDITION = 1 };
+/* Whether it is a built-in algorithm that differs from its edition 0. */
+bool algorithm_has_shortcuts(const Wire__Algorithm *algorithm);
 
 #endif

@@ -70,6 +70,12 @@ bool algorithm_is_plain(const Wire__Algorithm *algorithm) {
            !algorithm->has_sight;
 }
 
+bool algorithm_has_shortcuts(const Wire__Algorithm *algorithm) {
+    const char *name = algorithm->name;
+    return !*algorithm->hash && (strcmp(name, "dfs") == 0 || strcmp(name, "dfs-local") == 0 ||
+                                 strcmp(name, "slide") == 0);
+}
+
 static bool is_built_into_every_robot(const char *name) {
     static const char *const names[] = {"dfs-rooted", "dfs",         "dfs-local", "bfs-rooted",
                                         "bfs",        "tree-rooted", "tree"};

@@ -41,6 +41,20 @@ static void describe_graph(arena_t *arena, const graph_t *graph, Record__Header 
     }
 }
 
+/* See `fenced` in proto/record.proto. */
+static void put_up_fence(arena_t *arena, Record__Header *header) {
+    const Wire__Algorithm *own = header->algorithm;
+    Wire__MessageKind *fence = codec_new(arena, &wire__message_kind__descriptor);
+    fence->name = "ResumeWithALaterRelease";
+    Wire__MessageKind **kinds = ARENA_ARRAY(arena, Wire__MessageKind *, own->n_messages + 1);
+    for (size_t i = 0; i < own->n_messages; i++) kinds[i] = own->messages[i];
+    kinds[own->n_messages] = fence;
+    header->algorithm = arena_copy(arena, own, 1, sizeof *own);
+    header->algorithm->messages = kinds;
+    header->algorithm->n_messages++;
+    header->fenced = true;
+}
+
 #define PACK_ENTRY(arena, CASE, field)                                                             \
     codec_pack((arena), &(Record__Entry){PROTOBUF_C_MESSAGE_INIT(&record__entry__descriptor),      \
                                          RECORD__ENTRY__BODY_##CASE,                               \
@@ -50,6 +64,7 @@ static void describe_graph(arena_t *arena, const graph_t *graph, Record__Header 
 bytes_t entry_of_header(arena_t *arena, const scenario_t *scenario) {
     Record__Header header = RECORD__HEADER__INIT;
     header.algorithm = (Wire__Algorithm *)scenario->algorithm;
+    if (algorithm_has_shortcuts(scenario->algorithm)) put_up_fence(arena, &header);
     header.algorithm_source = as_string(arena, scenario->algorithm_source);
     header.graph_source = as_string(arena, scenario->graph_source);
     header.placement_source = as_string(arena, scenario->placement_source);

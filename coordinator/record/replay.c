@@ -38,7 +38,8 @@ static bool check_header(const Record__Header *header, err_t *err) {
     if (header->model_version > MODEL_VERSION)
         return FAIL(err, "the run needs version %u of the model, and this release has version %d",
                     header->model_version, MODEL_VERSION);
-    if (!header->algorithm || header->algorithm->n_fields > MOST_FIELDS)
+    if (!header->algorithm || header->algorithm->n_fields > MOST_FIELDS ||
+        (header->fenced && !header->algorithm->n_messages))
         return FAIL(err, "the header has no sound algorithm");
     if (!header->n_start || header->n_start > header->n_degrees)
         return FAIL(err, "the header has %zu robots on %zu nodes", header->n_start,
@@ -55,6 +56,7 @@ static bool read_header(replay_t *replay, const Record__Header *header, err_t *e
     replay_clear(replay);
     replay->header_arena = holding_header;
     if (!check_header(header, err) || !read_graph(replay, header, err)) return false;
+    if (header->fenced) header->algorithm->n_messages--;
 
     replay->scenario = (scenario_t){
         .algorithm = header->algorithm,

@@ -37,10 +37,7 @@ static void mind_unchecked_copy(swarm_t *swarm, const Wire__Hello *hello) {
 }
 
 static bool would_misread_shortcuts(const swarm_t *swarm, const Wire__Hello *hello) {
-    const char *name = swarm->options.algorithm->name;
-    return swarm->options.builtin && hello->edition < BUILTIN_EDITION &&
-           (strcmp(name, "dfs") == 0 || strcmp(name, "dfs-local") == 0 ||
-            strcmp(name, "slide") == 0);
+    return hello->edition < BUILTIN_EDITION && algorithm_has_shortcuts(swarm->options.algorithm);
 }
 
 void swarm_decide_on_shortcuts(swarm_t *swarm, world_t *world) {

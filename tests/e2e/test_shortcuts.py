@@ -2,7 +2,8 @@
 
 import json
 
-from protocol import Puppet
+import pytest
+from protocol import Puppet, messages
 from test_records import RELEASED, entry_offsets
 
 # The winning group stops twice, with robots that would be passengers today.
@@ -10,12 +11,26 @@ RUN = ("--graph", "path:9", "--place", "list:0,0,0,0,0,0,1,2")
 EARLIER_HELLO = {"version": 1, "host": "puppet"}
 
 
-def test_an_earlier_record_resumes_from_every_round(result, tmp_path):
-    data = (RELEASED / "v1-dfs-stops.rec").read_bytes()
-    old = json.loads((RELEASED / "v1-dfs-stops.jsonl").read_text().splitlines()[-1])
+@pytest.mark.parametrize("name", ["v1-dfs-stops", "v1-dfs-passengers"])
+def test_a_released_record_resumes_from_every_round(result, tmp_path, name):
+    data = (RELEASED / f"{name}.rec").read_bytes()
+    old = json.loads((RELEASED / f"{name}.jsonl").read_text().splitlines()[-1])
     for cut in entry_offsets(data)[1:]:
         (tmp_path / "cut.rec").write_bytes(data[:cut])
         assert result("--resume", "cut.rec")["digest"] == old["digest"]
+
+
+@pytest.mark.parametrize(("algorithm", "fences"), [("dfs", 1), ("bfs", 0)])
+def test_a_record_with_shortcuts_is_fenced_off_from_earlier_releases(
+    result, tmp_path, algorithm, fences
+):
+    def kinds_in(path):
+        data = path.read_bytes()
+        entry = messages().Entry.FromString(data[24 : entry_offsets(data)[1]])
+        return len(entry.header.algorithm.messages)
+
+    result(*RUN, "--algorithm", algorithm, "--engine", "inproc", "--record", "run.rec")
+    assert kinds_in(tmp_path / "run.rec") == kinds_in(RELEASED / f"v1-{algorithm}.rec") + fences
 
 
 def test_a_run_that_starts_with_an_earlier_robot_takes_no_shortcut(coordinator, start, result):

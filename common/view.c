@@ -128,7 +128,7 @@ bool view_check_copy(const disperse_view *copy, const disperse_view *view, const
     if (copy->round != view->round || copy->id != view->id || copy->degree != view->degree ||
         copy->entry_port != view->entry_port || copy->port_rows != view->port_rows ||
         copy->robot_count != view->robot_count || copy->crowd_count != view->crowd_count ||
-        copy->heard_count != view->heard_count || copy->no_shortcuts != view->no_shortcuts ||
+        copy->heard_count != view->heard_count ||
         memcmp(copy->known, view->known, sizeof *view->known) != 0 ||
         (shape->has_sight &&
          memcmp(copy->neighbours, view->neighbours, view->degree * sizeof *view->neighbours) != 0))

@@ -91,8 +91,11 @@ typedef struct {
     disperse_coins *coins;           /* for disperse_coin() */
     const disperse_neighbour *neighbours; /* [port - 1]; NULL unless the algorithm `has_sight` */
     const void *findings; /* of the algorithm's `study`; NULL if nothing was said to everyone */
-    /* A shortcut that only saves steps should not be taken: an adversary has set orders aside, as
-     * an operator's loss can in mid-run, or robots of an earlier release may take part. */
+    /* An algorithm that `takes_shortcuts` may have a second way to make the same moves in fewer
+     * steps, which relies on orders. With this it must go the plain way: an adversary has set
+     * orders aside, perhaps in mid-run, or robots of an earlier release may take part. That is no
+     * knowledge of the model's, so no move may depend on it. Other algorithms always find it set.
+     */
     bool no_shortcuts;
 } disperse_view;
 
@@ -179,13 +182,20 @@ typedef struct {
     disperse_port port;
     disperse_order order;
     disperse_range wake; /* the robots on this node with these IDs must act in this round too */
-    /* The rest is for an algorithm that `spares_sleepers`, and like an order it only saves steps.
-     * With `unless_spared`, the order's topic does not wake this robot in a round in which an
-     * earlier hearer `spares` that topic, and so promises that such sleepers would change nothing.
-     * With `heeds`, an action that was tried with nothing heard is promised to stay the same
-     * unless a broadcast carries that topic, has no topic, or is addressed to this robot. */
+
+    /* The rest is for an algorithm that `takes_shortcuts`. Like orders, these are promises that
+     * only save steps, and that `--wake all` ignores. A topic of 0 promises nothing. */
+
+    /* The order's topic wakes this robot only after its other hearers have acted, and not at all
+     * if one of them `spares` that topic. */
     bool unless_spared;
-    disperse_word spares, heeds; /* 0 is none */
+    /* This robot has heard the round's broadcasts, and those who sleep on this topic
+     * `unless_spared` would change nothing on hearing them. */
+    disperse_word spares;
+    /* A robot that is due acts before it hears, and again if there is anything to hear. With this,
+     * only a broadcast to everyone with this topic or with none, or one addressed to the robot,
+     * could change that first action. */
+    disperse_word heeds;
 } disperse_action;
 
 #define DISPERSE_EVERYONE ((disperse_range){1, UINT32_MAX})
@@ -265,9 +275,10 @@ typedef struct {
     bool has_sight; /* of the neighbouring nodes. A change there wakes no sleeper. */
     /* Work on the broadcasts to everyone that is the same for all hearers, so that an engine may do
      * it once. It is pure, gets at least one broadcast, and returns NULL or one block from
-     * malloc(), which is freed for you. act() reads that as the view's `findings`. */
+     * malloc(), which is freed for you. act() reads that as the view's `findings`, and must not
+     * change it. Only the built-in algorithms share findings: a plug-in studies in each step. */
     void *(*study)(const disperse_broadcast *heard, size_t count);
-    bool spares_sleepers; /* see disperse_action */
+    bool takes_shortcuts; /* see the view's `no_shortcuts`, and the end of disperse_action */
 } disperse_traits;
 
 /* An algorithm's file ends with one of these:

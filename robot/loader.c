@@ -55,7 +55,7 @@ static bool read_traits(const disperse_traits *exported, disperse_traits *traits
     bool unknown =
         traits->knows >= 2 * DISPERSE_KNOWS_DIAMETER || traits->survives >= 2 * DISPERSE_CHANGES;
     /* A later member may lie in the padding after our last. */
-    size_t known = offsetof(disperse_traits, spares_sleepers) + sizeof traits->spares_sleepers;
+    size_t known = offsetof(disperse_traits, takes_shortcuts) + sizeof traits->takes_shortcuts;
     for (size_t i = known; i < exported->size; i++) unknown |= ((const char *)exported)[i] != 0;
     return !unknown || FAIL(err, "it has a trait that this release does not know");
 }

@@ -115,17 +115,22 @@ static bool act(stepper_t *stepper, const request_t *request, const disperse_vie
     turn->unless_spared = action.unless_spared;
     turn->spares = action.spares;
     turn->heeds = action.heeds;
-    return stepper->algorithm.traits.spares_sleepers ||
+    return stepper->algorithm.traits.takes_shortcuts ||
            !(action.unless_spared || action.spares || action.heeds) ||
-           FAIL(err, "it spares sleepers, which needs "
-                     "DISPERSE_EXPORT_WITH(your_algorithm, .spares_sleepers = true);");
+           FAIL(err, "it sets unless_spared, spares or heeds, which needs "
+                     "DISPERSE_EXPORT_WITH(your_algorithm, .takes_shortcuts = true);");
+}
+
+static void forget_findings(stepper_t *stepper) {
+    void *findings = stepper->findings;
+    stepper->findings = NULL; /* A block that is not from malloc() must crash only this step. */
+    free(findings);
 }
 
 /* Findings that outlast a step could carry a message, so only a trusted algorithm shares them. */
 static const void *study(stepper_t *stepper, const request_t *request, const disperse_view *shown) {
     if (request->hears_the_same && stepper->algorithm.trusted) return stepper->findings;
-    free(stepper->findings);
-    stepper->findings = NULL; /* The study may crash. */
+    forget_findings(stepper);
     size_t count = shown->heard_count;
     while (count && shown->heard[count - 1].to) count--;
     if (count) stepper->findings = stepper->algorithm.traits.study(shown->heard, count);
@@ -138,6 +143,7 @@ static bool play(stepper_t *stepper, const request_t *request, disperse_view *sh
     purse_t *purse = &stepper->purse;
     *purse = (purse_t){{toss}, {~request->coins}};
     shown->coins = &purse->coins;
+    shown->no_shortcuts |= !stepper->algorithm.traits.takes_shortcuts;
     if (stepper->algorithm.traits.study) shown->findings = study(stepper, request, shown);
     stepper->said.count = 0;
     if (request->wave == 0 && stepper->algorithm.base->speak)
@@ -159,6 +165,7 @@ bool stepper_run(stepper_t *stepper, const request_t *request, turn_t *turn, err
 
     arena_reset(&stepper->scratch);
     shown = view_copy(&stepper->scratch, &request->view, &stepper->shape);
-    return play(stepper, request, &shown, turn, err) &&
-           view_check_copy(&shown, &request->view, &stepper->shape, err);
+    bool played = play(stepper, request, &shown, turn, err);
+    forget_findings(stepper);
+    return played && view_check_copy(&shown, &request->view, &stepper->shape, err);
 }

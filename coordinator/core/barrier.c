@@ -92,6 +92,7 @@ static bool keep_speech(barrier_t *barrier, turn_t *turn, err_t *err) {
     disperse_broadcast *said =
         arena_copy(&barrier->round.arena, turn->said, turn->said_count, sizeof *said);
     turn->said = said;
+    turn->heeds = 0; /* Without a hearer there would be no wave 1, and so no wave 2. */
     barrier->spoken = true;
     for (uint32_t i = 0; i < turn->said_count; i++) {
         said[i].sender = turn->robot;

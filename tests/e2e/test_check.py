@@ -106,6 +106,8 @@ FALSE_ORDER = "a robot under a standing order would have acted: by its order it"
             f"round 2: robot 2: {FALSE_ORDER} has note = 0, but with --wake all it has note = 1",
         ),
         ("talker", rf"round 2: robot 2: {FALSE_ORDER} says nothing, but .* says Word\(0\)"),
+        ("spares", f"round 2: robot 2: {FALSE_ORDER} has note = 0, but .* has note = 1"),
+        ("heeds", "round 2: robot 2: it heeds only topic 2, yet .* has note = 0, but .* note = 1"),
         ("toss", "round 1: robot 1: it tossed a coin, which needs DISPERSE_EXPORT_WITH"),
     ],
 )

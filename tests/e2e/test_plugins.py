@@ -150,3 +150,11 @@ def test_a_write_to_a_view_ends_the_run_and_spoils_no_record(result, disperse, e
 def test_source_code_is_told_from_a_shared_object(disperse):
     done = disperse("check", "--algorithm", ROOT / "examples/rotor.c", status=2)
     assert "build it first" in done.stderr
+
+
+def test_findings_that_are_not_from_malloc_fail_their_own_step(disperse):
+    if b"__asan_init" in CHEAT.read_bytes():
+        pytest.skip("the sanitizer ends the process at a bad free()")
+    run = ("run", "--graph", "path:2", "--algorithm", CHEAT, "--engine", "inproc")
+    done = disperse(*run, env=with_cheat("findings"), status=1)
+    assert "round 2: robot 1: the algorithm crashed" in done.stderr

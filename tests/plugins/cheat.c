@@ -65,6 +65,25 @@ static void speak(const disperse_view *view, disperse_voice *voice) {
     const memory_t *me = view->memory;
     if ((has("heard") && view->round == 3) || (has("talker") && me->settled && view->round == 2))
         disperse_say(voice, (disperse_broadcast){0});
+    if ((has("heeds") || has("spares") || has("findings")) && view->id == 1 && view->round == 2)
+        disperse_say(voice, (disperse_broadcast){.topics = {1}});
+}
+
+static void *study(const disperse_broadcast *heard, size_t count) {
+    static disperse_word not_from_malloc[2];
+    (void)heard, (void)count;
+    return has("findings") ? &not_from_malloc[1] : NULL;
+}
+
+/* Each robot notes what it hears, and promises that this changes nothing. */
+static void promise_falsely(const disperse_view *view, disperse_action *action) {
+    ((disperse_word *)action->memory)[NOTE] = view->heard_count;
+    action->order.on_broadcast = true;
+    action->order.topic = 1;
+    action->unless_spared = true;
+    action->spares = has("spares");
+    if (has("heeds")) action->heeds = 2;
+    if (has("heeds")) action->order = (disperse_order){0};
 }
 
 static void act_and_cheat(const disperse_view *view, disperse_action *action) {
@@ -76,6 +95,7 @@ static void act_and_cheat(const disperse_view *view, disperse_action *action) {
     if (has("crowds")) *note = view->crowd_count;
     if (has("crowds"))
         action->order = (disperse_order){true, .until = view->round + 1, .topic = view->id};
+    if (has("heeds") || has("spares")) promise_falsely(view, action);
     if (has("toss")) action->port = (disperse_port)disperse_coin(view, 2);
 }
 
@@ -89,4 +109,4 @@ static const disperse_algorithm cheat = {
     .act = act_and_cheat,
 };
 
-DISPERSE_EXPORT(cheat);
+DISPERSE_EXPORT_WITH(cheat, .study = study, .takes_shortcuts = true);

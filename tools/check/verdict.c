@@ -2,6 +2,8 @@
 
 #include "tools/check/deed.h"
 
+#include <inttypes.h>
+
 /* Where all sleep for good, a false order may be why. It gets this many rounds to show. */
 enum { ROUNDS_PAST_A_STALL = 100 };
 enum { ASLEEP, AWAKE, SIDES };
@@ -52,6 +54,15 @@ static bool was_passed_over(const pair_t *pair, disperse_id robot, bool to_speak
     return true;
 }
 
+/* The topic for which its action stood without hearing, or 0. */
+static disperse_word heeded_topic(const pair_t *pair, disperse_id robot) {
+    const round_t *round = round_of(pair, ASLEEP);
+    disperse_word topic = 0;
+    FOR_EACH (turn, &round->turns)
+        if (turn->robot == robot) topic = turn->wave ? 0 : turn->heeds;
+    return round->topics.count ? topic : 0;
+}
+
 /* It went where its leader did, and so is elsewhere only through the leader's fault. */
 static bool followed_astray(const pair_t *pair, disperse_id robot) {
     const world_t *asleep = pair->sides[ASLEEP].world, *awake = pair->sides[AWAKE].world;
@@ -64,18 +75,24 @@ static bool followed_astray(const pair_t *pair, disperse_id robot) {
 static fault_t accuse(const pair_t *pair, disperse_id robot, bool of_speech,
                       const contrast_t *contrast, err_t *reason) {
     bool slept = was_passed_over(pair, robot, of_speech);
+    disperse_word heeded = of_speech ? 0 : heeded_topic(pair, robot);
     const char *asleep = contrast->phrase[ASLEEP].text, *awake = contrast->phrase[AWAKE].text;
     if (slept) {
         err_set(reason,
                 "a robot under a standing order would have acted: by its order it %s, but "
                 "with --wake all it %s",
                 asleep, awake);
+    } else if (heeded) {
+        err_set(reason,
+                "it heeds only topic %" PRIu64 ", yet other broadcasts change its action: without "
+                "them it %s, but with --wake all it %s",
+                heeded, asleep, awake);
     } else {
         err_set(reason, "it %s, but a second time, with the same view, it %s; " WITNESS_DIAGNOSIS,
                 asleep, awake);
     }
     blame(reason, pair->round, robot);
-    return slept ? FAULT_BROKEN_ORDER : FAULT_IMPURE;
+    return slept || heeded ? FAULT_BROKEN_ORDER : FAULT_IMPURE;
 }
 
 static fault_t compare(pair_t *pair, deed_t (*deed_of)(pair_t *, int, disperse_id), err_t *reason) {

@@ -280,4 +280,4 @@ static const disperse_algorithm dfs = {
     .act = act,
 };
 
-DISPERSE_EXPORT_WITH(dfs, .study = subsume_study, .spares_sleepers = true);
+DISPERSE_EXPORT_WITH(dfs, .study = subsume_study, .takes_shortcuts = true);

@@ -144,4 +144,4 @@ static const disperse_algorithm dfs_local = {
     .act = act,
 };
 
-DISPERSE_EXPORT(dfs_local);
+DISPERSE_EXPORT_WITH(dfs_local, .takes_shortcuts = true);

@@ -205,4 +205,4 @@ static const disperse_algorithm slide = {
 };
 
 DISPERSE_EXPORT_WITH(slide, .survives = DISPERSE_LOSSES | DISPERSE_CHANGES, .has_sight = true,
-                     .study = study);
+                     .study = study, .takes_shortcuts = true);

@@ -81,6 +81,7 @@ class Scenes:
 
     Python cannot keep a step from writing to a list in its view, or through vars(). So a scene is
     compared with its seal before each use, and made anew if it differs: no step sees such a write.
+    Only an equal value of another type can stay, and `disperse check` names a step that reads that.
     """
 
     def __init__(self, make: Callable[[Any], Scene]) -> None:

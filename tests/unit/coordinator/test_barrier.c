@@ -168,6 +168,8 @@ static void a_turn_stands_if_the_topic_that_it_heeds_is_not_broadcast(void **sta
                  "1: 1 2 / 1+1 2+1 -> 01");
     assert_trace("list:0,1", CUES({1, 1, {SAY(.to = 2), SLEEP(0)}}, {1, 2, on_8}),
                  "1: 1 2 / 2+1 -> 01");
+    assert_trace("list:0", CUES({1, 1, {SAY(.topics = {7}), .heeds = 8, SLEEP(0)}}),
+                 "1: 1 / 1+1 -> 0");
 }
 
 static void an_addressed_broadcast_reaches_one_robot(void **state) {

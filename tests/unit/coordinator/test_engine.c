@@ -27,6 +27,7 @@ static void speak(const disperse_view *view, disperse_voice *voice) {
 
 static void act(const disperse_view *view, disperse_action *action) {
     script.acts++;
+    assert_true(view->no_shortcuts);
     if (script.interrupts) raise(SIGTERM);
     if (view->findings) *(disperse_word *)action->memory = *(const disperse_word *)view->findings;
     action->spares = script.spares;
@@ -67,7 +68,7 @@ static void only_a_trusted_algorithm_shares_its_findings(void **state) {
 static void sparing_must_be_declared(void **state) {
     (void)state;
     result_t result = play(false, (struct script){.spares = true});
-    assert_contains(result.reason.text, "round 1: robot 3: it spares sleepers, which needs");
+    assert_contains(result.reason.text, "round 1: robot 3: it sets unless_spared, spares or heeds");
 }
 
 /* This one is last, since a signal stays caught. */

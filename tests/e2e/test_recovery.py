@@ -48,7 +48,7 @@ def test_an_unfinished_record_is_set_aside_and_a_finished_one_replaced(disperse,
 
 def test_view_replaces_only_its_own_pages(disperse, result, tmp_path):
     result(*RUN, *QUICK, "--record", "run.rec")
-    notes = tmp_path / "notes.txt"
+    notes = tmp_path / "notes.html"
     notes.write_text("mine")
     assert "--force" in disperse("view", "run.rec", "--output", notes, status=2).stderr
     assert notes.read_text() == "mine"
@@ -60,7 +60,7 @@ def test_view_replaces_only_its_own_pages(disperse, result, tmp_path):
     full = limited(resource.RLIMIT_FSIZE, 1000)
     assert "cannot write" in disperse("view", "run.rec", "--output", notes, status=2, **full).stderr
     assert notes.read_text() == page
-    assert names_in(tmp_path) == ["notes.txt", "run.rec"]
+    assert names_in(tmp_path) == ["notes.html", "run.rec"]
 
 
 def test_view_writes_a_page_in_a_closed_folder(result, tmp_path):

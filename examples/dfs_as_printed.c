@@ -23,7 +23,7 @@ static void go_with_a_stranger(const disperse_view *view, disperse_action *actio
         if (!leads_on || !may_join || x->cid == own_cid || action->port) continue;
         scene_t scene = look(view);
         group_t group = group_of(&scene, x->tid_grow);
-        act_in_collect(&scene, &group, action);
+        if (group.memory) act_in_collect(&scene, &group, action);
         me->cid = own_cid;
     }
 }

@@ -108,6 +108,10 @@ FALSE_ORDER = "a robot under a standing order would have acted: by its order it"
         ("talker", rf"round 2: robot 2: {FALSE_ORDER} says nothing, but .* says Word\(0\)"),
         ("spares", f"round 2: robot 2: {FALSE_ORDER} has note = 0, but .* has note = 1"),
         ("heeds", "round 2: robot 2: it heeds only topic 2, yet .* has note = 0, but .* note = 1"),
+        ("detour", "round 1: robot 1: it takes port 1, but with no_shortcuts it stays"),
+        ("astray", "with no_shortcuts: round 1: robot 1: .*port 1"),
+        ("linger", "round 1: robot 1: it is settled, but with no_shortcuts it is placed"),
+        ("doze", "round 2: robot 1: it is settled, but with no_shortcuts it is roaming"),
         ("toss", "round 1: robot 1: it tossed a coin, which needs DISPERSE_EXPORT_WITH"),
     ],
 )
@@ -116,7 +120,7 @@ def test_a_cheat_in_c_is_named_with_robot_and_round(disperse, cheat, fault):
     assert re.match(fault, fault_in(report)), report
 
 
-@pytest.mark.parametrize("harmless", ["", "cache", "crowds"])
+@pytest.mark.parametrize("harmless", ["", "cache", "crowds", "shortcut"])
 def test_what_is_harmless_passes(disperse, harmless):
     disperse("check", "--algorithm", CHEAT, "--nodes", 4, "--cases", 5, env=with_cheat(harmless))
 

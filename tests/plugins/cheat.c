@@ -1,4 +1,4 @@
-/* The rotor walk, with a note in its memory that $CHEAT says how to come by. No cheat changes a
+/* The rotor walk, with a note in its memory that $CHEAT says how to come by. Few cheats change a
  * move, and those that keep something start afresh in round 1. */
 #include <stdlib.h>
 #include <string.h>
@@ -96,6 +96,11 @@ static void act_and_cheat(const disperse_view *view, disperse_action *action) {
     if (has("crowds"))
         action->order = (disperse_order){true, .until = view->round + 1, .topic = view->id};
     if (has("heeds") || has("spares")) promise_falsely(view, action);
+    if (has("detour") && view->no_shortcuts) action->port = 0;
+    if (has("astray") && view->no_shortcuts) action->port = view->degree + 1;
+    if (has("linger") && view->no_shortcuts) action->status = DISPERSE_PLACED;
+    if (has("doze") && view->no_shortcuts && action->port) action->order.sleep = true;
+    if (has("shortcut")) *note = view->no_shortcuts;
     if (has("toss")) action->port = (disperse_port)disperse_coin(view, 2);
 }
 

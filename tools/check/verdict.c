@@ -6,7 +6,8 @@
 
 /* Where all sleep for good, a false order may be why. It gets this many rounds to show. */
 enum { ROUNDS_PAST_A_STALL = 100 };
-enum { ASLEEP, AWAKE, SIDES };
+/* PLAIN keeps orders as ASLEEP does, but takes no shortcuts. */
+enum { ASLEEP, AWAKE, PLAIN, SIDES };
 
 typedef struct {
     engine_t *engine;
@@ -122,13 +123,35 @@ static bool play(const pair_t *pair, int side, err_t *err) {
     return barrier_play(pair->sides[side].barrier, pair->sides[side].engine, pair->last_round, err);
 }
 
-/* Whether the side with orders has a round to play now, or else a failure to report. */
-static bool is_due(const pair_t *pair) {
-    const world_t *world = pair->sides[ASLEEP].world;
+/* Whether a side with orders has a round to play now, or else a failure to report. */
+static bool is_due(const pair_t *pair, int side) {
+    const world_t *world = pair->sides[side].world;
     uint64_t next = agenda_next_round(world->agenda);
     if (world->adversaries && (next || world->lost_count < pair->most_lost)) return true;
     if (next && next <= pair->last_round) return next <= pair->round;
     return pair->round > MIN(world->totals.rounds + ROUNDS_PAST_A_STALL, pair->last_round);
+}
+
+/* A shortcut may change what a robot keeps and says. */
+static deed_t move_of(pair_t *pair, int side, disperse_id robot) {
+    deed_t action = action_of(pair, side, robot);
+    return (deed_t){action.port, action.status};
+}
+
+static bool goes_the_same_way_plainly(pair_t *pair, err_t *reason) {
+    const world_t *quick = pair->sides[ASLEEP].world, *plain = pair->sides[PLAIN].world;
+    if (is_due(pair, PLAIN) && !play(pair, PLAIN, reason))
+        return FAIL_IN(reason, "with no_shortcuts");
+    for (disperse_id robot = 1; robot <= plain->robot_count; robot++) {
+        if (!world_has(quick, robot) || !world_has(plain, robot)) continue;
+        deed_t deeds[] = {move_of(pair, ASLEEP, robot), move_of(pair, PLAIN, robot)};
+        contrast_t contrast;
+        if (!deeds_differ(pair->algorithm, deeds, &contrast)) continue;
+        err_set(reason, "it %s, but with no_shortcuts it %s; both ways must make the same moves",
+                contrast.phrase[0].text, contrast.phrase[1].text);
+        return blame(reason, pair->round, robot);
+    }
+    return true;
 }
 
 static fault_t play_side_by_side(pair_t *pair, err_t *reason) {
@@ -138,13 +161,15 @@ static fault_t play_side_by_side(pair_t *pair, err_t *reason) {
         pair->cut_short =
             pair->may_be_long && world_epochs(pair->sides[AWAKE].world) >= VERDICT_LONG_RUN;
         if (pair->cut_short) return FAULT_NONE;
-        if (is_due(pair) && !play(pair, ASLEEP, reason)) return FAULT_NOT_DISPERSED;
+        if (is_due(pair, ASLEEP) && !play(pair, ASLEEP, reason)) return FAULT_NOT_DISPERSED;
         if (!play(pair, AWAKE, reason)) {
             err_wrap(reason, "a robot under a standing order would have acted; with --wake all");
             return FAULT_BROKEN_ORDER;
         }
         fault_t fault = compare_round(pair, reason);
         if (fault) return fault;
+        if (pair->sides[PLAIN].world && !goes_the_same_way_plainly(pair, reason))
+            return FAULT_FALSE_SHORTCUT;
     }
     return world_check_dispersed(world, reason) ? FAULT_NONE : FAULT_NOT_DISPERSED;
 }
@@ -168,25 +193,31 @@ static bool adversary_fits(program_t *program, scenario_t scenario, err_t *err) 
     return !adversary_kinds(&scenario.adversary) || scenario_check(&scenario, err);
 }
 
+static void open_side(pair_t *pair, int side, const scenario_t *scenario, err_t *err) {
+    world_t *world = pair->sides[side].world = scenario_world(scenario);
+    if (side == PLAIN) world_forgo_shortcuts(world);
+    pair->sides[side].barrier = scenario_barrier(scenario, world, side == AWAKE, err);
+}
+
 verdict_t verdict_on(program_t *program, witness_t *witness, scenario_t scenario,
-                     uint64_t max_rounds) {
+                     uint64_t max_rounds, bool takes_shortcuts) {
     verdict_t verdict = {FAULT_NOT_DISPERSED};
     if (!adversary_fits(program, scenario, &verdict.reason))
         return (verdict_t){.reason = verdict.reason, .unfit = true};
     if (!program_prepare(program, &scenario, &verdict.reason)) return verdict;
-    pair_t pair = {scenario.algorithm,
-                   {{witness_engine(witness)}, {program_engine(program)}},
-                   .last_round = max_rounds,
-                   .most_lost = scenario.most_lost};
+    pair_t pair = {
+        scenario.algorithm,
+        {{witness_engine(witness)}, {program_engine(program)}, {program_engine(program)}},
+        .last_round = max_rounds,
+        .most_lost = scenario.most_lost};
     if (!max_rounds) {
         pair.most_epochs = scenario_round_limit(&scenario, scenario.placement.robot_count);
         pair.may_be_long = has_exponential_bound(&scenario);
     }
-    for (int side = 0; side < SIDES; side++) {
-        pair.sides[side].world = scenario_world(&scenario);
-        pair.sides[side].barrier =
-            scenario_barrier(&scenario, pair.sides[side].world, side == AWAKE, &verdict.reason);
-    }
+    open_side(&pair, ASLEEP, &scenario, &verdict.reason);
+    open_side(&pair, AWAKE, &scenario, &verdict.reason);
+    if (takes_shortcuts && world_allows_shortcuts(pair.sides[ASLEEP].world))
+        open_side(&pair, PLAIN, &scenario, &verdict.reason);
     verdict.fault = play_side_by_side(&pair, &verdict.reason);
     verdict.cut_short = pair.cut_short;
     if (!verdict.fault) judge_bounds(&scenario, pair.sides[ASLEEP].world, &verdict);

@@ -8,7 +8,8 @@ typedef enum {
     FAULT_NONE,
     FAULT_NOT_DISPERSED, /* a crash, a hang or a broken rule too */
     FAULT_OVER_BOUND,
-    FAULT_BROKEN_ORDER, /* it shows with --wake all */
+    FAULT_BROKEN_ORDER,   /* it shows with --wake all */
+    FAULT_FALSE_SHORTCUT, /* it shows with the view's `no_shortcuts` */
     FAULT_IMPURE
 } fault_t;
 
@@ -24,9 +25,10 @@ typedef struct {
 } verdict_t;
 
 /* Plays the scenario twice, side by side: with standing orders, and with every robot awake. Every
- * robot must do the same in each round of both, and the witness must confirm its sample. The
+ * robot must do the same in each round of both, and the witness must confirm its sample. An
+ * algorithm that `takes_shortcuts` must also move the same in a third play, without them. The
  * scenario needs its graph, placement, seed and adversary. `max_rounds` is 0 for the default. */
 verdict_t verdict_on(program_t *program, witness_t *witness, scenario_t scenario,
-                     uint64_t max_rounds);
+                     uint64_t max_rounds, bool takes_shortcuts);
 
 #endif

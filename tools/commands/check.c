@@ -29,6 +29,7 @@ typedef struct {
     const cli_args *args;
     const char *source;
     program_t *program;
+    bool takes_shortcuts;
     witness_t *witness;
     limits_t limits;
     effort_t effort;
@@ -44,6 +45,14 @@ typedef struct {
     double shrink_until;
 } check_t;
 
+/* The description that a program gives of its algorithm does not say. */
+static bool takes_shortcuts(const char *source) {
+    algorithm_t algorithm;
+    err_t ignored;
+    return !algorithm_is_python(source) && algorithm_load(source, &algorithm, &ignored) &&
+           algorithm.traits.takes_shortcuts;
+}
+
 static bool read_options(check_t *check, err_t *err) {
     const cli_args *args = check->args;
     if (!(check->source = cli_text(args, "algorithm", NULL)))
@@ -53,6 +62,7 @@ static bool read_options(check_t *check, err_t *err) {
     witness_process_serve_if_one(&witness);
     if (!(check->program = program_open(check->source, err))) return false;
     program_set_timeout(check->program, check->limits.timeout);
+    check->takes_shortcuts = takes_shortcuts(check->source);
 
     check->given = adversary_spec_from_args(args);
     effort_t *effort = &check->effort;
@@ -81,8 +91,8 @@ static verdict_t try_case(const check_t *check, const specimen_t *specimen, uint
                            .placement = specimen->placement,
                            .seed = seed,
                            .adversary = script_spec(&specimen->script)};
-    verdict_t verdict =
-        verdict_on(check->program, check->witness, scenario, check->limits.max_rounds);
+    verdict_t verdict = verdict_on(check->program, check->witness, scenario,
+                                   check->limits.max_rounds, check->takes_shortcuts);
     script_free_spec(&scenario.adversary);
     return verdict;
 }
@@ -335,9 +345,10 @@ const cli_command check_command = {
     .description =
         "Runs an algorithm on every small graph and on seeded larger ones. The robots must "
         "disperse within the bounds that it states, --wake all must give the same run, and a "
-        "sample of its steps must come out the same in another process. Each case is also run "
-        "under the adversaries that the algorithm declares, or else under the one that you give. A "
-        "failure is shrunk, and printed as a `disperse run` command.\n"
+        "sample of its steps must come out the same in another process. One that takes shortcuts "
+        "must move the same without them. Each case is also run under the adversaries that the "
+        "algorithm declares, or else under the one that you give. A failure is shrunk, and printed "
+        "as a `disperse run` command.\n"
         "The exit status is 0 if every case passed, 1 if one failed, and 2 for bad input.",
     .options = {options, adversary_options, limit_options},
     .examples = {{"Check your own algorithm", "disperse check --algorithm mine.py"},

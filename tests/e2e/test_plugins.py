@@ -126,6 +126,20 @@ def test_a_built_in_algorithm_builds_as_a_plug_in(digest, tmp_path, name):
     assert digest(*options, copy) == digest(*options, name)
 
 
+def test_resuming_with_a_namesake_of_the_algorithm_gives_a_warning(disperse, tmp_path):
+    copy = build(tmp_path, ROOT / "robot/algorithms/dfs/dfs.c")
+    for began, resumes, warning in [
+        ("dfs", "dfs", ""),
+        (copy, copy, ""),
+        ("dfs", copy, "mine.so is not the built-in algorithm"),
+        (copy, "dfs", "dfs is built in, and the record was begun with a file"),
+    ]:
+        run = ["run", "--engine", "inproc", "--algorithm"]
+        disperse(*run, began, "--graph", "path:4", "--max-rounds", 1, "--record", "a.rec", status=1)
+        notes = disperse(*run, resumes, "--resume", "a.rec").stderr
+        assert warning in notes and ("neither version" in notes) == bool(warning)
+
+
 @pytest.mark.parametrize(("later", "status"), [("0", 0), ("1", 2)])
 def test_a_later_header_loads_unless_it_asks_for_more(disperse, tmp_path, later, status):
     header = (ROOT / "include/disperse.h").read_text()

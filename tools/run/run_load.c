@@ -83,7 +83,19 @@ static bool same_algorithm(const Wire__Algorithm *a, const Wire__Algorithm *b) {
     return strcmp(a->name, b->name) == 0 && a->global == b->global && a->n_fields == b->n_fields &&
            a->n_port_fields == b->n_port_fields && a->n_messages == b->n_messages &&
            a->knows == b->knows && a->tosses_coins == b->tosses_coins &&
-           a->ends_at_rest == b->ends_at_rest;
+           a->ends_at_rest == b->ends_at_rest && a->has_sight == b->has_sight;
+}
+
+/* Why the program may not be the one that began the record, or NULL. */
+static const char *doubt_about(const program_t *program, const Wire__Algorithm *recorded,
+                               bool was_a_file) {
+    if (program_is_builtin(program))
+        return was_a_file ? "is built in, and the record was begun with a file of that name" : NULL;
+    if (!was_a_file) return "is not the built-in algorithm that the record was begun with";
+    if (!*recorded->hash)
+        return "may have changed, which a record of the first release cannot tell";
+    bool same = strcmp(program_algorithm(program)->hash, recorded->hash) == 0;
+    return same ? NULL : "has changed since the record was begun";
 }
 
 /* Records are passed around, so the path in one is never loaded unasked. */
@@ -102,10 +114,10 @@ static bool reopen_program(run_t *run, err_t *err) {
     if (!same_algorithm(given, recorded))
         return FAIL(err, "%s is not the algorithm %s that the record is of",
                     scenario->algorithm_source, name);
-    if (*recorded->hash && strcmp(given->hash, recorded->hash) != 0)
-        log_note("%s has changed since the record was begun, so the result may be of neither "
-                 "version alone",
-                 scenario->algorithm_source);
+    const char *doubt = doubt_about(run->program, recorded, was_a_file);
+    if (doubt)
+        log_note("%s %s, so the result may be of neither version alone", scenario->algorithm_source,
+                 doubt);
     return true;
 }
 

@@ -107,6 +107,32 @@ def test_a_script_needs_no_guard_and_its_class_brings_all_that_it_uses(script, t
     assert script(SCRIPT).finish() == "once\n"
 
 
+RESUMING = """
+import disperse
+from dataclasses import dataclass
+LAST = 1
+@dataclass
+class Visit:
+    degree: int
+class Stay(disperse.Algorithm):
+    visits: list[Visit]
+    def act(self, view):
+        if view.round >= LAST and "a" in {"a", "b", "c", "d"}:
+            self.settle()
+try:
+    print(len(disperse.sweep(["path:1"], [Stay], resume="runs.csv", jobs=1)))
+except ValueError as error:
+    print(error)
+"""
+
+
+def test_a_sweep_of_a_class_is_resumed_in_another_session_unless_it_was_edited(script):  # noqa: F811
+    for text in RESUMING, "\n" + RESUMING:
+        assert script(text).finish() == "1\n"
+    for edit in ("LAST = 1", "LAST = 2"), (">=", ">"):
+        assert "line 2: Stay has changed" in script(RESUMING.replace(*edit)).finish()
+
+
 def divide(by):
     return 1 // by
 

@@ -5,7 +5,7 @@ import random
 import signal
 
 import pytest
-from workbench import shell
+from workbench import ROTOR_C, ROTOR_PY, shell
 
 GRAPH = 'a "b", =c.txt'
 OPTIONS = ["--graph", "gnm:N,2N", "--sizes", "6,9", "--graph", GRAPH, "--place", "random"]
@@ -100,6 +100,25 @@ def test_the_rows_of_another_sweep_are_refused(sheet):
         assert message in sheet.refusal(text, *options)
     (sheet.folder / GRAPH).write_text("0 1\n1 2\n2 3\n3 0\n")
     assert "line 8: it is of another sweep: its `edges` is 3" in sheet.refusal(text)
+
+
+@pytest.mark.parametrize("rotor", [ROTOR_C, ROTOR_PY], ids=["c", "python"])
+def test_the_rows_of_an_edited_algorithm_are_refused(disperse, tmp_path, rotor):
+    mine, table = tmp_path / rotor.name, tmp_path / "r.csv"
+    mine.write_bytes(rotor.read_bytes())
+    sweep = ["sweep", "--graph", "path:3", "--algorithm", mine.name, "--resume", "r.csv"]
+    disperse(*sweep)
+    disperse(*sweep, "--seeds", 2)
+    before = table.read_text()
+    mine.write_bytes(rotor.read_bytes() + b"# edited\n")
+    assert f"line 2: {mine.name} has changed" in disperse(*sweep, "--seeds", 3, status=2).stderr
+    assert table.read_text() == before
+    disperse(*sweep, "--seeds", 3, "--any-copy")
+    first, second, third = untimed(table.read_text().splitlines())
+    assert first["algorithm_hash"] == second["algorithm_hash"] != third["algorithm_hash"]
+
+    table.write_text("".join(line.rpartition(",")[0] + "\n" for line in before.splitlines()))
+    assert "lacks some of this release's columns" in disperse(*sweep, "--seeds", 3).stderr
 
 
 def test_a_damaged_or_foreign_file_is_refused(sheet):

@@ -119,6 +119,18 @@ static bool show_progress(void *context, uint64_t finished) {
 
 /* ---- The rows of an earlier start ---------------------------------------------------------- */
 
+/* A file of an earlier release has no hashes. */
+static bool check_old_hash(const plan_t *plan, const json_t *outline, const json_t *fields,
+                           err_t *err) {
+    const char *old = text_in(fields, "algorithm_hash");
+    return !old || strcmp(old, text_in(outline, "algorithm_hash")) == 0 ||
+           cli_has(plan->args, "any-copy") ||
+           FAIL(err,
+                "%s has changed since this row was made; delete its rows to run them again, or "
+                "keep them with --any-copy",
+                text_in(outline, "algorithm_source"));
+}
+
 /* `command` has every option. The counts give away most changes to a graph's file. */
 static bool check_old_row(const plan_t *plan, uint64_t run, const json_t *fields, err_t *err) {
     static const char *const columns[] = {"command", "family", "nodes", "edges", "max_degree"};
@@ -132,6 +144,7 @@ static bool check_old_row(const plan_t *plan, uint64_t run, const json_t *fields
                     columns[i], old ? old : "missing", field);
         free(field);
     }
+    same = same && check_old_hash(plan, outline, fields, err);
     json_decref(outline);
     return same;
 }
@@ -300,6 +313,7 @@ static const cli_option product_options[] = {
 static const cli_option work_options[] = {
     {"resume", "FILE",
      "Write the CSV to this file. If it has rows of this sweep already, do only the other runs."},
+    {"any-copy", NULL, "Keep those rows even if the file of your algorithm has changed since."},
     {"plot", "FILE",
      "Also draw rounds and memory against k, beside their bounds, in an .svg file."},
     {"force", NULL, "Replace that file even if it is not an earlier plot."},

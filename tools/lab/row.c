@@ -73,6 +73,7 @@ static json_t *describe(const plan_t *plan, uint64_t run, const scenario_t *scen
                         max_rounds ? json_integer((json_int_t)max_rounds) : json_null());
     json_object_set_new(row, "timeout", json_real(plan->limits.timeout));
     report_put_newest_last(row);
+    json_object_set_new(row, "algorithm_hash", json_of_text(scenario->algorithm->hash));
     return row;
 }
 

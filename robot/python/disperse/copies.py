@@ -4,6 +4,9 @@ import hashlib
 import sys
 from pathlib import Path
 
+PACKED_CLASS = "# A packed class: "
+"""Starts a first line that stands for its file, whose other bytes differ in each session."""
+
 
 def _is_beside(name: str, file: Path, folder: Path) -> bool:
     """A virtual environment in the folder is not: its modules lie deeper than their names say."""
@@ -26,4 +29,7 @@ def own_files(path: str) -> list[Path]:
 def hash_of_copy(path: str) -> str:
     # A checkout on Windows changes the line ends, and nothing that matters.
     texts = (file.read_bytes().replace(b"\r\n", b"\n") for file in own_files(path))
-    return "py:" + hashlib.sha1(b"\0".join(texts), usedforsecurity=False).hexdigest()
+    text = b"\0".join(texts)
+    if text.startswith(PACKED_CLASS.encode()):
+        text = text.partition(b"\n")[0]
+    return "py:" + hashlib.sha1(text, usedforsecurity=False).hexdigest()

@@ -2,6 +2,7 @@
 
 import dataclasses
 import functools
+import hashlib
 import inspect
 import io
 import linecache
@@ -13,6 +14,7 @@ from contextlib import contextmanager
 from types import CodeType
 from typing import Any, get_type_hints
 
+from disperse.copies import PACKED_CLASS
 from disperse.lab.progress import ipython
 from disperse.model import Algorithm
 from disperse.parcel import with_cache
@@ -46,6 +48,16 @@ def _shown_name(file: str) -> str:
     return file if number is None else f"Cell In[{number}]"
 
 
+def _essence(constant: object) -> str:
+    """The same in every session, and wherever code stands in its file."""
+    if isinstance(constant, CodeType):
+        constants = list(map(_essence, constant.co_consts))
+        return ascii((constant.co_name, constant.co_code, constant.co_names, constants))
+    if type(constant) is int:
+        return hex(constant)  # Python refuses to write a long one in decimal.
+    return ascii(sorted(map(ascii, constant)) if isinstance(constant, frozenset) else constant)
+
+
 class _Packer(cloudpickle.CloudPickler):  # type: ignore[misc]
     """Notes the code and the classes that go into the parcel."""
 
@@ -54,6 +66,12 @@ class _Packer(cloudpickle.CloudPickler):  # type: ignore[misc]
         self.sources: dict[str, list[str]] = {}
         self.calls_coin = False
         self.classes: list[type] = []
+        self.essences: list[str] = []
+
+    def persistent_id(self, thing: object) -> None:
+        """Sees all that is pickled. Texts are left out, as some are paths and random names."""
+        if isinstance(thing, CodeType) or type(thing) in (int, bool, float):
+            self.essences.append(_essence(thing))
 
     def _noted(self, code: CodeType) -> CodeType:
         name = _shown_name(code.co_filename)
@@ -101,7 +119,8 @@ def _by_value(algorithm: type) -> Iterator[None]:
             cloudpickle.unregister_pickle_by_value(module)
 
 
-def _parcel(algorithm: type[Algorithm]) -> bytes:
+def _parcel(algorithm: type[Algorithm]) -> tuple[bytes, str]:
+    """With a hash of its code and its numbers."""
     parcel = io.BytesIO()
     packer = _Packer(parcel)
     packer.dump(algorithm)
@@ -114,19 +133,21 @@ def _parcel(algorithm: type[Algorithm]) -> bytes:
             packer.dump(resolved)
     packer.dump([])
     packer.dump((packer.sources, packer.calls_coin))
-    return parcel.getvalue()
+    essence = "\n".join(sorted(packer.essences)).encode()
+    return parcel.getvalue(), hashlib.sha1(essence, usedforsecurity=False).hexdigest()
 
 
 def pack(algorithm: type[Algorithm]) -> bytes:
     """The text of a .py file with the class, and all that its code refers to."""
     try:
         with _registry_lock, _by_value(algorithm):
-            parcel = _parcel(algorithm)
+            parcel, hashed = _parcel(algorithm)
     except Exception as error:  # Pickling runs anyone's code.
         raise ValueError(
             f"{algorithm.__name__} uses something that cannot go to a robot's process: {error}"
         ) from error
     lines = [
+        PACKED_CLASS + hashed,
         "from disperse.parcel import unpack",
         f"search_path = {list(map(str, sys.path))!a}",
         f"parcel = {parcel!r}",

@@ -11,7 +11,7 @@ from typing import Any
 ROWS_SHOWN, CHARACTERS_SHOWN = 10, 60
 NODE_COLUMNS = ("node", "source", "target")
 TEXT_COLUMNS = {
-    *("algorithm", "algorithm_source", "graph", "graph_options", "family"),
+    *("algorithm", "algorithm_source", "algorithm_hash", "graph", "graph_options", "family"),
     *("digest", "reason", "command", "knows", "survives"),
 }
 """Those of a sweep that may look like numbers, or be empty throughout."""

@@ -129,8 +129,10 @@ def test_two_algorithms_side_by_side_and_one_is_the_users(desk, disperse, tmp_pa
     desk.runs_once(in_phase("paused"))
     assert "cannot take new robots" in desk.steer("inject", node=0, status=400)["error"]
     desk.steer("resume")
-    for run in desk.runs_once(in_phase("ended", "dispersed")):
+    for number, run in enumerate(desk.runs_once(in_phase("ended", "dispersed")), 1):
         assert run["error"] == ""
+        *_, headers = desk.ask("/" + run["record"])
+        assert headers.get_filename() == f"run-{number}.rec"
         ours = recorded(desk, run, disperse, tmp_path)
         assert repeat(run["command"], BUILD)["digest"] == ours["digest"]
 

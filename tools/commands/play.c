@@ -142,7 +142,9 @@ static void send_record(void *context, call_t *call) {
     const play_t *play = context;
     uint64_t run = call_number(call, "run");
     if (run < play->desk.count) {
-        runner_send_record(play->runners[run], call);
+        char name[32] = "run.rec";
+        if (play->desk.count > 1) snprintf(name, sizeof name, "run-%d.rec", (int)run + 1);
+        runner_send_record(play->runners[run], call, name);
     } else {
         call_refuse(call, "there is no such run", NULL);
     }

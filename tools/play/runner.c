@@ -222,11 +222,11 @@ void runner_describe(const runner_t *runner, json_t *state) {
     free(command);
 }
 
-void runner_send_record(const runner_t *runner, call_t *call) {
+void runner_send_record(const runner_t *runner, call_t *call, const char *name) {
     int file = open(runner->record, O_RDONLY | O_CLOEXEC);
     struct stat status;
     if (file >= 0 && fstat(file, &status) == 0) {
-        call_reply_file(call, file, (uint64_t)status.st_size, "run.rec");
+        call_reply_file(call, file, (uint64_t)status.st_size, name);
         return;
     }
     if (file >= 0) close(file);

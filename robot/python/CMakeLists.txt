@@ -15,5 +15,7 @@ add_custom_command(OUTPUT ${descriptor} DEPENDS ${schemas}/wire.proto VERBATIM
   COMMAND ${CMAKE_COMMAND} -E make_directory ${package}/disperse
   COMMAND ${proto_compiler} --proto_path=${schemas} --descriptor_set_out=${descriptor} wire.proto)
 
+file(GENERATE OUTPUT ${package}/disperse/version.txt CONTENT ${PROJECT_VERSION})
+
 add_custom_target(disperse_python ALL DEPENDS ${outputs} ${descriptor})
 add_dependencies(disperse-robot disperse_python)

@@ -9,6 +9,7 @@ import pickle
 import re
 import signal
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -317,6 +318,31 @@ def test_checks_case_fails_again_under_its_adversary(disperse):
     assert verdict.case.run().reason == verdict.fault
     assert verdict.case.run("dfs-restart").dispersed
     assert nx.is_isomorphic(verdict.case.to_networkx(), nx.path_graph(3))
+
+
+def test_the_version_is_the_programs(disperse):
+    assert disperse("--version").stdout == f"disperse {api.__version__}\n"
+
+
+def test_every_keyword_is_checked_whatever_its_value():
+    result = api.run("path:2", max_rounds=None, largest_component=False)
+    case = api.worst("dfs", nodes=2, tries=1)
+    calls = [partial(call, "dfs") for call in (api.run, api.sweep, api.check, api.worst)]
+    for call in *calls, case.run, result.message_table:
+        for value in None, False:
+            with pytest.raises(ValueError, match="unknown option --max-ruonds;"):
+                call(max_ruonds=value)
+        for keyword in "help", "version":
+            with pytest.raises(ValueError, match=f"{keyword} is no keyword"):
+                call(**{keyword: True})
+
+
+def test_findings_as_dicts_are_json(disperse):
+    verdict = api.check("dfs", lose="random:1")
+    told = disperse("check", "--algorithm=dfs", "--lose=random:1", "--json", status=1).stdout
+    assert verdict.to_dict() == json.loads(told)
+    case = api.worst("dfs", graph=nx.path_graph(3), tries=1, jobs=1)
+    assert json.loads(json.dumps(case.to_dict()))["digest"] == case.digest
 
 
 def test_worst_gives_a_case_on_the_users_nodes():

@@ -45,9 +45,15 @@ if TYPE_CHECKING:
     from disperse.lab import run as run
     from disperse.lab import sweep as sweep
     from disperse.lab import worst as worst
+
+    __version__: str
 else:
 
     def __getattr__(name: str) -> object:
+        if name == "__version__":
+            from pathlib import Path
+
+            return Path(__file__).with_name("version.txt").read_text("ascii")
         if name not in _OF_LAB:
             raise AttributeError(f"module 'disperse' has no attribute {name!r}")
         from disperse import lab
@@ -55,7 +61,7 @@ else:
         return getattr(lab, name)
 
     def __dir__() -> list[str]:
-        return [*globals(), *_OF_LAB]
+        return [*globals(), *_OF_LAB, "__version__"]
 
 
 __all__ = [

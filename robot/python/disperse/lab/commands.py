@@ -22,7 +22,7 @@ from disperse.lab.inputs import (
     run_options,
     several,
 )
-from disperse.lab.job import Job, Repeated
+from disperse.lab.job import Job, Repeated, check_keywords
 from disperse.lab.network import Network, NetworkXGraph, Points
 from disperse.lab.result import AlgorithmError, Result
 from disperse.lab.table import Sweep
@@ -64,6 +64,7 @@ def run(
         ValueError: For bad input.
         AlgorithmError: For an exception in your algorithm.
     """
+    check_keywords("run", options)
     options |= {"graph": graph, "algorithm": algorithm, "place": place, "seed": seed}
     result = Result(run_options({**options, "robots": robots, "engine": engine, "pos": pos}), quiet)
     if result.traceback:
@@ -111,6 +112,7 @@ def sweep(
     Raises:
         ValueError: For bad input.
     """
+    check_keywords("sweep", options)
     networks = _named_graphs(graphs) + _named_graphs(options.get("graph"))
     algorithms = [*several(algorithms), *several(options.get("algorithm"))]
     places = several(places) + ([options["place"]] if "place" in options else [])
@@ -160,6 +162,7 @@ def check(
     Raises:
         ValueError: For bad input.
     """
+    check_keywords("check", options)
     given = inputs({**options, "algorithm": algorithm, "json": True})
     with Job(quiet) as job:
         job.call("check", nodes=nodes, cases=cases, seed=seed, **given)
@@ -195,6 +198,7 @@ def worst(
     Raises:
         ValueError: For bad input.
     """
+    check_keywords("worst", options)
     given = inputs({**options, "algorithm": algorithm, "graph": graph, "place": place})
     given |= {"json": True, "no_save": True}
     with Job(quiet) as job:

@@ -4,7 +4,7 @@ from collections.abc import Hashable
 from typing import Any
 
 from disperse.lab.inputs import AlgorithmLike, run_options
-from disperse.lab.job import LONGEST_ARGUMENT, Job
+from disperse.lab.job import LONGEST_ARGUMENT, Job, check_keywords
 from disperse.lab.network import Network, nodes_called
 from disperse.lab.result import Figures, Result
 from disperse.lab.table import counted
@@ -33,12 +33,13 @@ class Case(Figures):
         case, given = figures.pop("case"), options.get("graph")
         nodes = nodes_called(case["names"], given)
         figures["place"] = [nodes[node] for node in case["start"]]
-        if given is not None or len(figures["graph"]) > LONGEST_ARGUMENT:
-            figures["graph"] = Network.with_ports(case["ports"], case["names"], given)
-        super().__init__(figures)
+        graph = figures["graph"]
+        if given is not None or len(graph) > LONGEST_ARGUMENT:
+            graph = Network.with_ports(case["ports"], case["names"], given)
+        super().__init__(figures, graph=graph)
         self.ports = {nodes[a]: [nodes[b] for b in row] for a, row in enumerate(case["ports"])}
         self.traceback = job.traceback_of(self.fault)
-        self._options = {key: figures[key] for key in ("graph", "place", *OF_A_CASE)}
+        self._options = {key: getattr(self, key) for key in ("graph", "place", *OF_A_CASE)}
         self._options |= {key: options.get(key) for key in OF_A_SEARCH}
 
     def run(
@@ -48,6 +49,7 @@ class Case(Figures):
 
         An exception in the algorithm is not raised, so that the run can be watched up to there.
         """
+        check_keywords("run", options)
         if algorithm is not None:
             options["algorithm"] = algorithm
         return Result(run_options({**self._options, **options}), quiet)
@@ -81,7 +83,7 @@ class Verdict(Figures):
     def __init__(self, job: Job, options: dict[str, Any]) -> None:
         figures = job.answer()
         case = None if figures["passed"] else Case(job, dict(figures), options)
-        super().__init__({**figures, "case": case})
+        super().__init__({**figures, "case": figures.get("case")}, case=case)
 
     def __bool__(self) -> bool:
         return self.passed

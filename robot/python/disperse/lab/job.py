@@ -13,6 +13,7 @@ import time
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -86,7 +87,7 @@ class Job:
         """The viewer shows a file's own name, and tidy() turns its path into the title."""
         stem = str(self.inputs / (re.sub(r"[^\w '()-]", "_", title[:50]) or "_"))
         path = unique(stem, {taken.removesuffix(".py") for taken in self._titles}) + suffix
-        # A class is pickled to other bytes in each session, so it cannot be compared.
+        # A class is pickled to other bytes in each session, so the program compares its hash.
         if not suffix and self._has_rows_of_another(Path(path), content):
             raise ValueError(
                 f"cannot resume {self._rows}: {title!r} has changed since its rows were made. "
@@ -127,7 +128,7 @@ class Job:
 
     def _words(self, options: Mapping[str, object]) -> Iterator[str]:
         for keyword, given in options.items():
-            name = "--" + keyword.replace("_", "-")
+            name = _option(keyword)
             for value in given if isinstance(given, Repeated) else [given]:
                 if keyword == "header" and isinstance(value, bool):
                     value = "yes" if value else "no"
@@ -272,6 +273,32 @@ class Job:
         }
         quoted = max((start for start in starts if start in reason), key=len, default=None)
         return self.tidy(starts[quoted]) if quoted else ""
+
+
+def _option(keyword: str) -> str:
+    return "--" + keyword.replace("_", "-")
+
+
+@cache
+def _check_name(command: str, keyword: str) -> None:
+    """The program stops at its first bad option, and the second here is one for sure."""
+    try:
+        with Job() as job:
+            job.call(command, **{keyword: "", "?": True})
+    except ValueError as refusal:
+        if str(refusal).startswith(f"unknown option {_option(keyword)};"):
+            raise
+
+
+def check_keywords(command: str, options: Mapping[str, object]) -> None:
+    """Those of the user's that the program would not check: it never sees None or False."""
+    for keyword, value in options.items():
+        if keyword in ("help", "version"):
+            raise ValueError(
+                f"{keyword} is no keyword; see `disperse {command} --help` and disperse.__version__"
+            )
+        if (value is None or value is False) and keyword != "pos":
+            _check_name(command, keyword)
 
 
 def _end_group(process: "subprocess.Popen[bytes]") -> None:

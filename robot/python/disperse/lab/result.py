@@ -5,13 +5,13 @@ import mmap
 import os
 import shutil
 import tempfile
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from disperse.lab.job import Job, Packed
+from disperse.lab.job import Job, Packed, check_keywords
 from disperse.lab.network import nodes_called
 from disperse.lab.table import Table, counted
 
@@ -27,12 +27,17 @@ VIEWER_HEIGHT = 640
 class Figures:
     """The keys of a command's JSON, as attributes."""
 
-    def __init__(self, figures: dict[str, Any]) -> None:
-        vars(self).update(figures)
+    _as_json: Mapping[str, Any] = {}  # Pickles of an earlier release lack it.
+
+    def __init__(self, figures: dict[str, Any], **objects: object) -> None:
+        """`objects` are attributes that stand for some of the figures."""
+        vars(self).update(figures, **objects)
         self._keys = list(figures)
+        self._as_json = {key: figures.get(key) for key in objects}
 
     def to_dict(self) -> dict[str, Any]:
-        return {key: getattr(self, key) for key in self._keys}
+        """The figures as plain values, for json.dumps()."""
+        return {key: self._as_json.get(key, getattr(self, key)) for key in self._keys}
 
     if TYPE_CHECKING:
 
@@ -189,6 +194,7 @@ class Result(Figures):
 
         The filters are its options: kind="broadcast", robot=4, round="10-20".
         """
+        check_keywords("watch", filters)
         if not filters and (self.broadcasts if kind == "broadcast" else 2 * self.steps) > MOST_ROWS:
             raise ValueError("the messages are too many for a table; choose some by round or robot")
         with self._read("watch", json=True, kind=kind, **filters) as job:

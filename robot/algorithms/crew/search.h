@@ -60,19 +60,35 @@ typedef struct {
     disperse_id host; /* 0, or a robot that belongs and yet stays */
 } team_t;
 
+/* How many of the crowd have this ID or a higher one. It counts from the top, where the probers
+ * are: a crew that has grown by recruits may have thousands of ranges. */
+static inline uint32_t count_from(const disperse_crowd *crowd, disperse_id id) {
+    if (id <= crowd->lowest) return crowd->count;
+    uint32_t count = 0;
+    for (uint32_t i = crowd->range_count; i-- && crowd->ranges[i].last >= id;)
+        count += crowd->ranges[i].last - MAX(crowd->ranges[i].first, id) + 1;
+    return count;
+}
+
 /* How many members have this ID or a higher one. For a member, that is its turn in a pass. */
 static inline uint32_t team_rank(const team_t *team, disperse_id id) {
     uint32_t rank = 0;
     DISPERSE_FOR_EACH_CROWD (crowd, team->view)
         if (crowd->highest >= id && team->belongs(crowd->memory, team->view->memory))
-            rank += crowd->count - disperse_count_below(crowd, id);
+            rank += count_from(crowd, id);
     return rank - (team->host >= id);
 }
 
-/* The member of this rank. If there are fewer, an ID that is no higher than any member's. */
+/* The member of this rank. If there are fewer, an ID that is no higher than any member's. It
+ * gallops down from the highest ID before it bisects, so as to count only near the top. */
 static inline disperse_id team_member(const team_t *team, uint32_t rank) {
-    disperse_id low = 1, high = 1;
+    disperse_id high = 1;
     DISPERSE_FOR_EACH_CROWD (crowd, team->view) high = MAX(high, crowd->highest);
+    disperse_id low = high;
+    for (uint32_t stride = 1; low > 1 && team_rank(team, low) < rank; stride *= 2) {
+        high = low - 1;
+        low -= MIN(stride, high);
+    }
     while (low < high) {
         disperse_id middle = high - (high - low) / 2;
         if (team_rank(team, middle) >= rank) {

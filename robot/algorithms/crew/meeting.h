@@ -38,8 +38,8 @@ typedef struct {
     bool taken_over;  /* the host is new, or has lost its label and all that it knew */
     label_t new_crew; /* the label of the walkers that bring none */
     party_t party;    /* what the walkers are from now on */
-    disperse_range
-        changed;         /* covers the host and those who must take its label, if they are a crew */
+    bool has_recruits;
+    bool level_rises;
     disperse_port entry; /* by which the host's own crew has just come, unless it starts afresh */
     disperse_id leader;  /* the lowest walker, whom the others follow; 0 if there is none */
 } meeting_t;
@@ -54,6 +54,12 @@ static inline bool label_beats(label_t a, label_t b) {
 
 static inline label_t label_brought(const meeting_t *meeting, const member_t *walker) {
     return walker->label.level ? walker->label : meeting->new_crew;
+}
+
+/* A walker that must take the host's label, once it is with the host's crew. */
+static inline bool is_recruit(const meeting_t *meeting, const member_t *member) {
+    return member->role != HOST &&
+           !label_equals(label_brought(meeting, member), meeting->host.label);
 }
 
 /* Finds the host, or makes one of the highest walker, and sets it against the greatest label. */
@@ -97,32 +103,58 @@ static inline meeting_t meet(const disperse_view *view) {
     meeting_t meeting = meet_the_host(view);
     member_t *host = &meeting.host;
     bool rivals = false;
-    meeting.changed = (disperse_range){meeting.host_id, meeting.host_id};
     DISPERSE_FOR_EACH_CROWD (crowd, view) {
         const member_t *member = crowd->memory;
-        label_t label = label_brought(&meeting, member);
-        if (member->role == HOST || label_equals(label, host->label)) continue;
-        meeting.changed.first = MIN(meeting.changed.first, crowd->lowest);
-        meeting.changed.last = MAX(meeting.changed.last, crowd->highest);
-        rivals |= label.level == host->label.level;
+        if (!is_recruit(&meeting, member)) continue;
+        meeting.has_recruits = true;
+        rivals |= label_brought(&meeting, member).level == host->label.level;
     }
     meeting.party = !host->next ? CREW : rivals ? STRONG_ZOMBIES : WEAK_ZOMBIES;
     if (meeting.party == CREW && rivals) {
         /* The level rises, and this node is the root of a new DFS. */
         *host = (member_t){HOST, {host->label.level + 1, host->label.name}};
         meeting.entry = 0;
-        meeting.changed = DISPERSE_EVERYONE;
+        meeting.level_rises = true;
     }
     return meeting;
 }
 
-/* A walker's part in the meeting. It wakes all whom the meeting may change, so a host can sleep
+/* The crowd's lowest ID above `id`, which must be below its highest. */
+static inline disperse_id lowest_above(const disperse_crowd *crowd, disperse_id id) {
+    uint32_t low = 0, high = crowd->range_count - 1;
+    while (low < high) {
+        uint32_t middle = (low + high) / 2;
+        if (crowd->ranges[middle].last <= id) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return MAX(crowd->ranges[low].first, id + 1);
+}
+
+/* One range over the recruits would wake all of the crew between them. So each recruit wakes the
+ * next, and the last the host. The first has just come, or is woken by a walker that has. */
+static inline disperse_range whom_to_wake(const disperse_view *view, const meeting_t *meeting) {
+    if (meeting->level_rises) return DISPERSE_EVERYONE;
+    disperse_range host = {meeting->host_id, meeting->host_id};
+    if (!meeting->has_recruits) return host;
+    disperse_id after = is_recruit(meeting, view->memory) ? view->id : 0, next = 0;
+    DISPERSE_FOR_EACH_CROWD (crowd, view) {
+        if (crowd->highest <= after || !is_recruit(meeting, crowd->memory)) continue;
+        disperse_id id = lowest_above(crowd, after);
+        if (!next || id < next) next = id;
+    }
+    return next ? (disperse_range){next, next} : host;
+}
+
+/* A walker's part in the meeting. Walkers wake all whom it may change, so a host can sleep
  * through the zombies that pass, and a follower through all but a change of label. */
 static inline void meeting_attend(const disperse_view *view, const meeting_t *meeting,
                                   disperse_action *action) {
     member_t *me = action->memory;
     me->label = meeting->party == CREW ? meeting->host.label : label_brought(meeting, me);
-    if (meeting->party == CREW) action->wake = meeting->changed;
+    if (meeting->party == CREW) action->wake = whom_to_wake(view, meeting);
     if (view->id != meeting->leader) action->order.follow = meeting->leader;
 }
 

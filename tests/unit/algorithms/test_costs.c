@@ -20,7 +20,9 @@ static void shortcuts_save_steps_and_leave_the_released_run(void **state) {
         {"dfs", "star:400", "random", "829ec67649e4b294", 1887, 47, 6100},
         {"dfs-local", "grid:20x20", "random", "d9e84390133658d1", 1104, 29, 14400},
         {"dfs-local", "star:200", "random", "87ba81427978c5a7", 377, 27, 1100},
-        {"zombie", "grid:32x32", "clusters:8", "acb90d9761523de8", 3978, 31, 12800},
+        {"zombie", "grid:32x32", "clusters:8", "acb90d9761523de8", 3978, 31, 11400},
+        {"zombie", "regular:1000,8", "random", "7f3ec8a1e9c85879", 10152, 35, 25700},
+        {"zombie-doubling", "grid:32x32", "clusters:8", "0f05eb2710b7e4cf", 5151, 36, 21000},
         {"slide", "star:100", "root", "62881d27a41a53d1", 100, 7, 11400},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
@@ -54,8 +56,12 @@ static void few_calls_change_nothing(void **state) {
         {"doubling", "regular:200,8", "root", 10},
         {"seekers", "grid:8x8", "root", 10},
         {"dfs-restart", "grid:24x24", "random", 10},
-        {"zombie", "grid:16x16", "random", 25},
-        {"zombie-doubling", "grid:16x16", "random", 20},
+        {"zombie", "regular:400,8", "clusters:8", 10},
+        {"zombie-doubling", "regular:400,8", "clusters:8", 10},
+        {"doubling", "grid:16x16", "root", 12},
+        {"zombie", "grid:16x16", "clusters:8", 14},
+        {"zombie", "star:100", "root", 23},
+        {"zombie-doubling", "grid:16x16", "random", 14},
         {"slide", "grid:8x8", "root", 50},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {

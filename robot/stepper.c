@@ -159,12 +159,11 @@ static bool play(stepper_t *stepper, const request_t *request, disperse_view *sh
     return check_tosses(stepper, err);
 }
 
-bool stepper_run(stepper_t *stepper, const request_t *request, turn_t *turn, err_t *err) {
-    disperse_view shown = request->view;
-    if (stepper->algorithm.trusted) return play(stepper, request, &shown, turn, err);
+bool stepper_run(stepper_t *stepper, request_t *request, turn_t *turn, err_t *err) {
+    if (stepper->algorithm.trusted) return play(stepper, request, &request->view, turn, err);
 
     arena_reset(&stepper->scratch);
-    shown = view_copy(&stepper->scratch, &request->view, &stepper->shape);
+    disperse_view shown = view_copy(&stepper->scratch, &request->view, &stepper->shape);
     bool played = play(stepper, request, &shown, turn, err);
     forget_findings(stepper);
     return played && view_check_copy(&shown, &request->view, &stepper->shape, err);

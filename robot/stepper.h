@@ -14,8 +14,8 @@ void stepper_destroy(stepper_t **stepper);
 
 const shape_t *stepper_shape(const stepper_t *stepper);
 
-/* The turn holds until the next call. An algorithm that is not trusted gets a copy of the view,
- * and fails if it writes to it. */
-bool stepper_run(stepper_t *stepper, const request_t *request, turn_t *turn, err_t *err);
+/* The turn holds until the next call. A trusted algorithm gets the request's own view, which is
+ * completed in place. Any other gets a copy, and fails if it writes to it. */
+bool stepper_run(stepper_t *stepper, request_t *request, turn_t *turn, err_t *err);
 
 #endif

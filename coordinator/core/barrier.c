@@ -64,25 +64,22 @@ bool barrier_awaits(const barrier_t *barrier, disperse_id robot) {
     return after && !barrier->round.turns.items[after - 1].robot;
 }
 
-static void add_hearing(barrier_t *barrier, request_t *request) {
+static request_t *with_hearing(barrier_t *barrier, request_t *request) {
     request->wave = barrier->wave.number;
-    if (!barrier->round.broadcasts.count) return;
+    if (!barrier->round.broadcasts.count) return request;
     arena_reset(&barrier->scratch);
     broadcasts_t heard = round_heard_by(&barrier->round, request->view.id, &barrier->scratch);
     request->view.heard = heard.items;
     request->view.heard_count = heard.count;
-}
-
-request_t barrier_request(barrier_t *barrier, disperse_id robot) {
-    request_t request = world_look(barrier->world, robot, barrier->round.number);
-    add_hearing(barrier, &request);
     return request;
 }
 
-request_t barrier_request_split(barrier_t *barrier, disperse_id robot) {
-    request_t request = world_look_split(barrier->world, robot, barrier->round.number);
-    add_hearing(barrier, &request);
-    return request;
+request_t *barrier_request(barrier_t *barrier, disperse_id robot) {
+    return with_hearing(barrier, world_look(barrier->world, robot, barrier->round.number));
+}
+
+request_t *barrier_request_split(barrier_t *barrier, disperse_id robot) {
+    return with_hearing(barrier, world_look_split(barrier->world, robot, barrier->round.number));
 }
 
 static bool keep_speech(barrier_t *barrier, turn_t *turn, err_t *err) {

@@ -44,10 +44,10 @@ const round_t *barrier_round(const barrier_t *barrier);
 /* For engines. */
 const wave_t *barrier_wave(const barrier_t *barrier);
 bool barrier_awaits(const barrier_t *barrier, disperse_id robot);
-/* The request points into scratch space, which the next call may reuse. */
-request_t barrier_request(barrier_t *barrier, disperse_id robot);
+/* The request is in scratch space, which the next call reuses. */
+request_t *barrier_request(barrier_t *barrier, disperse_id robot);
 /* The same, with the view of world_look_split. */
-request_t barrier_request_split(barrier_t *barrier, disperse_id robot);
+request_t *barrier_request_split(barrier_t *barrier, disperse_id robot);
 /* Copies the turn of an awaited robot. Fails if it said what it may not. */
 bool barrier_answer(barrier_t *barrier, disperse_id robot, const turn_t *turn, err_t *err);
 

@@ -62,7 +62,8 @@ bool round_has_topic(const round_t *round, disperse_word topic) {
 }
 
 static size_t count_addressed_below(const round_t *round, uint64_t to) {
-    size_t low = 0, high = round->broadcasts.count;
+    size_t low = 0, high = to ? round->broadcasts.count : 0;
+    if (high && round->broadcasts.items[high - 1].to < to) return high;
     while (low < high) {
         size_t middle = (low + high) / 2;
         if (round->broadcasts.items[middle].to < to) {

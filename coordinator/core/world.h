@@ -66,6 +66,7 @@ typedef struct {
     arena_t scenes; /* what those views point to */
 
     /* Scratch space. */
+    request_t request;
     VEC(const turn_t *) last_turn_of, last_turns;
     VEC(bool) spoke;   /* by ID */
     VEC(bool) entered; /* by port */
@@ -89,12 +90,12 @@ bool world_check_onset(const world_t *world, const onset_t *onset, err_t *err);
 /* Makes it happen, and takes over its graph. */
 void world_begin(world_t *world, onset_t *onset);
 
-/* What the robot sees in `round`, with nothing heard yet. The view holds until the world changes
- * or is looked at in another round or way. */
-request_t world_look(world_t *world, disperse_id robot, uint64_t round);
+/* What the robot sees in `round`, with nothing heard yet. The next look reuses the request. What
+ * it points to holds until the world changes, or is looked at in another round or way. */
+request_t *world_look(world_t *world, disperse_id robot, uint64_t round);
 /* The same, but cheaper: while orders are kept, alike crowds are not joined (common/view.h). It is
  * for the built-in algorithms, which the tests show to read nothing from the split. */
-request_t world_look_split(world_t *world, disperse_id robot, uint64_t round);
+request_t *world_look_split(world_t *world, disperse_id robot, uint64_t round);
 
 /* Checks every robot's last turn, and then makes all moves at once, followers' too. The round need
  * not be trusted. On failure nothing has changed. */

@@ -61,7 +61,7 @@ static void set_scene(world_t *world, node_t node, uint64_t round) {
     if (!world->shown_split) join_crowds(world, scene);
 }
 
-static request_t look(world_t *world, disperse_id robot, uint64_t round, bool split) {
+static request_t *look(world_t *world, disperse_id robot, uint64_t round, bool split) {
     if (world->shown_round != round || world->shown_split != split) {
         world->shown_round = round;
         world->shown_split = split;
@@ -74,7 +74,7 @@ static request_t look(world_t *world, disperse_id robot, uint64_t round, bool sp
 
     disperse_crowd own = world_show(world, crowd, round - 1);
     uint64_t coins = world->shape.tosses_coins ? random_one_way(world->seed, robot, round) : 0;
-    return (request_t){.status = crowd->likeness.status,
+    world->request = (request_t){.status = crowd->likeness.status,
                        .coins = coins,
                        .view = {.round = round,
                                 .id = robot,
@@ -88,13 +88,14 @@ static request_t look(world_t *world, disperse_id robot, uint64_t round, bool sp
                                 .known = &world->known,
                                 .neighbours = crowd->scene->neighbours,
                                 .no_shortcuts = !world_allows_shortcuts(world)}};
+    return &world->request;
 }
 
-request_t world_look(world_t *world, disperse_id robot, uint64_t round) {
+request_t *world_look(world_t *world, disperse_id robot, uint64_t round) {
     return look(world, robot, round, false);
 }
 
 /* Under an adversary that it was not written for, any algorithm may come to read the split. */
-request_t world_look_split(world_t *world, disperse_id robot, uint64_t round) {
+request_t *world_look_split(world_t *world, disperse_id robot, uint64_t round) {
     return look(world, robot, round, world_keeps_orders(world));
 }

@@ -32,7 +32,7 @@ static void send_step(swarm_t *swarm, disperse_id robot, bool direct) {
         swarm_tell(swarm, member, TO_ROBOT(PING, ping, &ping));
         return;
     }
-    request_t request = barrier_request(swarm->barrier, robot);
+    request_t request = *barrier_request(swarm->barrier, robot);
     uint32_t common = direct || !request.wave ? 0 : swarm->in_common_bundle;
     uint32_t own = direct ? 0 : (uint32_t)request.view.heard_count - common;
     if (own)

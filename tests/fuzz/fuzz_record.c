@@ -8,7 +8,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 static void look_as_every_robot(void *context, const replay_t *replay, const round_t *round) {
     arena_t *scratch = context;
     FOR_EACH (turn, &round->turns) {
-        request_t request = world_look(replay->world, turn->robot, round->number);
+        request_t request = *world_look(replay->world, turn->robot, round->number);
         broadcasts_t heard = round_heard_by(round, turn->robot, scratch);
         request.view.heard = heard.items;
         request.view.heard_count = heard.count;

@@ -58,7 +58,7 @@ static bool ask(engine_t *engine, barrier_t *barrier, err_t *err) {
         const turn_t *turn = &round->turns.items[i];
         sample_t *sample = turn->robot ? draw_place(witness) : NULL;
         if (!sample) continue;
-        request_t request = barrier_request(barrier, turn->robot);
+        request_t request = *barrier_request(barrier, turn->robot);
         const Wire__Step *step = encode_step(scratch, &request, &witness->shape, true);
         *sample = (sample_t){
             witness->steps, round->number, turn->robot, codec_pack(&witness->kept, &step->base),

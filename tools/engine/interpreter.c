@@ -210,7 +210,7 @@ bool interpreter_ask(interpreter_t *interpreter, barrier_t *barrier, double seco
         if (signals_caught()) return FAIL(err, "interrupted");
         interpreter->steps.count = 0;
         while (end < wave->count && interpreter->steps.count < FULL_FRAME_BYTES) {
-            request_t request = barrier_request(barrier, wave->robots[end++]);
+            request_t request = *barrier_request(barrier, wave->robots[end++]);
             add_step(interpreter, &request);
         }
         bytes_t steps = {interpreter->steps.items, interpreter->steps.count};

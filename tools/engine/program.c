@@ -29,7 +29,7 @@ struct program {
 
 typedef struct {
     stepper_t *stepper;
-    const request_t *request;
+    request_t *request;
     turn_t *turn;
 } step_call_t;
 
@@ -38,7 +38,7 @@ static bool call_step(void *context, err_t *err) {
     return stepper_run(call->stepper, call->request, call->turn, err);
 }
 
-static bool step(program_t *program, const request_t *request, turn_t *turn, err_t *err) {
+static bool step(program_t *program, request_t *request, turn_t *turn, err_t *err) {
     if (!program->guarded) return stepper_run(program->stepper, request, turn, err);
     return guard_call(call_step, &(step_call_t){program->stepper, request, turn}, program->timeout,
                       err);
@@ -52,11 +52,11 @@ static bool ask(engine_t *engine, barrier_t *barrier, err_t *err) {
     for (size_t i = 0; i < wave->count; i++) {
         disperse_id robot = wave->robots[i];
         if (signals_caught()) return FAIL(err, "interrupted");
-        request_t request = program->trusted ? barrier_request_split(barrier, robot)
+        request_t *request = program->trusted ? barrier_request_split(barrier, robot)
                                              : barrier_request(barrier, robot);
-        request.hears_the_same = i > 0;
+        request->hears_the_same = i > 0;
         turn_t turn;
-        if (!step(program, &request, &turn, err)) return blame(err, wave->round, robot);
+        if (!step(program, request, &turn, err)) return blame(err, wave->round, robot);
         if (!barrier_answer(barrier, robot, &turn, err)) return false;
     }
     return true;

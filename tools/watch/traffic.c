@@ -31,7 +31,7 @@ static size_t size_of_broadcast(traffic_t *traffic, const disperse_broadcast *br
 
 static void tell_of_view(traffic_t *traffic, const round_t *round, const turn_t *turn) {
     world_t *world = traffic->replay.world;
-    request_t request = world_look(world, turn->robot, round->number);
+    request_t request = *world_look(world, turn->robot, round->number);
     request.wave = turn->wave;
     if (turn->wave) {
         broadcasts_t heard = round_heard_by(round, turn->robot, &traffic->scratch);

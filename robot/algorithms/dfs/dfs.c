@@ -72,11 +72,19 @@ static scene_t look(const disperse_view *view) {
         highest_cid = cid;
         settler = crowd->highest;
     }
-    memory_t starter = {GROW, .cid = lowest_starter, .cid_old = lowest_starter,
-                        .tid_grow = lowest_starter};
-    if (settled)
-        return (scene_t){view, starter, settled->lowest, *(const memory_t *)settled->memory};
-    return (scene_t){view, starter, settler, {GROW, .cid = highest_cid, .cid_old = highest_cid}};
+    scene_t scene = {view, .r_id = settled ? settled->lowest : settler};
+    scene.starter.state = scene.r.state = GROW;
+    scene.starter.cid = scene.starter.cid_old = scene.starter.tid_grow = lowest_starter;
+    scene.r.cid = scene.r.cid_old = highest_cid;
+    if (settled) scene.r = *(const memory_t *)settled->memory;
+    return scene;
+}
+
+static bool meets_another_cid(const disperse_view *view) {
+    const memory_t *own = view->memory;
+    DISPERSE_FOR_EACH_CROWD (crowd, view)
+        if (((const memory_t *)crowd->memory)->cid != own->cid) return true;
+    return false;
 }
 
 static group_t group_of(const scene_t *scene, disperse_word tid) {
@@ -211,7 +219,7 @@ static void act_on_subsume(scene_t *scene, disperse_word winner, disperse_action
 
 /* Algorithm 1, lines 5-6: the lowest growing robot of each CID but r's says Subsume. */
 static void speak(const disperse_view *view, disperse_voice *voice) {
-    if (state_of(view->memory, view->entry_port) > GROW) return;
+    if (state_of(view->memory, view->entry_port) > GROW || !meets_another_cid(view)) return;
     scene_t scene = look(view);
     disperse_word cid = initialised(&scene, view->memory)->cid;
     if (cid != scene.r.cid && view->id == lowest_grower(&scene, cid))

@@ -38,7 +38,7 @@ static bool ask(engine_t *engine, barrier_t *barrier, err_t *err) {
     const wave_t *wave = barrier_wave(barrier);
     for (size_t i = 0; i < wave->count; i++) {
         disperse_id robot = wave->robots[i];
-        disperse_port entry_port = barrier_request(barrier, robot).view.entry_port;
+        disperse_port entry_port = barrier_request(barrier, robot)->view.entry_port;
         fprintf(stage->out, " %u", robot);
         if (entry_port) fprintf(stage->out, "<%u", entry_port);
         turn_t turn = {.order.sleep = true};
@@ -110,9 +110,9 @@ static void an_entry_port_lasts_until_the_next_activation_in_every_view(void **s
     stage_t *stage = open_stage("list:0,4", (adversary_spec){.scheduler = "skip:1@2-3"},
                                 CUES({1, 1, {.port = 2, SLEEP()}}, {4, 1}));
     play(stage, 3);
-    assert_int_equal(world_look(stage->world, 2, 4).view.crowds[0].entry_port, 1);
+    assert_int_equal(world_look(stage->world, 2, 4)->view.crowds[0].entry_port, 1);
     assert_string_equal(play(stage, 6), "1: 1 2; 2:; 3:; 4: 1<1; 5: 1; 6: stuck");
-    assert_int_equal(world_look(stage->world, 2, 6).view.crowds[0].entry_port, 0);
+    assert_int_equal(world_look(stage->world, 2, 6)->view.crowds[0].entry_port, 0);
     close_stage(stage);
 }
 

@@ -36,7 +36,7 @@ static bool ask(engine_t *engine, barrier_t *barrier, err_t *err) {
     }
     for (size_t i = 0; i < wave->count; i++) {
         disperse_id robot = wave->robots[i];
-        size_t heard = barrier_request(barrier, robot).view.heard_count;
+        size_t heard = barrier_request(barrier, robot)->view.heard_count;
         fprintf(stage->trace, " %u", robot);
         if (heard) fprintf(stage->trace, "+%zu", heard);
         turn_t turn = {.order.sleep = true};

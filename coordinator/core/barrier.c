@@ -17,6 +17,8 @@ struct barrier {
     size_t first_turn;      /* where the wave's turns start; one with robot 0 is still awaited */
     robots_t asked;         /* in this wave; while it is being planned, the candidates */
     VEC(size_t) turn_after; /* by robot: 1 + the index of its latest turn in this round, or 0 */
+    const disperse_word *kept_memory; /* the latest in the round's arena, or NULL */
+    uint32_t kept_words;
     sorter_t sorter;
     arena_t scratch;
 };
@@ -99,14 +101,24 @@ static bool keep_speech(barrier_t *barrier, turn_t *turn, err_t *err) {
     return true;
 }
 
+/* The robots of a crowd mostly answer alike, one after another, and can share a copy. */
+static const disperse_word *keep_memory(barrier_t *barrier, const turn_t *turn) {
+    size_t bytes = turn->word_count * sizeof *turn->memory;
+    if (!barrier->kept_memory || barrier->kept_words != turn->word_count ||
+        memcmp(barrier->kept_memory, turn->memory, bytes) != 0) {
+        barrier->kept_memory = arena_copy(&barrier->round.arena, turn->memory, bytes, 1);
+        barrier->kept_words = turn->word_count;
+    }
+    return barrier->kept_memory;
+}
+
 bool barrier_answer(barrier_t *barrier, disperse_id robot, const turn_t *turn, err_t *err) {
     round_t *round = &barrier->round;
     turn_t *kept = &round->turns.items[barrier->turn_after.items[robot] - 1];
     *kept = *turn;
     kept->robot = robot;
     kept->wave = barrier->wave.number;
-    if (turn->memory)
-        kept->memory = arena_copy(&round->arena, turn->memory, turn->word_count, sizeof(uint64_t));
+    if (turn->memory) kept->memory = keep_memory(barrier, turn);
     barrier->wave.unanswered--;
     return !turn->said_count || keep_speech(barrier, kept, err) || blame(err, round->number, robot);
 }
@@ -265,6 +277,7 @@ static bool open_round(barrier_t *barrier, uint64_t last_round, err_t *err) {
 
 static bool play_waves(barrier_t *barrier, engine_t *engine, err_t *err) {
     barrier->spoken = false;
+    barrier->kept_memory = NULL;
     for (uint32_t wave = 0; open_wave(barrier, wave); wave++) {
         if (!engine->ask(engine, barrier, err)) return false;
         if (wave == 0 && barrier->spoken) {

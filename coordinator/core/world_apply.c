@@ -14,10 +14,6 @@ static bool check_outline(const world_t *world, const round_t *round, err_t *err
         return FAIL(err, "round %" PRIu64 " is out of order", round->number);
     if (world->adversaries && round->number != world->totals.rounds + 1)
         return FAIL(err, "the round before %" PRIu64 " is missing", round->number);
-    FOR_EACH (turn, &round->turns)
-        if (!world_is_active(world, turn->robot))
-            return FAIL(err, "round %" PRIu64 ": there is no robot %u%s", round->number,
-                        turn->robot, world->adversaries ? " among the active" : "");
     return true;
 }
 
@@ -28,18 +24,38 @@ static bool order_stands(const world_t *world, const turn_t *turn) {
     return (turn->order.sleep || turn->order.follow) && world_keeps_orders(world);
 }
 
-static void index_last_turns(world_t *world, const round_t *round) {
+static void forget_turns(world_t *world) {
+    FOR_EACH (turn, &world->last_turns) world->last_turn_of.items[(*turn)->robot] = NULL;
+}
+
+static void sort_last_turns(world_t *world) {
     robots_t *stepped = &world->unsorted;
-    VEC_RESIZE(stepped, round->turns.count);
-    for (size_t i = 0; i < round->turns.count; i++) {
-        const turn_t *turn = &round->turns.items[i];
-        world->last_turn_of.items[turn->robot] = turn;
-        stepped->items[i] = turn->robot;
-    }
+    VEC_RESIZE(stepped, world->last_turns.count);
+    for (size_t i = 0; i < stepped->count; i++)
+        stepped->items[i] = world->last_turns.items[i]->robot;
     robots_sort(stepped, &world->sorter);
-    VEC_RESIZE(&world->last_turns, stepped->count);
+    world->last_turns.count = stepped->count;
     for (size_t i = 0; i < stepped->count; i++)
         world->last_turns.items[i] = world->last_turn_of.items[stepped->items[i]];
+}
+
+/* Fills `last_turn_of`, which take_turn or forget_turns empties again, and `last_turns` by ID. */
+static bool index_last_turns(world_t *world, const round_t *round, err_t *err) {
+    VEC_RESERVE(&world->last_turns, round->turns.count);
+    world->last_turns.count = 0;
+    disperse_id previous = 0;
+    bool ascending = true;
+    FOR_EACH (turn, &round->turns) {
+        if (!world_is_active(world, turn->robot))
+            return FAIL(err, "round %" PRIu64 ": there is no robot %u%s", round->number,
+                        turn->robot, world->adversaries ? " among the active" : "");
+        world->last_turn_of.items[turn->robot] = turn;
+        world->last_turns.items[world->last_turns.count++] = turn;
+        ascending &= turn->robot > previous;
+        previous = turn->robot;
+    }
+    if (!ascending) sort_last_turns(world);
+    return true;
 }
 
 /* By its own turn, or by that of the robot at the head of its chain of followers. */
@@ -194,12 +210,15 @@ static crowd_t *form_crowd(world_t *world, const turn_t *turn, const likeness_t 
     return crowd;
 }
 
-static void take_turn(world_t *world, const turn_t *turn) {
+/* Returns the robot's new crowd. Neighbouring IDs often do alike, so `likely` is tried first. */
+static crowd_t *take_turn(world_t *world, const turn_t *turn, crowd_t *likely) {
     crowd_t *old = world->crowd_of.items[turn->robot];
+    world->last_turn_of.items[turn->robot] = NULL;
     world->with_status[old->likeness.status]--;
     world->with_status[turn->status]++;
     likeness_t after = likeness_after(world, &old->likeness, turn);
-    crowd_t **formed = find_formed(world, &after);
+    crowd_t **formed =
+        likely && likeness_equal(&likely->likeness, &after) ? &likely : find_formed(world, &after);
     if (*formed) {
         change_crowd(world, turn->robot, old, *formed);
     } else {
@@ -207,17 +226,18 @@ static void take_turn(world_t *world, const turn_t *turn) {
     }
     uint64_t bits = disperse_bits(turn->robot) + (*formed)->memory_bits;
     world->totals.memory_bits = MAX(world->totals.memory_bits, bits);
+    return *formed;
 }
 
 static void regroup(world_t *world) {
-    FOR_EACH (turn, &world->last_turns) world->crowd_of.items[(*turn)->robot]->stepping++;
     note_followers(world);
     size_t following = world->moves.count;
 
     size_t slots = (size_t)2 << disperse_bits(world->last_turns.count);
     VEC_RESIZE(&world->formed_by_hash, slots);
     memset(world->formed_by_hash.items, 0, slots * sizeof(crowd_t *));
-    FOR_EACH (turn, &world->last_turns) take_turn(world, *turn);
+    crowd_t *latest = NULL;
+    FOR_EACH (turn, &world->last_turns) latest = take_turn(world, *turn, latest);
     for (size_t i = 0; i < following; i++) carry(world, &world->moves.items[i]);
 }
 
@@ -273,13 +293,15 @@ static bool changes_its_robot(const world_t *world, const turn_t *turn) {
     return turn->memory || turn->status != before->status || (turn->port && !still_follows);
 }
 
-/* The turns of a record do not hold what they said, so the broadcasts tell who spoke. */
-static void count_calls(world_t *world, const round_t *round) {
+/* Counts the calls, and the robots that leave each crowd. The turns of a record do not hold what
+ * they said, so the broadcasts tell who spoke. */
+static void tally_turns(world_t *world, const round_t *round) {
     bool *spoke = world->spoke.items;
     FOR_EACH (broadcast, &round->broadcasts) spoke[broadcast->sender] = true;
     FOR_EACH (turn, &round->turns) {
-        bool counts = world->last_turn_of.items[turn->robot] == turn;
-        world->calls.idle += !spoke[turn->robot] && !(counts && changes_its_robot(world, turn));
+        bool is_last = world->last_turn_of.items[turn->robot] == turn;
+        world->crowd_of.items[turn->robot]->stepping += is_last;
+        world->calls.idle += !spoke[turn->robot] && !(is_last && changes_its_robot(world, turn));
         spoke[turn->robot] = false;
     }
     world->calls.all += round->turns.count;
@@ -290,7 +312,7 @@ static void commit(world_t *world, const round_t *round) {
     totals->rounds = round->number;
     totals->steps += world->last_turns.count;
     totals->broadcasts += round->broadcasts.count;
-    count_calls(world, round);
+    tally_turns(world, round);
     world->formed.count = world->moves.count = 0;
     world->shown_round = 0;
     if (world_is_scheduled(world)) keep_schedule(world);
@@ -306,9 +328,10 @@ static void commit(world_t *world, const round_t *round) {
 
 bool world_apply(world_t *world, const round_t *round, err_t *err) {
     if (!check_outline(world, round, err)) return false;
-    index_last_turns(world, round);
-    bool legal = check_turns(world, round->number, err);
-    if (legal) commit(world, round);
-    FOR_EACH (turn, &round->turns) world->last_turn_of.items[turn->robot] = NULL;
-    return legal;
+    if (!index_last_turns(world, round, err) || !check_turns(world, round->number, err)) {
+        forget_turns(world);
+        return false;
+    }
+    commit(world, round);
+    return true;
 }

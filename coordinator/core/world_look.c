@@ -75,19 +75,19 @@ static request_t *look(world_t *world, disperse_id robot, uint64_t round, bool s
     disperse_crowd own = world_show(world, crowd, round - 1);
     uint64_t coins = world->shape.tosses_coins ? random_one_way(world->seed, robot, round) : 0;
     world->request = (request_t){.status = crowd->likeness.status,
-                       .coins = coins,
-                       .view = {.round = round,
-                                .id = robot,
-                                .degree = graph_degree(world->graph, node),
-                                .entry_port = own.entry_port,
-                                .memory = own.memory,
-                                .port_rows = own.port_rows,
-                                .robot_count = crowd->scene->robot_count,
-                                .crowd_count = crowd->scene->crowd_count,
-                                .crowds = crowd->scene->crowds,
-                                .known = &world->known,
-                                .neighbours = crowd->scene->neighbours,
-                                .no_shortcuts = !world_allows_shortcuts(world)}};
+                                 .coins = coins,
+                                 .view = {.round = round,
+                                          .id = robot,
+                                          .degree = graph_degree(world->graph, node),
+                                          .entry_port = own.entry_port,
+                                          .memory = own.memory,
+                                          .port_rows = own.port_rows,
+                                          .robot_count = crowd->scene->robot_count,
+                                          .crowd_count = crowd->scene->crowd_count,
+                                          .crowds = crowd->scene->crowds,
+                                          .known = &world->known,
+                                          .neighbours = crowd->scene->neighbours,
+                                          .no_shortcuts = !world_allows_shortcuts(world)}};
     return &world->request;
 }
 

@@ -72,12 +72,11 @@ static scene_t look(const disperse_view *view) {
         highest_cid = cid;
         settler = crowd->highest;
     }
-    scene_t scene = {view, .r_id = settled ? settled->lowest : settler};
-    scene.starter.state = scene.r.state = GROW;
-    scene.starter.cid = scene.starter.cid_old = scene.starter.tid_grow = lowest_starter;
-    scene.r.cid = scene.r.cid_old = highest_cid;
-    if (settled) scene.r = *(const memory_t *)settled->memory;
-    return scene;
+    memory_t starter = {GROW, .cid = lowest_starter, .cid_old = lowest_starter,
+                        .tid_grow = lowest_starter};
+    if (settled)
+        return (scene_t){view, starter, settled->lowest, *(const memory_t *)settled->memory};
+    return (scene_t){view, starter, settler, {GROW, .cid = highest_cid, .cid_old = highest_cid}};
 }
 
 static bool meets_another_cid(const disperse_view *view) {

@@ -16,6 +16,14 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wformat=2 -W
                     -fstack-protector-strong)
 add_link_options(LINKER:--as-needed)
 
+# GCC's generic tuning zeroes small structs with `rep stos`, which costs a tenth of an in-process
+# step. This changes no instruction set: the programs still run on any x86-64.
+include(CheckCCompilerFlag)
+check_c_compiler_flag(-mtune=skylake DISPERSE_CAN_TUNE)
+if(DISPERSE_CAN_TUNE AND NOT CMAKE_C_FLAGS MATCHES "-m(arch|tune)=")
+  add_compile_options(-mtune=skylake)
+endif()
+
 if(DISPERSE_WERROR)
   add_compile_options(-Werror)
 endif()

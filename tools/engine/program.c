@@ -53,7 +53,7 @@ static bool ask(engine_t *engine, barrier_t *barrier, err_t *err) {
         disperse_id robot = wave->robots[i];
         if (signals_caught()) return FAIL(err, "interrupted");
         request_t *request = program->trusted ? barrier_request_split(barrier, robot)
-                                             : barrier_request(barrier, robot);
+                                              : barrier_request(barrier, robot);
         request->hears_the_same = i > 0;
         turn_t turn;
         if (!step(program, request, &turn, err)) return blame(err, wave->round, robot);

@@ -121,6 +121,24 @@ def test_the_rows_of_an_edited_algorithm_are_refused(disperse, tmp_path, rotor):
     assert "lacks some of this release's columns" in disperse(*sweep, "--seeds", 3).stderr
 
 
+EDITS_ITSELF_AND_DIES = """\
+import os, disperse
+class Mine(disperse.Algorithm):
+    def act(self, view):
+        with open("mine.py", "a") as file:
+            file.write("# edited\\n")
+        os._exit(1)
+"""
+
+
+def test_an_algorithm_edited_during_the_sweep_is_not_run_as_the_old_one(disperse, tmp_path):
+    (tmp_path / "mine.py").write_text(EDITS_ITSELF_AND_DIES)
+    sweep = ["sweep", "--graph", "path:3", "--algorithm", "mine.py", "--seeds", 2, "--jobs", 1]
+    first, second = csv.DictReader(disperse(*sweep, status=1).stdout.splitlines())
+    assert "crashed" in first["reason"]
+    assert "mine.py has changed since this command first loaded it" in second["reason"]
+
+
 def test_a_damaged_or_foreign_file_is_refused(sheet):
     header, first, *_ = sheet.lines
     for text, message in [

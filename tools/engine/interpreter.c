@@ -105,18 +105,29 @@ static bool start(interpreter_t *interpreter, bytes_t *description, err_t *err) 
     return FAIL_IN(err, "cannot load the algorithm");
 }
 
+static bool fail_as_malformed(err_t *err) {
+    return FAIL(err, "the Python package's answer is malformed; is it from another version?");
+}
+
+/* A new worker reads the file anew, and must not pass off an edited one as the first. */
+static bool restart(interpreter_t *interpreter, err_t *err) {
+    bytes_t bytes;
+    if (!start(interpreter, &bytes, err)) return false;
+    arena_t arena = {0};
+    const Wire__Algorithm *loaded = codec_unpack(&arena, &wire__algorithm__descriptor, bytes);
+    bool same = loaded && strcmp(loaded->hash, interpreter->description->hash) == 0;
+    arena_clear(&arena);
+    if (same) return true;
+    child_stop(&interpreter->worker);
+    return FAIL(err, "%s has changed since this command first loaded it", interpreter->path);
+}
+
 /* A request that cannot be sent shows as a hang-up. */
 static bool submit(interpreter_t *interpreter, char kind, bytes_t request, err_t *err) {
-    bytes_t description;
-    if (!child_is_running(&interpreter->worker) && !start(interpreter, &description, err))
-        return false;
+    if (!child_is_running(&interpreter->worker) && !restart(interpreter, err)) return false;
     *interpreter->under_way = 0;
     frame_send(interpreter->worker.socket, kind, request.data, request.size);
     return true;
-}
-
-static bool fail_as_malformed(err_t *err) {
-    return FAIL(err, "the Python package's answer is malformed; is it from another version?");
 }
 
 static bool describe(interpreter_t *interpreter, err_t *err) {

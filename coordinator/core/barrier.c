@@ -188,7 +188,8 @@ static void add_unspared(barrier_t *barrier) {
 
 /* Marks whom it adds, so that a node full of robots that all wake each other stays cheap. */
 static void add_woken_in(barrier_t *barrier, const crowd_t *crowd, disperse_range wake) {
-    for (uint32_t i = 0; i < crowd->range_count && crowd->ranges[i].first <= wake.last; i++) {
+    for (uint32_t i = crowd_ranges_below(crowd, wake.first);
+         i < crowd->range_count && crowd->ranges[i].first <= wake.last; i++) {
         disperse_id last = MIN(crowd->ranges[i].last, wake.last);
         for (disperse_id robot = MAX(crowd->ranges[i].first, wake.first); robot <= last; robot++) {
             if (barrier->turn_after.items[robot]) continue;

@@ -68,16 +68,44 @@ void crowd_append(crowd_t *crowd, disperse_id robot) {
     crowd->weight += robot_weight(robot);
 }
 
-static int compare_with_range(const void *key, const void *element) {
-    const disperse_id *robot = key;
-    const disperse_range *range = element;
-    return (*robot > range->last) - (*robot < range->first);
+uint32_t crowd_ranges_below(const crowd_t *crowd, disperse_id robot) {
+    uint32_t low = 0, high = crowd->range_count;
+    while (low < high) {
+        uint32_t middle = (low + high) / 2;
+        if (crowd->ranges[middle].last < robot) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return low;
+}
+
+void crowd_absorb(crowd_t *crowd, const crowd_t *other) {
+    for (uint32_t i = 0; i < other->range_count; i++) {
+        disperse_range range = other->ranges[i];
+        uint32_t index = crowd_ranges_below(crowd, range.first);
+        disperse_range *above = crowd->ranges + index;
+        bool joins_below = index && above[-1].last + 1 == range.first;
+        bool joins_above = index < crowd->range_count && range.last + 1 == above->first;
+        if (joins_below && joins_above) {
+            above[-1].last = above->last;
+            memmove(above, above + 1, (--crowd->range_count - index) * sizeof range);
+        } else if (joins_below) {
+            above[-1].last = range.last;
+        } else if (joins_above) {
+            above->first = range.first;
+        } else {
+            insert_range(crowd, index, range);
+        }
+    }
+    crowd->count += other->count;
+    crowd->weight += other->weight;
 }
 
 void crowd_remove(crowd_t *crowd, disperse_id robot) {
-    disperse_range *range =
-        bsearch(&robot, crowd->ranges, crowd->range_count, sizeof *range, compare_with_range);
-    uint32_t index = (uint32_t)(range - crowd->ranges);
+    uint32_t index = crowd_ranges_below(crowd, robot);
+    disperse_range *range = crowd->ranges + index;
     if (range->first == range->last) {
         memmove(range, range + 1, (--crowd->range_count - index) * sizeof *range);
     } else if (robot == range->first) {

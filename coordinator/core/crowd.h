@@ -73,6 +73,11 @@ void crowd_append(crowd_t *crowd, disperse_id robot);
 /* The robot must be there, and not alone. */
 void crowd_remove(crowd_t *crowd, disperse_id robot);
 
+/* Takes in the robots of another crowd, which is left as it is. */
+void crowd_absorb(crowd_t *crowd, const crowd_t *other);
+/* How many of its ranges end below this ID. */
+uint32_t crowd_ranges_below(const crowd_t *crowd, disperse_id robot);
+
 static inline disperse_id crowd_lowest(const crowd_t *crowd) {
     return crowd->ranges[0].first;
 }

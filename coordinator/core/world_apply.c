@@ -1,129 +1,45 @@
 /* The end of a round: the robots that stepped leave their crowds and form new ones, and followers
  * go along. The cost is in the steps taken and the crowds moved, never in the size of the swarm. */
-#include "coordinator/core/world.h"
-
 #include "common/random.h"
-#include "common/text.h"
+#include "coordinator/core/world_turns.h"
 
-#include <inttypes.h>
-
-enum { FEW_TURNS = 8 };
-
-static bool check_outline(const world_t *world, const round_t *round, err_t *err) {
-    if (round->number <= world->totals.rounds || round->number == UINT64_MAX)
-        return FAIL(err, "round %" PRIu64 " is out of order", round->number);
-    if (world->adversaries && round->number != world->totals.rounds + 1)
-        return FAIL(err, "the round before %" PRIu64 " is missing", round->number);
-    return true;
-}
-
-/* Under a scheduler nobody can follow, and a robot that moved must step to forget its entry port.
- */
-static bool order_stands(const world_t *world, const turn_t *turn) {
-    if (world_is_scheduled(world) && (turn->port || turn->order.follow)) return false;
-    return (turn->order.sleep || turn->order.follow) && world_keeps_orders(world);
-}
-
-static void forget_turns(world_t *world) {
-    FOR_EACH (turn, &world->last_turns) world->last_turn_of.items[(*turn)->robot] = NULL;
-}
-
-static void sort_last_turns(world_t *world) {
-    robots_t *stepped = &world->unsorted;
-    VEC_RESIZE(stepped, world->last_turns.count);
-    for (size_t i = 0; i < stepped->count; i++)
-        stepped->items[i] = world->last_turns.items[i]->robot;
-    robots_sort(stepped, &world->sorter);
-    world->last_turns.count = stepped->count;
-    for (size_t i = 0; i < stepped->count; i++)
-        world->last_turns.items[i] = world->last_turn_of.items[stepped->items[i]];
-}
-
-/* Fills `last_turn_of`, which take_turn or forget_turns empties again, and `last_turns` by ID. */
-static bool index_last_turns(world_t *world, const round_t *round, err_t *err) {
-    VEC_RESERVE(&world->last_turns, round->turns.count);
-    world->last_turns.count = 0;
-    disperse_id previous = 0;
-    bool ascending = true;
-    FOR_EACH (turn, &round->turns) {
-        if (!world_is_active(world, turn->robot))
-            return FAIL(err, "round %" PRIu64 ": there is no robot %u%s", round->number,
-                        turn->robot, world->adversaries ? " among the active" : "");
-        world->last_turn_of.items[turn->robot] = turn;
-        world->last_turns.items[world->last_turns.count++] = turn;
-        ascending &= turn->robot > previous;
-        previous = turn->robot;
-    }
-    if (!ascending) sort_last_turns(world);
-    return true;
-}
-
-/* By its own turn, or by that of the robot at the head of its chain of followers. */
-static disperse_port port_taken_by(const world_t *world, disperse_id robot) {
-    for (uint32_t links = 0; world_has(world, robot) && links < world->robot_count; links++) {
-        const turn_t *turn = world->last_turn_of.items[robot];
-        if (turn) return turn->port;
-        robot = world->crowd_of.items[robot]->likeness.order.follow;
-    }
-    return 0;
-}
-
-static node_t destination_of(const world_t *world, disperse_id robot) {
-    node_t node = world_node_of(world, robot);
-    disperse_port port = port_taken_by(world, robot);
-    return port ? graph_neighbour(world->graph, node, port) : node;
-}
-
-static bool check_turn(const world_t *world, const turn_t *turn, err_t *err) {
-    const likeness_t *before = &world->crowd_of.items[turn->robot]->likeness;
-    uint32_t degree = graph_degree(world->graph, before->node);
-    if (turn->port > degree)
-        return FAIL(err, "it took port %u, and its node has %u port%s", turn->port, degree,
-                    plural(degree));
-    if ((unsigned)turn->status > DISPERSE_SETTLED)
-        return FAIL(err, "there is no status %d", (int)turn->status);
-    if (before->status == DISPERSE_SETTLED && (turn->port || turn->status != DISPERSE_SETTLED))
-        return FAIL(err, "it had settled for good, and %s",
-                    turn->port ? "moved" : "took that back");
-    if (turn->status == DISPERSE_SETTLED && turn->order.follow)
-        return FAIL(err, "it has settled for good, and cannot follow robot %u", turn->order.follow);
-    if (turn->memory && !shape_fits(&world->shape, turn->word_count))
-        return FAIL(err, "its memory of %u words is not what the algorithm declares",
-                    turn->word_count);
-    return true;
-}
-
-static bool check_leader(const world_t *world, const turn_t *turn, err_t *err) {
-    disperse_id leader = turn->order.follow;
-    if (!leader || !order_stands(world, turn)) return true;
-    if (leader == turn->robot) return FAIL(err, "it cannot follow itself");
-    if (!world_has(world, leader) ||
-        destination_of(world, leader) != destination_of(world, turn->robot))
-        return FAIL(err, "it cannot follow robot %u, which does not end the round with it", leader);
-    return true;
-}
-
-static bool check_turns(const world_t *world, uint64_t round, err_t *err) {
-    FOR_EACH (turn, &world->last_turns)
-        if (!check_turn(world, *turn, err)) return blame(err, round, (*turn)->robot);
-    /* Only now is every port known to exist. */
-    FOR_EACH (turn, &world->last_turns)
-        if (!check_leader(world, *turn, err)) return blame(err, round, (*turn)->robot);
-    return true;
-}
+enum { FEW_TURNS = 8, FEW_MOVES = 8 };
 
 static void note_move(world_t *world, crowd_t *crowd, node_t from, disperse_port port) {
     crowd->moved_in = world->totals.rounds;
     VEC_PUSH(&world->moves, (move_t){crowd, from, port});
 }
 
+/* Followers that fell in at different times would stay apart, and lengthen every view. So one joins
+ * a like crowd that is leaving its node, if that is among the first few from `first_move` on. */
+static bool join_alike(world_t *world, size_t first_move, crowd_t *crowd) {
+    if (crowd->stepping) return false;
+    for (size_t i = first_move; i < MIN(world->moves.count, first_move + FEW_MOVES); i++) {
+        move_t *move = &world->moves.items[i];
+        if (move->crowd->stepping || !likeness_equal(&move->crowd->likeness, &crowd->likeness))
+            continue;
+        crowd_t *smaller = crowd;
+        if (crowd->count > move->crowd->count) {
+            smaller = move->crowd;
+            move->crowd = crowd;
+            crowd->moved_in = world->totals.rounds;
+        }
+        crowd_absorb(move->crowd, smaller);
+        FOR_EACH_ROBOT (robot, smaller) world->crowd_of.items[robot] = move->crowd;
+        world_remove_crowd(world, smaller);
+        return true;
+    }
+    return false;
+}
+
 static void note_followers_from(world_t *world, node_t node) {
-    crowd_t *crowd;
-    LIST_FOREACH (crowd, &world->crowds_at[node], on_node) {
+    size_t first_move = world->moves.count;
+    for (crowd_t *crowd = LIST_FIRST(&world->crowds_at[node]), *next; crowd; crowd = next) {
+        next = LIST_NEXT(crowd, on_node);
         crowd->pass = world->pass;
         if (crowd->stepping == crowd->count) continue;
         disperse_port port = port_taken_by(world, crowd->likeness.order.follow);
-        if (port) note_move(world, crowd, node, port);
+        if (port && !join_alike(world, first_move, crowd)) note_move(world, crowd, node, port);
     }
 }
 
@@ -327,11 +243,7 @@ static void commit(world_t *world, const round_t *round) {
 }
 
 bool world_apply(world_t *world, const round_t *round, err_t *err) {
-    if (!check_outline(world, round, err)) return false;
-    if (!index_last_turns(world, round, err) || !check_turns(world, round->number, err)) {
-        forget_turns(world);
-        return false;
-    }
+    if (!world_admit_turns(world, round, err)) return false;
     commit(world, round);
     return true;
 }

@@ -114,7 +114,7 @@ static bool act(stepper_t *stepper, const request_t *request, const disperse_vie
     turn->wake = action.wake;
     turn->unless_spared = action.unless_spared;
     turn->spares = action.spares;
-    turn->heeds = action.heeds;
+    turn->heeds = request->wave ? 0 : action.heeds; /* It says when to act again on hearing. */
     return stepper->algorithm.traits.takes_shortcuts ||
            !(action.unless_spared || action.spares || action.heeds) ||
            FAIL(err, "it sets unless_spared, spares or heeds, which needs "

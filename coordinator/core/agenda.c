@@ -5,29 +5,36 @@ typedef struct {
     crowd_t *crowd;
 } alarm_t;
 
-typedef struct {
-    crowd_list_t listeners[2]; /* by `unless_spared` */
-} bucket_t;
+/* The lists of listeners. After these, each bucket of topics has two, by `unless_spared`. */
+enum { NO_LIST, ANY_TOPIC, FIRST_BUCKET };
 
+/* The vectors are used from index 1, so that a crowd's place is 0 for none. */
 struct agenda {
-    crowd_list_t soon; /* due by `soon_round`, which has come or is the next */
+    VEC(crowd_t *) soon; /* due by `soon_round`, which has come or is the next */
     uint64_t soon_round;
-    VEC(alarm_t) heap; /* from index 1, so that crowd->alarm is 0 for none */
-    crowd_list_t any_topic;
-    size_t bucket_count;
-    bucket_t buckets[]; /* by topic; topics are mostly robots' IDs, and those never clash */
+    VEC(alarm_t) heap;
+    uint32_t bucket_count; /* topics are mostly robots' IDs, and those never clash */
+    crowd_list_t listeners[];
 };
 
+static uint32_t list_count(uint32_t bucket_count) {
+    return FIRST_BUCKET + 2 * bucket_count;
+}
+
 agenda_t *agenda_new(uint32_t robot_count) {
-    size_t bucket_count = (size_t)robot_count + 1;
-    agenda_t *agenda = alloc_zeroed(1, sizeof *agenda + bucket_count * sizeof(bucket_t));
+    uint32_t bucket_count = robot_count + 1;
+    agenda_t *agenda =
+        alloc_zeroed(1, sizeof *agenda + list_count(bucket_count) * sizeof(crowd_list_t));
     agenda->bucket_count = bucket_count;
+    VEC_PUSH(&agenda->soon, NULL);
     VEC_PUSH(&agenda->heap, (alarm_t){0});
     return agenda;
 }
 
 void agenda_destroy(agenda_t **agenda) {
-    if (*agenda) VEC_FREE(&(*agenda)->heap);
+    if (!*agenda) return;
+    VEC_FREE(&(*agenda)->soon);
+    VEC_FREE(&(*agenda)->heap);
     free(*agenda);
     *agenda = NULL;
 }
@@ -64,22 +71,28 @@ static void set_alarm(agenda_t *agenda, crowd_t *crowd, uint64_t round) {
 }
 
 static void set_soon(agenda_t *agenda, crowd_t *crowd, bool soon) {
-    if (soon && !crowd->soon) LIST_INSERT_HEAD(&agenda->soon, crowd, on_soon);
-    if (!soon && crowd->soon) LIST_REMOVE(crowd, on_soon);
-    crowd->soon = soon;
+    if (soon && !crowd->soon) {
+        crowd->soon = (uint32_t)agenda->soon.count;
+        VEC_PUSH(&agenda->soon, crowd);
+    } else if (!soon && crowd->soon) {
+        crowd_t *last = agenda->soon.items[--agenda->soon.count];
+        agenda->soon.items[crowd->soon] = last;
+        last->soon = crowd->soon;
+        crowd->soon = 0;
+    }
 }
 
-static void set_listeners(crowd_t *crowd, crowd_list_t *listeners) {
-    if (crowd->listeners == listeners) return;
-    if (crowd->listeners) LIST_REMOVE(crowd, on_topic);
-    if (listeners) LIST_INSERT_HEAD(listeners, crowd, on_topic);
-    crowd->listeners = listeners;
+static void set_topic_list(agenda_t *agenda, crowd_t *crowd, uint32_t list) {
+    if (crowd->topic_list == list) return;
+    if (crowd->topic_list) LIST_REMOVE(crowd, on_topic);
+    if (list) LIST_INSERT_HEAD(&agenda->listeners[list], crowd, on_topic);
+    crowd->topic_list = list;
 }
 
-static crowd_list_t *listeners_of(agenda_t *agenda, disperse_word topic, bool unless_spared) {
-    if (!topic) return &agenda->any_topic;
-    return &agenda->buckets[topic < agenda->bucket_count ? topic : topic % agenda->bucket_count]
-                .listeners[unless_spared];
+static uint32_t list_of(const agenda_t *agenda, disperse_word topic, bool unless_spared) {
+    if (!topic) return ANY_TOPIC;
+    disperse_word bucket = topic < agenda->bucket_count ? topic : topic % agenda->bucket_count;
+    return FIRST_BUCKET + 2 * (uint32_t)bucket + unless_spared;
 }
 
 void agenda_hasten(agenda_t *agenda, crowd_t *crowd, uint64_t round) {
@@ -94,19 +107,18 @@ void agenda_file(agenda_t *agenda, crowd_t *crowd, uint64_t round) {
     agenda->soon_round = round + 1;
     set_soon(agenda, crowd, soon);
     set_alarm(agenda, crowd, soon ? 0 : order->until);
-    set_listeners(crowd, sleeps && order->on_broadcast
-                             ? listeners_of(agenda, order->topic, crowd->likeness.unless_spared)
-                             : NULL);
+    uint32_t list = list_of(agenda, order->topic, crowd->likeness.unless_spared);
+    set_topic_list(agenda, crowd, sleeps && order->on_broadcast ? list : NO_LIST);
 }
 
 void agenda_remove(agenda_t *agenda, crowd_t *crowd) {
     set_soon(agenda, crowd, false);
     set_alarm(agenda, crowd, 0);
-    set_listeners(crowd, NULL);
+    set_topic_list(agenda, crowd, NO_LIST);
 }
 
 uint64_t agenda_next_round(const agenda_t *agenda) {
-    if (!LIST_EMPTY(&agenda->soon)) return agenda->soon_round;
+    if (agenda->soon.count > 1) return agenda->soon_round;
     return agenda->heap.count > 1 ? agenda->heap.items[1].round : 0;
 }
 
@@ -126,8 +138,7 @@ static void list_due_under(const agenda_t *agenda, size_t index, uint64_t round,
 }
 
 void agenda_list_due(const agenda_t *agenda, uint64_t round, robots_t *robots) {
-    const crowd_t *crowd;
-    LIST_FOREACH (crowd, &agenda->soon, on_soon) list_robots(crowd, robots);
+    for (size_t i = 1; i < agenda->soon.count; i++) list_robots(agenda->soon.items[i], robots);
     list_due_under(agenda, 1, round, robots);
 }
 
@@ -140,18 +151,16 @@ static void list_listeners(const crowd_list_t *listeners, disperse_word topic, r
 
 void agenda_list_listeners(agenda_t *agenda, disperse_word topic, bool unless_spared,
                            robots_t *robots) {
-    list_listeners(listeners_of(agenda, topic, unless_spared), topic, robots);
+    list_listeners(&agenda->listeners[list_of(agenda, topic, unless_spared)], topic, robots);
 }
 
 void agenda_list_woken(agenda_t *agenda, const round_t *round, robots_t *robots) {
     if (!round->topics.count) return;
-    list_listeners(&agenda->any_topic, 0, robots);
+    list_listeners(&agenda->listeners[ANY_TOPIC], 0, robots);
     if (round->topics.items[0]) {
         FOR_EACH (topic, &round->topics) agenda_list_listeners(agenda, *topic, false, robots);
         return;
     }
-    for (size_t i = 0; i < agenda->bucket_count; i++) {
-        list_listeners(&agenda->buckets[i].listeners[false], 0, robots);
-        list_listeners(&agenda->buckets[i].listeners[true], 0, robots);
-    }
+    for (uint32_t list = FIRST_BUCKET; list < list_count(agenda->bucket_count); list++)
+        list_listeners(&agenda->listeners[list], 0, robots);
 }

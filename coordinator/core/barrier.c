@@ -13,10 +13,10 @@ struct barrier {
     void *listener_context;
     round_t round;
     wave_t wave;
-    bool spoken;            /* in this round */
-    size_t first_turn;      /* where the wave's turns start; one with robot 0 is still awaited */
-    robots_t asked;         /* in this wave; while it is being planned, the candidates */
-    VEC(size_t) turn_after; /* by robot: 1 + the index of its latest turn in this round, or 0 */
+    bool spoken;              /* in this round */
+    size_t first_turn;        /* where the wave's turns start; one with robot 0 is still awaited */
+    robots_t asked;           /* in this wave; while it is being planned, the candidates */
+    VEC(uint32_t) turn_after; /* by robot: 1 + the index of its latest turn in this round, or 0 */
     const disperse_word *kept_memory; /* the latest in the round's arena, or NULL */
     uint32_t kept_words;
     sorter_t sorter;
@@ -139,7 +139,7 @@ static bool open_wave(barrier_t *barrier, uint32_t number) {
         }
         asked->items[count++] = *robot;
         round->turns.items[round->turns.count++].robot = 0;
-        barrier->turn_after.items[*robot] = round->turns.count;
+        barrier->turn_after.items[*robot] = (uint32_t)round->turns.count;
     }
     barrier->wave = (wave_t){barrier->round.number, number, asked->items, count, count};
     asked->count = 0;
@@ -193,7 +193,7 @@ static void add_woken_in(barrier_t *barrier, const crowd_t *crowd, disperse_rang
         disperse_id last = MIN(crowd->ranges[i].last, wake.last);
         for (disperse_id robot = MAX(crowd->ranges[i].first, wake.first); robot <= last; robot++) {
             if (barrier->turn_after.items[robot]) continue;
-            barrier->turn_after.items[robot] = SIZE_MAX;
+            barrier->turn_after.items[robot] = UINT32_MAX;
             VEC_PUSH(&barrier->asked, robot);
         }
     }

@@ -13,36 +13,35 @@
 typedef struct {
     node_t node;
     disperse_port entry_port; /* of the last move */
-    disperse_status status;
+    disperse_status status : 8;
+    bool unless_spared;
     uint32_t word_count;
     const disperse_word *memory;
     disperse_order order;
-    bool unless_spared;
 } likeness_t;
 
 typedef LIST_HEAD(crowd_list, crowd) crowd_list_t;
 
+/* In the end there is one for each robot, so its size is most of a large run's memory. */
 typedef struct crowd {
     likeness_t likeness;
-    uint64_t moved_in;    /* the round of the last move */
-    uint64_t weight;      /* the sum of its robots' weights in the digest */
-    uint32_t memory_bits; /* 0 until the world has measured it */
-    uint32_t count;
-    uint32_t stepping; /* how many are leaving it, while a round is applied */
-    uint32_t range_count, range_capacity;
+    uint64_t moved_in; /* the round of the last move */
+    uint64_t weight;   /* the sum of its robots' weights in the digest */
     disperse_range *ranges;
     disperse_range only_range; /* most crowds need no more */
+    uint32_t range_count, range_capacity;
+    uint32_t count;
 
     /* The world's. */
+    uint32_t memory_bits; /* 0 until it has been measured */
     LIST_ENTRY(crowd) on_node;
     uint64_t pass;             /* the latest that has dealt with its node */
     const struct scene *scene; /* what that node shows, if the pass made views */
+    uint32_t stepping;         /* how many are leaving it, while a round is applied */
 
-    /* The agenda's. */
-    LIST_ENTRY(crowd) on_topic, on_soon;
-    crowd_list_t *listeners; /* the list that it is in by `on_topic`, or NULL */
-    uint32_t alarm;
-    bool soon;
+    /* The agenda's: its places there, each 0 for none. */
+    uint32_t alarm, soon, topic_list;
+    LIST_ENTRY(crowd) on_topic;
 
     disperse_word words[];
 } crowd_t;

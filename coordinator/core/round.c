@@ -2,7 +2,18 @@
 
 #include <inttypes.h>
 
+enum { SMALL_ROOM = 1 << 12 };
+
+/* A few rounds step every robot. Their room is given back once as many turns have been played
+ * without it, so taking it again costs little for each turn. */
+static void trim_turns(round_t *round) {
+    size_t used = round->turns.count, room = round->turns.capacity;
+    round->turns_since_full = used < room / 4 ? round->turns_since_full + used : 0;
+    if (room > SMALL_ROOM && round->turns_since_full > room) VEC_FREE(&round->turns);
+}
+
 void round_reset(round_t *round, uint64_t number) {
+    trim_turns(round);
     round->number = number;
     round->turns.count = round->broadcasts.count = round->topics.count = 0;
     arena_reset(&round->arena);

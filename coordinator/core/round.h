@@ -14,6 +14,7 @@ typedef struct {
     VEC(disperse_broadcast) broadcasts; /* by addressee, everyone first; then by sender */
     VEC(disperse_word) topics; /* of those to everyone, ascending; 0 for one that has none */
     arena_t arena;             /* what the turns point to */
+    size_t turns_since_full;
 } round_t;
 
 typedef struct {

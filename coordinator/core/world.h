@@ -70,7 +70,7 @@ typedef struct {
     VEC(const turn_t *) last_turn_of, last_turns;
     VEC(bool) spoke;   /* by ID */
     VEC(bool) entered; /* by port */
-    VEC(crowd_t *) formed_by_hash;
+    VEC(uint32_t) formed_by_hash;
     robots_t unsorted;
     sorter_t sorter;
 } world_t;

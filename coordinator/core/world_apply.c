@@ -77,13 +77,14 @@ static likeness_t likeness_after(const world_t *world, const likeness_t *before,
                         .unless_spared = turn->unless_spared};
 }
 
-/* The place of this round's crowd with that likeness, which is NULL while there is none. In a
- * round of few turns, trying each crowd costs less than a hash. */
-static crowd_t **find_formed(const world_t *world, const likeness_t *likeness) {
-    crowd_t **table = world->formed_by_hash.items;
+/* The slot of this round's crowd with that likeness. It holds 1 + the crowd's index in `formed`, or
+ * 0 while there is none. In a round of few turns, trying each crowd costs less than a hash. */
+static uint32_t *find_formed(const world_t *world, const likeness_t *likeness) {
+    uint32_t *table = world->formed_by_hash.items;
     size_t mask = world->formed_by_hash.count - 1;
     size_t slot = world->last_turns.count > FEW_TURNS ? likeness_hash(likeness) & mask : 0;
-    while (table[slot] && !likeness_equal(&table[slot]->likeness, likeness))
+    while (table[slot] &&
+           !likeness_equal(&world->formed.items[table[slot] - 1]->likeness, likeness))
         slot = (slot + 1) & mask;
     return &table[slot];
 }
@@ -127,33 +128,41 @@ static crowd_t *form_crowd(world_t *world, const turn_t *turn, const likeness_t 
 }
 
 /* Returns the robot's new crowd. Neighbouring IDs often do alike, so `likely` is tried first. */
-static crowd_t *take_turn(world_t *world, const turn_t *turn, crowd_t *likely) {
-    crowd_t *old = world->crowd_of.items[turn->robot];
-    world->last_turn_of.items[turn->robot] = NULL;
-    world->with_status[old->likeness.status]--;
-    world->with_status[turn->status]++;
+static crowd_t *join_or_form(world_t *world, const turn_t *turn, crowd_t *likely) {
+    crowd_t *old = world->crowd_of.items[turn->robot], *crowd = likely;
     likeness_t after = likeness_after(world, &old->likeness, turn);
-    crowd_t **formed =
-        likely && likeness_equal(&likely->likeness, &after) ? &likely : find_formed(world, &after);
-    if (*formed) {
-        change_crowd(world, turn->robot, old, *formed);
-    } else {
-        *formed = form_crowd(world, turn, &after);
+    if (!likely || !likeness_equal(&likely->likeness, &after)) {
+        uint32_t *slot = find_formed(world, &after);
+        if (!*slot) {
+            *slot = (uint32_t)world->formed.count + 1;
+            return form_crowd(world, turn, &after);
+        }
+        crowd = world->formed.items[*slot - 1];
     }
-    uint64_t bits = disperse_bits(turn->robot) + (*formed)->memory_bits;
-    world->totals.memory_bits = MAX(world->totals.memory_bits, bits);
-    return *formed;
+    change_crowd(world, turn->robot, old, crowd);
+    return crowd;
+}
+
+static void take_turns(world_t *world) {
+    size_t slots = (size_t)2 << disperse_bits(world->last_turns.count);
+    VEC_RESIZE(&world->formed_by_hash, slots);
+    memset(world->formed_by_hash.items, 0, slots * sizeof *world->formed_by_hash.items);
+    crowd_t *crowd = NULL;
+    FOR_EACH (turn, &world->last_turns) {
+        disperse_id robot = (*turn)->robot;
+        world->last_turn_of.items[robot] = NULL;
+        world->with_status[world->crowd_of.items[robot]->likeness.status]--;
+        world->with_status[(*turn)->status]++;
+        crowd = join_or_form(world, *turn, crowd);
+        uint64_t bits = disperse_bits(robot) + crowd->memory_bits;
+        world->totals.memory_bits = MAX(world->totals.memory_bits, bits);
+    }
 }
 
 static void regroup(world_t *world) {
     note_followers(world);
     size_t following = world->moves.count;
-
-    size_t slots = (size_t)2 << disperse_bits(world->last_turns.count);
-    VEC_RESIZE(&world->formed_by_hash, slots);
-    memset(world->formed_by_hash.items, 0, slots * sizeof(crowd_t *));
-    crowd_t *latest = NULL;
-    FOR_EACH (turn, &world->last_turns) latest = take_turn(world, *turn, latest);
+    take_turns(world);
     for (size_t i = 0; i < following; i++) carry(world, &world->moves.items[i]);
 }
 

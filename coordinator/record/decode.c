@@ -21,9 +21,10 @@ bool decode_onset(const Record__Onset *message, onset_t *onset, err_t *err) {
 
 static bool restore_crowd(world_t *world, const Record__Snapshot__Crowd *message, err_t *err) {
     disperse_crowd shown;
+    disperse_status status;
     likeness_t likeness = {.node = message->node, .order = decode_order(message->order)};
     if (!decode_crowd(message->robots, &world->shape, &shown, err) ||
-        !decode_status(message->status, &likeness.status, err))
+        !decode_status(message->status, &status, err))
         return false;
     if (likeness.node >= world->graph->node_count || shown.highest > world->robot_count ||
         likeness.order.follow > world->robot_count ||
@@ -32,6 +33,7 @@ static bool restore_crowd(world_t *world, const Record__Snapshot__Crowd *message
     FOR_EACH_ROBOT (robot, &shown)
         if (world->crowd_of.items[robot]) return FAIL(err, "robot %u is in it twice", robot);
 
+    likeness.status = status;
     likeness.entry_port = shown.entry_port;
     likeness.memory = shown.memory;
     likeness.word_count = (uint32_t)message->robots->n_memory;

@@ -72,9 +72,10 @@ bool round_has_topic(const round_t *round, disperse_word topic) {
            (!topic || !round->topics.items[0] || round_find_topic(round, topic));
 }
 
-static size_t count_addressed_below(const round_t *round, uint64_t to) {
-    size_t low = 0, high = to ? round->broadcasts.count : 0;
-    if (high && round->broadcasts.items[high - 1].to < to) return high;
+static size_t count_addressed_below(const round_t *round, disperse_id to) {
+    size_t low = 0, high = round->broadcasts.count;
+    if (!high || round->broadcasts.items[0].to >= to) return 0;
+    if (round->broadcasts.items[high - 1].to < to) return high;
     while (low < high) {
         size_t middle = (low + high) / 2;
         if (round->broadcasts.items[middle].to < to) {
@@ -87,9 +88,11 @@ static size_t count_addressed_below(const round_t *round, uint64_t to) {
 }
 
 broadcasts_t round_broadcasts_to(const round_t *round, disperse_id to) {
-    size_t first = count_addressed_below(round, to);
-    size_t count = count_addressed_below(round, (uint64_t)to + 1) - first;
-    return (broadcasts_t){count ? round->broadcasts.items + first : NULL, count};
+    const disperse_broadcast *all = round->broadcasts.items;
+    size_t first = count_addressed_below(round, to), end = first;
+    if (!to) end = count_addressed_below(round, 1);
+    while (end < round->broadcasts.count && all[end].to == to) end++;
+    return (broadcasts_t){end > first ? all + first : NULL, end - first};
 }
 
 broadcasts_t round_heard_by(const round_t *round, disperse_id robot, arena_t *scratch) {

@@ -17,6 +17,7 @@ world_t *world_new_blank(const graph_t *graph, shape_t shape, uint32_t robot_cou
     world->shape = shape;
     world->robot_count = robot_count;
     world->crowds_at = NEW_ARRAY(crowd_list_t, graph->node_count);
+    world->stepper_marks = NEW_ARRAY(uint8_t, graph->node_count);
     world->agenda = agenda_new(robot_count);
     for (uint32_t robot = 0; robot <= robot_count; robot++) make_room_for_robot(world);
     return world;
@@ -75,6 +76,7 @@ void world_destroy(world_t **handle) {
         }
     }
     free(world->crowds_at);
+    free(world->stepper_marks);
     VEC_FREE(&world->extent.seen);
     agenda_destroy(&world->agenda);
     VEC_FREE(&world->crowd_of);

@@ -68,8 +68,9 @@ typedef struct {
     /* Scratch space. */
     request_t request;
     VEC(const turn_t *) last_turn_of, last_turns;
-    VEC(bool) spoke;   /* by ID */
-    VEC(bool) entered; /* by port */
+    uint8_t *stepper_marks; /* by node */
+    VEC(bool) spoke;        /* by ID */
+    VEC(bool) entered;      /* by port */
     VEC(uint32_t) formed_by_hash;
     robots_t unsorted;
     sorter_t sorter;

@@ -127,10 +127,22 @@ static crowd_t *form_crowd(world_t *world, const turn_t *turn, const likeness_t 
     return crowd;
 }
 
+/* Robots can end a round alike only if they began it on one node. A node's mark is twice the round,
+ * plus 1 from its second stepper on; one that is left over from long ago only costs a search. */
+static void mark_stepper(world_t *world, node_t node) {
+    uint8_t first = (uint8_t)(2 * world->totals.rounds), *mark = &world->stepper_marks[node];
+    *mark = (uint8_t)(first + (*mark >> 1 == first >> 1));
+}
+
+static bool steps_alone(const world_t *world, node_t node) {
+    return world->stepper_marks[node] % 2 == 0;
+}
+
 /* Returns the robot's new crowd. Neighbouring IDs often do alike, so `likely` is tried first. */
 static crowd_t *join_or_form(world_t *world, const turn_t *turn, crowd_t *likely) {
     crowd_t *old = world->crowd_of.items[turn->robot], *crowd = likely;
     likeness_t after = likeness_after(world, &old->likeness, turn);
+    if (steps_alone(world, old->likeness.node)) return form_crowd(world, turn, &after);
     if (!likely || !likeness_equal(&likely->likeness, &after)) {
         uint32_t *slot = find_formed(world, &after);
         if (!*slot) {
@@ -225,7 +237,9 @@ static void tally_turns(world_t *world, const round_t *round) {
     FOR_EACH (broadcast, &round->broadcasts) spoke[broadcast->sender] = true;
     FOR_EACH (turn, &round->turns) {
         bool is_last = world->last_turn_of.items[turn->robot] == turn;
-        world->crowd_of.items[turn->robot]->stepping += is_last;
+        crowd_t *crowd = world->crowd_of.items[turn->robot];
+        crowd->stepping += is_last;
+        mark_stepper(world, crowd->likeness.node);
         world->calls.idle += !spoke[turn->robot] && !(is_last && changes_its_robot(world, turn));
         spoke[turn->robot] = false;
     }

@@ -53,6 +53,7 @@ static void alike_followers_become_one_crowd_as_they_move(void **state) {
         (turn_t[]){{3, .order.follow = 1}, {5, .order.follow = 1, .word_count = 1, .memory = &one}},
         2);
     crowd_t *const *crowd_of = world->crowd_of.items;
+    assert_ptr_equal(crowd_of[2], crowd_of[4]);
     assert_ptr_not_equal(crowd_of[2], crowd_of[3]);
 
     play(world, &(turn_t){1, .port = 1}, 1);

@@ -36,7 +36,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--only", action="append", choices=[*PARTS, SCALING], help="this part; may repeat")
     add("--against", type=programs_in, metavar="BIN", help="measure this other build as well")
     add("--repeats", type=int, default=2, help="at least this many of each row; default 2")
-    add("--limit", type=float, default=2.5, help="seconds for a run of `scaling`; default 2.5")
+    add("--limit", type=float, default=60, help="seconds for a run of `scaling`; default 60")
     add("--algorithm", action="append", help="only this one in `scaling`; may repeat")
     add("--toy", action="store_true", help="tiny sizes, to see that every part works")
     return parser.parse_args()

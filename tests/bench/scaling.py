@@ -1,9 +1,11 @@
 """Whether cost follows the work: every algorithm, from every start, on three kinds of graph."""
 
 import math
+import os
 import statistics
 import time
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import product
@@ -12,7 +14,7 @@ from typing import Any
 from measure import MeasurementError, OutOfTimeError, Run, Trial
 from table import TIMES, heading, line
 
-SIZES = (30, 100, 300, 1000, 3000, 10_000)
+SIZES = (10, 30, 100, 300, 1000, 3000, 10_000)
 """A size is paired with the last but one before it, which is a tenth."""
 TOY_SIZES = SIZES[:3]
 GRAPHS: dict[str, Callable[[int], str]] = {
@@ -21,6 +23,8 @@ GRAPHS: dict[str, Callable[[int], str]] = {
     "regular": lambda k: f"regular:{k},8",
 }
 PLACES = ("root", "clusters:8", "random")
+CELLS_AT_ONCE = min(2, len(os.sched_getaffinity(0)))
+"""A run takes one core. More at once would share the caches more."""
 REPEATS, MOST_GROWTH, MOST_IDLE = 3, 2, 0.1
 
 
@@ -98,17 +102,26 @@ def lines(trial: Trial, algorithms: list[dict[str, Any]], limit: float) -> Itera
     columns = list(product(GRAPHS, PLACES))
     yield heading(["", *(f"{graph}, {place.partition(':')[0]}" for graph, place in columns)])
     cells, failures = [], []
-    for algorithm in algorithms:
-        texts = dict.fromkeys(columns, "")
-        for column in filter(lambda column: _applies(algorithm, *column), columns):
-            try:
-                cell = _measure(trial, algorithm["name"], *column, limit)
-                texts[column] = str(cell or "too slow")
-                cells += [cell] if cell else []
-            except MeasurementError as error:
-                texts[column] = "failed"
-                failures.append(str(error))
-        yield line([f"`{algorithm['name']}`", *texts.values()])
+    pool = ThreadPoolExecutor(CELLS_AT_ONCE)
+    measured = {
+        (algorithm["name"], column): pool.submit(_measure, trial, algorithm["name"], *column, limit)
+        for algorithm, column in product(algorithms, columns)
+        if _applies(algorithm, *column)
+    }
+    try:
+        for name in (algorithm["name"] for algorithm in algorithms):
+            texts = dict.fromkeys(columns, "")
+            for column in (column for column in columns if (name, column) in measured):
+                try:
+                    cell = measured[name, column].result()
+                    texts[column] = str(cell or "too slow")
+                    cells += [cell] if cell else []
+                except MeasurementError as error:
+                    texts[column] = "failed"
+                    failures.append(str(error))
+            yield line([f"`{name}`", *texts.values()])
+    finally:
+        pool.shutdown(cancel_futures=True)
     yield f"\n{_summary(cells)}"
     if failures:
         raise MeasurementError("\n".join(failures))

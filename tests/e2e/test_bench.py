@@ -24,4 +24,4 @@ def test_another_build_must_make_the_same_runs(tmp_path, extra, differing):
 def test_the_scaling_table_has_a_cell_wherever_the_algorithm_applies():
     done = bench("--only", "scaling", "--algorithm", "tree-rooted", "--limit", PATIENCE)
     [row] = [line for line in done.stdout.splitlines() if "`tree-rooted`" in line]
-    assert ["@300" in cell for cell in row.split("|")[2:-1]] == [False] * 3 + [True] + [False] * 5
+    assert ["@100" in cell for cell in row.split("|")[2:-1]] == [False] * 3 + [True] + [False] * 5

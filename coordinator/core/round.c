@@ -89,8 +89,9 @@ static size_t count_addressed_below(const round_t *round, disperse_id to) {
 
 broadcasts_t round_broadcasts_to(const round_t *round, disperse_id to) {
     const disperse_broadcast *all = round->broadcasts.items;
-    size_t first = count_addressed_below(round, to), end = first;
-    if (!to) end = count_addressed_below(round, 1);
+    if (!all) return (broadcasts_t){0};
+    size_t first = count_addressed_below(round, to);
+    size_t end = to ? first : count_addressed_below(round, 1);
     while (end < round->broadcasts.count && all[end].to == to) end++;
     return (broadcasts_t){end > first ? all + first : NULL, end - first};
 }

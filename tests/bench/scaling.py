@@ -104,9 +104,11 @@ def lines(trial: Trial, algorithms: list[dict[str, Any]], limit: float) -> Itera
     cells, failures = [], []
     pool = ThreadPoolExecutor(CELLS_AT_ONCE)
     measured = {
-        (algorithm["name"], column): pool.submit(_measure, trial, algorithm["name"], *column, limit)
-        for algorithm, column in product(algorithms, columns)
-        if _applies(algorithm, *column)
+        (each["name"], (graph, place)): pool.submit(
+            _measure, trial, each["name"], graph, place, limit
+        )
+        for each, (graph, place) in product(algorithms, columns)
+        if _applies(each, graph, place)
     }
     try:
         for name in (algorithm["name"] for algorithm in algorithms):

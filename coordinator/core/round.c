@@ -93,7 +93,7 @@ broadcasts_t round_broadcasts_to(const round_t *round, disperse_id to) {
     size_t first = count_addressed_below(round, to);
     size_t end = to ? first : count_addressed_below(round, 1);
     while (end < round->broadcasts.count && all[end].to == to) end++;
-    return (broadcasts_t){end > first ? all + first : NULL, end - first};
+    return end > first ? (broadcasts_t){all + first, end - first} : (broadcasts_t){0};
 }
 
 broadcasts_t round_heard_by(const round_t *round, disperse_id robot, arena_t *scratch) {

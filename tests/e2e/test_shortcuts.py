@@ -66,3 +66,11 @@ def test_a_record_tells_whether_earlier_robots_may_resume_it(coordinator, result
         with Puppet(address) as puppet:
             puppet.send(hello=EARLIER_HELLO)
             assert puppet.expect(answer).ListFields()
+
+
+def test_recruits_with_consecutive_ids_wake_in_one_wave(disperse):
+    """As processes, each wave is a round trip."""
+    run = ("--algorithm", "zombie", "--graph", "grid:16x16", "--place", "clusters:4")
+    disperse("run", *run, "--engine", "inproc", "--record", "run.rec")
+    lines = disperse("watch", "run.rec", "--kind", "action", "--json").stdout.splitlines()
+    assert 0 < max(json.loads(line).get("wave", 0) for line in lines) <= 2

@@ -119,8 +119,8 @@ static inline meeting_t meet(const disperse_view *view) {
     return meeting;
 }
 
-/* The crowd's lowest ID above `id`, which must be below its highest. */
-static inline disperse_id lowest_above(const disperse_crowd *crowd, disperse_id id) {
+/* The crowd's lowest range of IDs above `id`, which must be below its highest. */
+static inline disperse_range range_above(const disperse_crowd *crowd, disperse_id id) {
     uint32_t low = 0, high = crowd->range_count - 1;
     while (low < high) {
         uint32_t middle = (low + high) / 2;
@@ -130,22 +130,37 @@ static inline disperse_id lowest_above(const disperse_crowd *crowd, disperse_id 
             high = middle;
         }
     }
-    return MAX(crowd->ranges[low].first, id + 1);
+    return (disperse_range){MAX(crowd->ranges[low].first, id + 1), crowd->ranges[low].last};
 }
 
-/* One range over the recruits would wake all of the crew between them. So each recruit wakes the
- * next, and the last the host. The first has just come, or is woken by a walker that has. */
+/* Some recruits with consecutive IDs, from the lowest above `id` on; zeros if there is none. */
+static inline disperse_range recruits_above(const disperse_view *view, const meeting_t *meeting,
+                                            disperse_id id) {
+    disperse_range lowest = {0};
+    DISPERSE_FOR_EACH_CROWD (crowd, view) {
+        if (crowd->highest <= id || !is_recruit(meeting, crowd->memory)) continue;
+        disperse_range range = range_above(crowd, id);
+        if (!lowest.first || range.first < lowest.first) lowest = range;
+    }
+    return lowest;
+}
+
+/* One range over the recruits would wake all of the crew between them. So they wake each other, a
+ * run of consecutive IDs at a time, and the last wakes the host. The first has just come, or is
+ * woken by a walker that has. */
 static inline disperse_range whom_to_wake(const disperse_view *view, const meeting_t *meeting) {
     if (meeting->level_rises) return DISPERSE_EVERYONE;
     disperse_range host = {meeting->host_id, meeting->host_id};
     if (!meeting->has_recruits) return host;
-    disperse_id after = is_recruit(meeting, view->memory) ? view->id : 0, next = 0;
-    DISPERSE_FOR_EACH_CROWD (crowd, view) {
-        if (crowd->highest <= after || !is_recruit(meeting, crowd->memory)) continue;
-        disperse_id id = lowest_above(crowd, after);
-        if (!next || id < next) next = id;
-    }
-    return next ? (disperse_range){next, next} : host;
+    disperse_id me = is_recruit(meeting, view->memory) ? view->id : 0;
+    disperse_range run = recruits_above(view, meeting, me), more;
+    if (!run.first) return host;
+    bool amid_the_run =
+        me > 1 && run.first == me + 1 && recruits_above(view, meeting, me - 2).first == me - 1;
+    if (amid_the_run) return (disperse_range){run.first, run.first};
+    while ((more = recruits_above(view, meeting, run.last)).first == run.last + 1)
+        run.last = more.last;
+    return run;
 }
 
 /* A walker's part in the meeting. Walkers wake all whom it may change, so a host can sleep

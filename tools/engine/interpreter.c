@@ -27,7 +27,8 @@ struct interpreter {
     child_t worker;
     _Atomic disperse_id *under_way; /* shared with the worker: whose step it has last begun */
     int under_way_file;             /* only while a worker starts */
-    VEC(uint8_t) steps;
+    VEC(uint8_t) steps, scene;
+    const disperse_crowd *scene_of; /* the view that `scene` was packed from, in this wave */
     arena_t lasting, scratch;
 };
 
@@ -152,6 +153,7 @@ void interpreter_destroy(interpreter_t **interpreter) {
     child_stop(&(*interpreter)->worker);
     forget_shared_word(*interpreter);
     VEC_FREE(&(*interpreter)->steps);
+    VEC_FREE(&(*interpreter)->scene);
     arena_clear(&(*interpreter)->lasting);
     arena_clear(&(*interpreter)->scratch);
     free(*interpreter);
@@ -164,10 +166,9 @@ const Wire__Algorithm *interpreter_algorithm(const interpreter_t *interpreter) {
 
 /* What differs among the robots of a node is kept out of the Step, so that the worker knows the
  * node again by its bytes. */
-static void add_step(interpreter_t *interpreter, const request_t *request) {
+static void pack_scene(interpreter_t *interpreter, const request_t *request) {
     arena_t *scratch = &interpreter->scratch;
-    arena_reset(scratch);
-    const Wire__Step *step = encode_step(scratch, request, &interpreter->shape, true);
+    const Wire__Step *step = encode_step(scratch, request, &interpreter->shape, false);
     Wire__Step node = WIRE__STEP__INIT;
     node.degree = step->degree;
     node.n_crowds = step->n_crowds;
@@ -175,15 +176,28 @@ static void add_step(interpreter_t *interpreter, const request_t *request) {
     node.known = step->known;
     node.n_neighbours = step->n_neighbours;
     node.neighbours = step->neighbours;
-    Wire__Bundle bundle = WIRE__BUNDLE__INIT;
-    bundle.n_broadcasts = step->n_heard;
-    bundle.broadcasts = step->heard;
+    bytes_t scene = codec_pack(scratch, &node.base);
+    interpreter->scene.count = 0;
+    VEC_APPEND(&interpreter->scene, scene.data, scene.size);
+    interpreter->scene_of = request->view.crowds;
+}
 
-    bytes_t scene = codec_pack(scratch, &node.base), heard = codec_pack(scratch, &bundle.base);
-    step_head_t head = {step->round,     step->coins,          step->wave,          step->robot,
-                        request->status, (uint32_t)scene.size, (uint32_t)heard.size};
+static void add_step(interpreter_t *interpreter, const request_t *request) {
+    const disperse_view *view = &request->view;
+    arena_t *scratch = &interpreter->scratch;
+    arena_reset(scratch);
+    if (view->crowds != interpreter->scene_of) pack_scene(interpreter, request);
+    Wire__Bundle bundle = WIRE__BUNDLE__INIT;
+    bundle.n_broadcasts = view->heard_count;
+    bundle.broadcasts = encode_broadcasts(scratch, view->heard, view->heard_count);
+    bytes_t heard = codec_pack(scratch, &bundle.base);
+
+    step_head_t head = {view->round,         request->coins,
+                        request->wave,       view->id,
+                        request->status,     (uint32_t)interpreter->scene.count,
+                        (uint32_t)heard.size};
     VEC_APPEND(&interpreter->steps, &head, sizeof head);
-    VEC_APPEND(&interpreter->steps, scene.data, scene.size);
+    VEC_APPEND(&interpreter->steps, interpreter->scene.items, interpreter->scene.count);
     VEC_APPEND(&interpreter->steps, heard.data, heard.size);
 }
 
@@ -217,13 +231,12 @@ static bool take_answers(interpreter_t *interpreter, barrier_t *barrier, const d
 
 bool interpreter_ask(interpreter_t *interpreter, barrier_t *barrier, double seconds, err_t *err) {
     const wave_t *wave = barrier_wave(barrier);
+    interpreter->scene_of = NULL;
     for (size_t first = 0, end = 0; first < wave->count; first = end) {
         if (signals_caught()) return FAIL(err, "interrupted");
         interpreter->steps.count = 0;
-        while (end < wave->count && interpreter->steps.count < FULL_FRAME_BYTES) {
-            request_t request = *barrier_request(barrier, wave->robots[end++]);
-            add_step(interpreter, &request);
-        }
+        while (end < wave->count && interpreter->steps.count < FULL_FRAME_BYTES)
+            add_step(interpreter, barrier_request(barrier, wave->robots[end++]));
         bytes_t steps = {interpreter->steps.items, interpreter->steps.count};
         if (!submit(interpreter, STEPS, steps, err))
             return blame(err, wave->round, wave->robots[first]);

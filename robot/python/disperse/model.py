@@ -303,9 +303,10 @@ class Algorithm:
         self._acting().wake = (first, last or first) if first else (1, last or LAST_ID)
 
     def _acting(self) -> Intent:
-        if "_intent" not in vars(self):
+        intent: Intent | None = self.__dict__.get("_intent")
+        if intent is None:
             raise AttributeError("a robot can change only itself, and only in act()")
-        return self._intent
+        return intent
 
     def __setattr__(self, name: str, value: object) -> None:
         self._acting()

@@ -189,7 +189,7 @@ class Stepper:
                     return packed, view  # It will hear itself, and so is asked again.
 
         own = self._recall_self(scene, robot, coins)
-        intent = own.__dict__["_intent"] = Intent(STATUSES[status])
+        intent = own.__dict__["_intent"] = Intent(STATUSES[status], 0, {})
         act: Callable[[View[Algorithm]], object] = own.act
         if (returned := act(view)) is not None:
             raise Fault(f"act() returned {returned!r}; to move, call self.move(port)")

@@ -337,12 +337,13 @@ def test_every_keyword_is_checked_whatever_its_value():
                 call(**{keyword: True})
 
 
-def test_findings_as_dicts_are_json(disperse):
+def test_findings_are_written_as_json(disperse):
     verdict = api.check("dfs", lose="random:1")
     told = disperse("check", "--algorithm=dfs", "--lose=random:1", "--json", status=1).stdout
-    assert verdict.to_dict() == json.loads(told)
+    assert json.loads(verdict.to_json()) == json.loads(told)
+    assert verdict.to_dict()["case"] is verdict.case
     case = api.worst("dfs", graph=nx.path_graph(3), tries=1, jobs=1)
-    assert json.loads(json.dumps(case.to_dict()))["digest"] == case.digest
+    assert json.loads(case.to_json())["digest"] == case.digest
 
 
 def test_worst_gives_a_case_on_the_users_nodes():

@@ -126,11 +126,15 @@ except ValueError as error:
 """
 
 
-def test_a_sweep_of_a_class_is_resumed_in_another_session_unless_it_was_edited(script):  # noqa: F811
+def test_a_sweep_of_a_class_is_resumed_later_unless_it_was_edited(script, tmp_path):  # noqa: F811
     for text in RESUMING, "\n" + RESUMING:
         assert script(text).finish() == "1\n"
+    kept = (tmp_path / "runs.csv.inputs/Stay.py").read_bytes()
     for edit in ("LAST = 1", "LAST = 2"), (">=", ">"):
-        assert "line 2: Stay has changed" in script(RESUMING.replace(*edit)).finish()
+        assert "'Stay' has changed" in script(RESUMING.replace(*edit)).finish()
+    assert (tmp_path / "runs.csv.inputs/Stay.py").read_bytes() == kept
+    anyway = RESUMING.replace("LAST = 1", "LAST = 2").replace("jobs=1", "jobs=1, any_copy=True")
+    assert script(anyway).finish() == "1\n"
 
 
 def divide(by):

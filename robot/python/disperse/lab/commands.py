@@ -124,7 +124,7 @@ def sweep(
     }
     resume, plot = options.get("resume"), options.get("plot")
     rows = Path(resume) if isinstance(resume, str | os.PathLike) and resume else None
-    with Job(quiet, rows=rows) as job:
+    with Job(quiet, rows=rows, any_copy=bool(options.get("any_copy"))) as job:
         job.call_until_interrupted("sweep", seeds=seeds, **options)
         if plot and (svg := Path(str(plot))).is_file():
             svg.write_bytes(svg.read_bytes().replace(os.fsencode(f"{job.inputs}/"), b""))

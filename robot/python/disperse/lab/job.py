@@ -18,6 +18,7 @@ from pathlib import Path
 from typing import Any
 
 from disperse import programs
+from disperse.copies import PACKED_CLASS
 from disperse.lab.network import Network, unique
 from disperse.lab.progress import Progress
 from disperse.loader import TRACEBACKS_VARIABLE
@@ -53,16 +54,22 @@ class Job:
     """A context manager, as its files last no longer than it does."""
 
     def __init__(
-        self, quiet: bool = True, *, again_in: str | None = None, rows: Path | None = None
+        self,
+        quiet: bool = True,
+        *,
+        again_in: str | None = None,
+        rows: Path | None = None,
+        any_copy: bool = False,
     ) -> None:
         """`again_in` is the working folder of a run to repeat.
 
         `rows` is a CSV to resume. Its rows name their inputs, so those stay in a folder beside it.
+        With `any_copy`, an edited class may take the place of its old copy there.
         """
         self._quiet, self._again_in = quiet, again_in
         self._folder = tempfile.TemporaryDirectory(prefix="disperse-")
         self.folder = Path(self._folder.name).absolute()
-        self._rows = rows
+        self._rows, self._any_copy = rows, any_copy
         self.inputs = Path(f"{rows}.inputs") if rows else self.folder
         self.output = self.folder / ".output"
         self.record = self.folder / ".record"
@@ -87,11 +94,11 @@ class Job:
         """The viewer shows a file's own name, and tidy() turns its path into the title."""
         stem = str(self.inputs / (re.sub(r"[^\w '()-]", "_", title[:50]) or "_"))
         path = unique(stem, {taken.removesuffix(".py") for taken in self._titles}) + suffix
-        # A class is pickled to other bytes in each session, so the program compares its hash.
-        if not suffix and self._has_rows_of_another(Path(path), content):
+        if self._has_rows_of_another(Path(path), content):
+            hint = "" if suffix else "Does it need a seed? "
             raise ValueError(
                 f"cannot resume {self._rows}: {title!r} has changed since its rows were made. "
-                f"Does it need a seed? To go on all the same, delete its old copy, {path}"
+                f"{hint}To go on all the same, delete its old copy, {path}"
             )
         try:
             self.inputs.mkdir(exist_ok=True)
@@ -104,7 +111,12 @@ class Job:
     def _has_rows_of_another(self, path: Path, content: bytes) -> bool:
         if not (self._rows and self._rows.is_file() and path.is_file()):
             return False
-        return path.read_bytes() != content and bytes(path) in self._rows.read_bytes()
+        old = path.read_bytes()
+        if path.suffix == ".py":  # Only its first line is the same each time that it is pickled.
+            if self._any_copy or not old.startswith(PACKED_CLASS.encode()):
+                return False
+            old, content = old.partition(b"\n")[0], content.partition(b"\n")[0]
+        return old != content and bytes(path) in self._rows.read_bytes()
 
     def _spell_starts(self, starts: Starts) -> str:
         plain = re.compile(r"\w+", re.ASCII).fullmatch

@@ -1,6 +1,7 @@
 """A run: its figures, its record, and all that is read from the record."""
 
 import html
+import json
 import mmap
 import os
 import shutil
@@ -36,8 +37,11 @@ class Figures:
         self._as_json = {key: figures.get(key) for key in objects}
 
     def to_dict(self) -> dict[str, Any]:
-        """The figures as plain values, for json.dumps()."""
-        return {key: self._as_json.get(key, getattr(self, key)) for key in self._keys}
+        return {key: getattr(self, key) for key in self._keys}
+
+    def to_json(self) -> str:
+        """With the command's own values in place of a case or a graph."""
+        return json.dumps({**self.to_dict(), **self._as_json}, default=str)
 
     if TYPE_CHECKING:
 

@@ -258,6 +258,10 @@ def test_a_sweep_of_networkx_graphs_is_resumed_and_plotted(tmp_path):
         api.sweep(graphs, resume="no/runs.csv")
 
 
+def test_a_sweep_to_a_file_gives_the_rows_of_runs_that_did_not_disperse():
+    assert api.sweep(["path:4"], max_rounds=1, resume="runs.csv")["dispersed"] == [False]
+
+
 def test_a_sweep_is_not_resumed_on_another_graph_of_the_same_size():
     first, second = (nx.random_regular_graph(3, 12, seed) for seed in (1, 2))
     api.sweep({"a": first}, resume="runs.csv")
@@ -327,11 +331,13 @@ def test_the_version_is_the_programs(disperse):
 def test_every_keyword_is_checked_whatever_its_value():
     result = api.run("path:2", max_rounds=None, largest_component=False)
     case = api.worst("dfs", nodes=2, tries=1)
-    calls = [partial(call, "dfs") for call in (api.run, api.sweep, api.check, api.worst)]
+    calls = [partial(call, "path:2") for call in (api.run, api.sweep)]
+    calls += partial(api.check, "dfs", cases=0), partial(api.worst, "dfs", nodes=2, tries=1)
     for call in *calls, case.run, result.message_table:
         for value in None, False:
-            with pytest.raises(ValueError, match="unknown option --max-ruonds;"):
-                call(max_ruonds=value)
+            with pytest.warns(UserWarning, match="unknown option --max-ruonds;") as warned:
+                call(max_ruonds=value, help=value)
+            assert [warning.filename for warning in warned] == [__file__]
         for keyword in "help", "version":
             with pytest.raises(ValueError, match=f"{keyword} is no keyword"):
                 call(**{keyword: True})

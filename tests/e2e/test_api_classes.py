@@ -111,12 +111,16 @@ RESUMING = """
 import disperse
 from dataclasses import dataclass
 LAST = 1
+FIRST, SECOND, PICK, TEXT, TABLE = 3, 4, max, "one", [b"a"]
+TABLE.append(TABLE)
+round = id(TABLE)
 @dataclass
 class Visit:
     degree: int
 class Stay(disperse.Algorithm):
     visits: list[Visit]
     def act(self, view):
+        PICK(FIRST, SECOND, len(TEXT), len(TABLE))
         if view.round >= LAST and "a" in {"a", "b", "c", "d"}:
             self.settle()
 try:
@@ -130,8 +134,10 @@ def test_a_sweep_of_a_class_is_resumed_later_unless_it_was_edited(script, tmp_pa
     for text in RESUMING, "\n" + RESUMING:
         assert script(text).finish() == "1\n"
     kept = (tmp_path / "runs.csv.inputs/Stay.py").read_bytes()
-    for edit in ("LAST = 1", "LAST = 2"), (">=", ">"):
-        assert "'Stay' has changed" in script(RESUMING.replace(*edit)).finish()
+    edits = {"LAST = 1": "LAST = 2", ">=": ">", "3, 4": "4, 3", "max": "min", "one": "two"}
+    for edit in (edits | {'b"a"': 'b"b"'}).items():
+        told = script(RESUMING.replace(*edit)).finish()
+        assert "'Stay' has changed" in told and "any_copy=True" in told
     assert (tmp_path / "runs.csv.inputs/Stay.py").read_bytes() == kept
     anyway = RESUMING.replace("LAST = 1", "LAST = 2").replace("jobs=1", "jobs=1, any_copy=True")
     assert script(anyway).finish() == "1\n"

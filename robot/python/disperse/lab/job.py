@@ -10,6 +10,7 @@ import subprocess
 import sys
 import tempfile
 import time
+import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass
@@ -95,10 +96,14 @@ class Job:
         stem = str(self.inputs / (re.sub(r"[^\w '()-]", "_", title[:50]) or "_"))
         path = unique(stem, {taken.removesuffix(".py") for taken in self._titles}) + suffix
         if self._has_rows_of_another(Path(path), content):
-            hint = "" if suffix else "Does it need a seed? "
+            remedy = (
+                "To go on all the same, give any_copy=True"
+                if suffix
+                else f"Does it need a seed? To go on all the same, delete its old copy, {path}"
+            )
             raise ValueError(
                 f"cannot resume {self._rows}: {title!r} has changed since its rows were made. "
-                f"{hint}To go on all the same, delete its old copy, {path}"
+                + remedy
             )
         try:
             self.inputs.mkdir(exist_ok=True)
@@ -247,7 +252,8 @@ class Job:
             raise ValueError(f"{self._failure}\n\n{self.traceback_of(self._failure)}".rstrip())
         if status < 0:
             raise RuntimeError(f"disperse {command} died ({signal.strsignal(-status)})")
-        if self._failure or (status and not self.output.stat().st_size):
+        answer = self._rows or self.output
+        if self._failure or (status and not (answer.is_file() and answer.stat().st_size)):
             raise RuntimeError(self._failure or f"disperse {command} ended with status {status}")
 
     # ---- What it left
@@ -292,25 +298,32 @@ def _option(keyword: str) -> str:
 
 
 @cache
-def _check_name(command: str, keyword: str) -> None:
+def _complaint_about(command: str, keyword: str) -> str | None:
     """The program stops at its first bad option, and the second here is one for sure."""
     try:
         with Job() as job:
             job.call(command, **{keyword: "", "?": True})
     except ValueError as refusal:
         if str(refusal).startswith(f"unknown option {_option(keyword)};"):
-            raise
+            return str(refusal)
+    return None
 
 
 def check_keywords(command: str, options: Mapping[str, object]) -> None:
-    """Those of the user's that the program would not check: it never sees None or False."""
+    """Those of the user's that the program would not check: it never sees None or False.
+
+    With those values a stranger only draws a warning, as scripts give one dict to several commands.
+    """
     for keyword, value in options.items():
+        is_given = value is not None and value is not False
         if keyword in ("help", "version"):
-            raise ValueError(
-                f"{keyword} is no keyword; see `disperse {command} --help` and disperse.__version__"
-            )
-        if (value is None or value is False) and keyword != "pos":
-            _check_name(command, keyword)
+            if is_given:
+                raise ValueError(
+                    f"{keyword} is no keyword; see `disperse {command} --help` and "
+                    "disperse.__version__"
+                )
+        elif not is_given and keyword != "pos" and (told := _complaint_about(command, keyword)):
+            warnings.warn(told, stacklevel=3)
 
 
 def _end_group(process: "subprocess.Popen[bytes]") -> None:

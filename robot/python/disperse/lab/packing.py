@@ -15,6 +15,7 @@ from types import CodeType
 from typing import Any, get_type_hints
 
 from disperse.copies import PACKED_CLASS
+from disperse.lab.essence import essence, values_named_by
 from disperse.lab.progress import ipython
 from disperse.model import Algorithm
 from disperse.parcel import with_cache
@@ -48,16 +49,6 @@ def _shown_name(file: str) -> str:
     return file if number is None else f"Cell In[{number}]"
 
 
-def _essence(constant: object) -> str:
-    """The same in every session, and wherever code stands in its file."""
-    if isinstance(constant, CodeType):
-        constants = list(map(_essence, constant.co_consts))
-        return ascii((constant.co_name, constant.co_code, constant.co_names, constants))
-    if type(constant) is int:
-        return hex(constant)  # Python refuses to write a long one in decimal.
-    return ascii(sorted(map(ascii, constant)) if isinstance(constant, frozenset) else constant)
-
-
 class _Packer(cloudpickle.CloudPickler):  # type: ignore[misc]
     """Notes the code and the classes that go into the parcel."""
 
@@ -69,9 +60,9 @@ class _Packer(cloudpickle.CloudPickler):  # type: ignore[misc]
         self.essences: list[str] = []
 
     def persistent_id(self, thing: object) -> None:
-        """Sees all that is pickled. Texts are left out, as some are paths and random names."""
+        """Sees all that is pickled. Texts are left out here, as some are paths and random names."""
         if isinstance(thing, CodeType) or type(thing) in (int, bool, float):
-            self.essences.append(_essence(thing))
+            self.essences.append(essence(thing))
 
     def _noted(self, code: CodeType) -> CodeType:
         name = _shown_name(code.co_filename)
@@ -89,8 +80,10 @@ class _Packer(cloudpickle.CloudPickler):  # type: ignore[misc]
         if isinstance(thing, CACHED_FUNCTION) and _goes_by_value(thing.__module__):
             return with_cache, (thing.__wrapped__, thing.cache_parameters())
         reduced = super().reducer_override(thing)
-        if isinstance(thing, type) and reduced is not NotImplemented:
-            self.classes.append(thing)
+        if reduced is not NotImplemented:
+            self.essences.append(essence(values_named_by(thing)))
+            if isinstance(thing, type):
+                self.classes.append(thing)
         return reduced
 
 
@@ -120,7 +113,7 @@ def _by_value(algorithm: type) -> Iterator[None]:
 
 
 def _parcel(algorithm: type[Algorithm]) -> tuple[bytes, str]:
-    """With a hash of its code and its numbers."""
+    """With a hash of its code and its values."""
     parcel = io.BytesIO()
     packer = _Packer(parcel)
     packer.dump(algorithm)
@@ -133,8 +126,8 @@ def _parcel(algorithm: type[Algorithm]) -> tuple[bytes, str]:
             packer.dump(resolved)
     packer.dump([])
     packer.dump((packer.sources, packer.calls_coin))
-    essence = "\n".join(sorted(packer.essences)).encode()
-    return parcel.getvalue(), hashlib.sha1(essence, usedforsecurity=False).hexdigest()
+    essences = "\n".join(sorted(packer.essences)).encode()
+    return parcel.getvalue(), hashlib.sha1(essences, usedforsecurity=False).hexdigest()
 
 
 def pack(algorithm: type[Algorithm]) -> bytes:

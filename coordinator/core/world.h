@@ -40,7 +40,7 @@ typedef struct {
     uint64_t seed;        /* of the coins */
     uint32_t robot_count; /* the lost included */
     uint32_t with_status[DISPERSE_SETTLED + 1]; /* how many living robots have each */
-    bool forgoes_shortcuts; /* for robots of an earlier release; set before the first round */
+    bool forgoes_shortcuts; /* on request, or for robots of an earlier release; from round 1 */
     totals_t totals;
     calls_t calls;
     extent_t extent;

@@ -36,7 +36,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--only", action="append", choices=[*PARTS, SCALING], help="this part; may repeat")
     add("--against", type=programs_in, metavar="BIN", help="measure this other build as well")
     add("--repeats", type=int, default=2, help="at least this many of each row; default 2")
-    add("--limit", type=float, default=60, help="seconds for a run of `scaling`; default 60")
+    add("--limit", type=float, help="seconds for a run of `scaling`; default 60, or 2 with --toy")
     add("--algorithm", action="append", help="only this one in `scaling`; may repeat")
     add("--toy", action="store_true", help="tiny sizes, to see that every part works")
     return parser.parse_args()
@@ -71,6 +71,7 @@ def show_agreement(trial: Trial) -> bool:
 def main() -> int:
     arguments = parse_arguments()
     parts = arguments.only or [*PARTS, SCALING]
+    limit = arguments.limit or (2 if arguments.toy else 60)
     start, sound = time.monotonic(), True
     with tempfile.TemporaryDirectory() as folder:
         trial = Trial(BUILD / "bin", Path(folder), arguments.toy)
@@ -81,7 +82,7 @@ def main() -> int:
             for group in PARTS.get(part, ()):
                 sound &= show(part, table.lines(group))
             if part == SCALING:
-                sound &= show_scaling(trial, arguments.algorithm, arguments.limit)
+                sound &= show_scaling(trial, arguments.algorithm, limit)
             print(f"{part} is done after {time.monotonic() - start:.0f} s", file=sys.stderr)
         sound &= show_agreement(trial)
     return 0 if sound else 1

@@ -349,7 +349,8 @@ def test_findings_are_written_as_json(disperse):
     assert json.loads(verdict.to_json()) == json.loads(told)
     assert verdict.to_dict()["case"] is verdict.case
     case = api.worst("dfs", graph=nx.path_graph(3), tries=1, jobs=1)
-    assert json.loads(case.to_json())["digest"] == case.digest
+    as_json = json.loads(case.to_json())
+    assert (as_json["digest"], len(as_json["case"]["ports"])) == (case.digest, 3)
 
 
 def test_worst_gives_a_case_on_the_users_nodes():

@@ -1,6 +1,8 @@
 """disperse check"""
 
+import json
 import re
+import shlex
 import shutil
 
 import pytest
@@ -112,12 +114,21 @@ FALSE_ORDER = "a robot under a standing order would have acted: by its order it"
         ("astray", "with no_shortcuts: round 1: robot 1: .*port 1"),
         ("linger", "round 1: robot 1: it is settled, but with no_shortcuts it is placed"),
         ("doze", "round 2: robot 1: it is settled, but with no_shortcuts it is roaming"),
+        ("hoard", "with no_shortcuts: a robot kept 67 bits, above its bound of 60"),
         ("toss", "round 1: robot 1: it tossed a coin, which needs DISPERSE_EXPORT_WITH"),
     ],
 )
 def test_a_cheat_in_c_is_named_with_robot_and_round(disperse, cheat, fault):
     report = disperse("check", "--algorithm", CHEAT, env=with_cheat(cheat), status=1).stdout
     assert re.match(fault, fault_in(report)), report
+
+
+def test_the_command_for_a_false_shortcut_shows_the_fault(disperse):
+    check = ("check", "--algorithm", CHEAT, "--json")
+    report = json.loads(disperse(*check, env=with_cheat("astray"), status=1).stdout)
+    words = shlex.split(report["command"])[1:]
+    assert report["no_shortcuts"]
+    assert "it took port" in disperse(*words, env=with_cheat("astray"), status=1).stderr
 
 
 @pytest.mark.parametrize("harmless", ["", "cache", "crowds", "shortcut"])

@@ -74,3 +74,22 @@ def test_recruits_with_consecutive_ids_wake_in_one_wave(disperse):
     disperse("run", *run, "--engine", "inproc", "--record", "run.rec")
     lines = disperse("watch", "run.rec", "--kind", "action", "--json").stdout.splitlines()
     assert 0 < max(json.loads(line).get("wave", 0) for line in lines) <= 2
+
+
+@pytest.mark.parametrize("engine", ["inproc", "processes"])
+def test_a_run_without_shortcuts_makes_the_same_moves_and_resumes_so(result, tmp_path, engine):
+    plain = result(*RUN, "--engine", engine, "--no-shortcuts", "--record", "run.rec")
+    usual = result(*RUN, "--engine", "inproc")
+    assert plain["digest"] == usual["digest"] and plain["steps"] > usual["steps"]
+    data = (tmp_path / "run.rec").read_bytes()
+    for again in (), ("--no-shortcuts",):
+        (tmp_path / "cut.rec").write_bytes(data[: entry_offsets(data)[3]])
+        assert result("--resume", "cut.rec", *again)["steps"] == plain["steps"]
+
+
+def test_shortcuts_are_not_given_up_in_mid_run(disperse, tmp_path):
+    disperse("run", *RUN, "--engine", "inproc", "--record", "run.rec")
+    data = (tmp_path / "run.rec").read_bytes()
+    (tmp_path / "run.rec").write_bytes(cut := data[: entry_offsets(data)[3]])
+    refusal = disperse("run", "--resume", "run.rec", "--no-shortcuts", status=2).stderr
+    assert "must hold from round 1" in refusal and (tmp_path / "run.rec").read_bytes() == cut

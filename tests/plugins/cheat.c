@@ -100,8 +100,14 @@ static void act_and_cheat(const disperse_view *view, disperse_action *action) {
     if (has("astray") && view->no_shortcuts) action->port = view->degree + 1;
     if (has("linger") && view->no_shortcuts) action->status = DISPERSE_PLACED;
     if (has("doze") && view->no_shortcuts && action->port) action->order.sleep = true;
+    if (has("hoard") && view->no_shortcuts) *note = UINT64_MAX;
     if (has("shortcut")) *note = view->no_shortcuts;
     if (has("toss")) action->port = (disperse_port)disperse_coin(view, 2);
+}
+
+static uint64_t memory_bound(const disperse_size *size) {
+    (void)size;
+    return has("hoard") ? 60 : 0;
 }
 
 static const disperse_algorithm cheat = {
@@ -110,6 +116,7 @@ static const disperse_algorithm cheat = {
     .rooted_only = true,
     .fields = (disperse_field[]){{"settled"}, {"last_port"}, {"note"}, {0}},
     .messages = (disperse_message[]){{"Word", "value"}, {0}},
+    .memory_bits = {"60", memory_bound},
     .speak = speak,
     .act = act_and_cheat,
 };

@@ -183,6 +183,15 @@ static void judge_bounds(const scenario_t *scenario, const world_t *world, verdi
     if (!scenario_judge(scenario, &result, &verdict->reason)) verdict->fault = FAULT_OVER_BOUND;
 }
 
+static void judge_plain_bounds(const scenario_t *scenario, const world_t *world,
+                               verdict_t *verdict) {
+    verdict_t plain = {0};
+    judge_bounds(scenario, world, &plain);
+    if (!plain.fault) return;
+    verdict->fault = FAULT_FALSE_SHORTCUT;
+    err_set(&verdict->reason, "with no_shortcuts: %s", plain.reason.text);
+}
+
 static bool has_exponential_bound(const scenario_t *scenario) {
     double nodes = scenario->graph->node_count;
     return (double)scenario->round_bound > 1e5 + 100 * nodes * nodes * nodes * nodes;
@@ -221,6 +230,8 @@ verdict_t verdict_on(program_t *program, witness_t *witness, scenario_t scenario
     verdict.fault = play_side_by_side(&pair, &verdict.reason);
     verdict.cut_short = pair.cut_short;
     if (!verdict.fault) judge_bounds(&scenario, pair.sides[ASLEEP].world, &verdict);
+    if (!verdict.fault && pair.sides[PLAIN].world)
+        judge_plain_bounds(&scenario, pair.sides[PLAIN].world, &verdict);
     /* Any other fault of an impure algorithm may be no more than a symptom. */
     if (!witness_confirm(witness, &verdict.reason)) verdict.fault = FAULT_IMPURE;
 

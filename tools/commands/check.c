@@ -242,6 +242,10 @@ static bool needs_all_awake(const check_t *check) {
     return check->verdict.fault == FAULT_BROKEN_ORDER;
 }
 
+static bool needs_no_shortcuts(const check_t *check) {
+    return check->verdict.fault == FAULT_FALSE_SHORTCUT;
+}
+
 static char *rerun_command(const check_t *check) {
     char *text;
     size_t size;
@@ -256,6 +260,7 @@ static char *rerun_command(const check_t *check) {
     if (depends_on_seed(check, &check->failure.script))
         fprintf(out, " --seed %" PRId64, (int64_t)check->run_seed);
     if (needs_all_awake(check)) fputs(" --wake all", out);
+    if (needs_no_shortcuts(check)) fputs(" --no-shortcuts", out);
     fclose(out);
     return text;
 }
@@ -280,6 +285,7 @@ static json_t *failure_json(const check_t *check) {
                   "graph", recipe.graph, "place", recipe.place, "seed", (json_int_t)check->run_seed,
                   "wake", needs_all_awake(check) ? "all" : "needed", "command",
                   json_of_text(command), "case", report_case(failure->graph, &failure->placement));
+    if (needs_no_shortcuts(check)) json_object_set_new(json, "no_shortcuts", json_true());
     report_add_adversary(json, &adversary);
     free(command);
     script_free_spec(&adversary);

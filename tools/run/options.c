@@ -24,6 +24,7 @@ const cli_option pace_options[] = {
     {"wake", "MODE",
      "needed (the default): honour standing orders. all: step every robot in every round.",
      "needed all"},
+    {"no-shortcuts", NULL, "Make the same moves without the algorithm's shortcuts, if it has any."},
     {"round-delay", "MS", "Milliseconds between rounds, for watching."},
     {"timeout", "SECONDS",
      "Give up on a round in which no robot answers for this long. Default 60; 0 is never."},
@@ -125,6 +126,7 @@ bool run_options_from_args(run_options *options, const cli_args *args, err_t *er
     options->algorithm = cli_text(args, "algorithm", NULL);
     options->engine = cli_text(args, "engine", NULL);
     options->wake = cli_text(args, "wake", NULL);
+    options->no_shortcuts = cli_has(args, "no-shortcuts");
     options->record = cli_text(args, "record", NULL);
     options->resume = cli_text(args, "resume", NULL);
     options->records = cli_text(args, "records", NULL);

@@ -17,6 +17,7 @@ typedef struct {
     bool overrules;            /* one of the above was chosen, which a resumed run must mention */
     const char *algorithm;
     const char *engine, *wake; /* the words that --engine and --wake take */
+    bool no_shortcuts;
 
     /* Its pace, in seconds. A limit of 0 is none. */
     double round_delay, timeout, gather, patience, linger;

@@ -75,6 +75,13 @@ static bool start_robots(void *context, uint32_t count, err_t *err) {
     return (run->nursery = nursery_new(&run->loop, &nursery, err)) != NULL;
 }
 
+static bool forgo_shortcuts(world_t *world, err_t *err) {
+    if (world->totals.rounds && world_allows_shortcuts(world))
+        return FAIL(err, "--no-shortcuts must hold from round 1, and this run began without it");
+    world_forgo_shortcuts(world);
+    return true;
+}
+
 /* Whatever fails here is the input's fault, unless the run was interrupted or gave up. */
 static bool prepare(run_t *run, err_t *err) {
     const run_options *options = run->options;
@@ -86,6 +93,7 @@ static bool prepare(run_t *run, err_t *err) {
     if (!open_gates(run, err) ||
         (!options->resume && !(options->records ? run_join_series : start_afresh)(run, err)))
         return false;
+    if (options->no_shortcuts && !forgo_shortcuts(session->world, err)) return false;
 
     program_set_timeout(run->program, options->timeout);
     if (session->observers || run->scenario.intervention_count ||

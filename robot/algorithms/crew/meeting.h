@@ -155,6 +155,7 @@ static inline disperse_range whom_to_wake(const disperse_view *view, const meeti
     disperse_id me = is_recruit(meeting, view->memory) ? view->id : 0;
     disperse_range run = recruits_above(view, meeting, me), more;
     if (!run.first) return host;
+    /* It was woken with the rest of its run, whose end all would otherwise seek again. */
     bool amid_the_run =
         me > 1 && run.first == me + 1 && recruits_above(view, meeting, me - 2).first == me - 1;
     if (amid_the_run) return (disperse_range){run.first, run.first};

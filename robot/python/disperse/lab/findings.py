@@ -37,10 +37,12 @@ class Case(Figures):
         if given is not None or len(graph) > LONGEST_ARGUMENT:
             graph = Network.with_ports(case["ports"], case["names"], given)
         super().__init__(figures, graph=graph)
+        self._as_json = {**self._as_json, "case": case}
         self.ports = {nodes[a]: [nodes[b] for b in row] for a, row in enumerate(case["ports"])}
         self.traceback = job.traceback_of(self.fault)
         self._options = {key: getattr(self, key) for key in ("graph", "place", *OF_A_CASE)}
         self._options |= {key: options.get(key) for key in OF_A_SEARCH}
+        self._options["no_shortcuts"] = figures.get("no_shortcuts")
 
     def run(
         self, algorithm: AlgorithmLike | None = None, *, quiet: bool = False, **options: object

@@ -56,7 +56,11 @@ void round_gather_broadcasts(round_t *round) {
     VEC(const disperse_broadcast *) said = {0};
     FOR_EACH (turn, &round->turns)
         for (uint32_t i = 0; i < turn->said_count; i++) VEC_PUSH(&said, &turn->said[i]);
-    VEC_SORT(&said, compare_broadcasts);
+    size_t in_order = 1; /* Those to everyone come in order already. */
+    while (in_order < said.count &&
+           compare_broadcasts(&said.items[in_order - 1], &said.items[in_order]) < 0)
+        in_order++;
+    if (in_order < said.count) VEC_SORT(&said, compare_broadcasts);
     FOR_EACH (broadcast, &said) VEC_PUSH(&round->broadcasts, **broadcast);
     VEC_FREE(&said);
     gather_topics(round);

@@ -83,14 +83,14 @@ class Table:
         return heading(["What", "Disperse", "Against", "Figure", *compared])
 
     def lines(self, group: Group) -> Iterator[str]:
-        """The builds take turns to go first. Once time is up, only the current one is repeated."""
+        """The builds take turns to go first."""
         ours: list[list[Row]] = []
         others: list[list[Row]] = []
         start, in_time, failure = time.monotonic(), True, None
         try:
             while len(ours) < self.least_repeats or (in_time and len(ours) < MOST_REPEATS):
                 turns = [(self.trial.programs, ours)]
-                if self.other_programs and group.compares and in_time:
+                if self.other_programs and group.compares:
                     turns.insert(1 - len(ours) % 2, (self.other_programs, others))
                 trial = dataclasses.replace(self.trial, baselines={})
                 for trial.programs, repeats in turns:

@@ -78,7 +78,8 @@ static bool find_room(const stepper_t *stepper, const request_t *request,
     *room = MAX(request->view.port_rows, request->view.degree);
     if (!stepper->algorithm.traits.room) return true;
     uint32_t wanted = stepper->algorithm.traits.room(shown);
-    *room = MAX(*room, wanted);
+    /* A plug-in may count on a row for each port as well, which costs much on a hub. */
+    *room = MAX(stepper->algorithm.trusted ? request->view.port_rows : *room, wanted);
     return shape_words(&stepper->shape, wanted) <= MAX_MEMORY_WORDS ||
            FAIL(err, "it wants room for %u rows, and a memory has at most %d words", wanted,
                 MAX_MEMORY_WORDS);

@@ -13,6 +13,9 @@ typedef struct {
 
 /* Takes in a crowd's new memory, and returns its bits. */
 uint32_t extent_measure(extent_t *extent, const crowd_t *crowd);
+/* The same, but cheaper, for a crowd that is about to become `after`. 0 if its memory must be
+ * measured afresh. */
+uint32_t extent_measure_change(extent_t *extent, const crowd_t *crowd, const likeness_t *after);
 
 /* The bits of one layout for all robots and rounds: the highest ID, and each word at its widest.
  * 0 if that is unknown. */

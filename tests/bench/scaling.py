@@ -90,7 +90,7 @@ def _summary(cells: list[Cell]) -> str:
     return (
         f"Of {len(cells)} cells, {sum(cell.growth <= MOST_GROWTH for cell in cells)} grow at most "
         f"{MOST_GROWTH}{TIMES}, {sum(cell.idle <= MOST_IDLE for cell in cells)} have at most "
-        f"{MOST_IDLE:.0%} idle steps, and {sum(cell.robots == SIZES[-1] for cell in cells)} reach "
+        f"{MOST_IDLE:.0%} idle calls, and {sum(cell.robots == SIZES[-1] for cell in cells)} reach "
         f"k = {SIZES[-1]:,}. In the {len(spreads)} that were repeated, the highest repeat is "
         f"{statistics.median(spreads or [0]):.0%} above the lowest in the median, and "
         f"{max(spreads, default=0):.0%} at most."

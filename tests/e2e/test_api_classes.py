@@ -108,19 +108,20 @@ def test_a_script_needs_no_guard_and_its_class_brings_all_that_it_uses(script, t
 
 
 RESUMING = """
-import disperse
+import disperse, enum
 from dataclasses import dataclass
 LAST = 1
 FIRST, SECOND, PICK, TEXT, TABLE = 3, 4, max, "one", [b"a"]
 TABLE.append(TABLE)
 round = id(TABLE)
+MODE = enum.Enum("Mode", "QUICK SLOW").QUICK
 @dataclass
 class Visit:
     degree: int
 class Stay(disperse.Algorithm):
     visits: list[Visit]
     def act(self, view):
-        PICK(FIRST, SECOND, len(TEXT), len(TABLE))
+        PICK(FIRST, SECOND, len(TEXT), len(TABLE), MODE.value)
         if view.round >= LAST and "a" in {"a", "b", "c", "d"}:
             self.settle()
 try:
@@ -135,7 +136,8 @@ def test_a_sweep_of_a_class_is_resumed_later_unless_it_was_edited(script, tmp_pa
         assert script(text).finish() == "1\n"
     kept = (tmp_path / "runs.csv.inputs/Stay.py").read_bytes()
     edits = {"LAST = 1": "LAST = 2", ">=": ">", "3, 4": "4, 3", "max": "min", "one": "two"}
-    for edit in (edits | {'b"a"': 'b"b"'}).items():
+    edits |= {'b"a"': 'b"b"', ".QUICK": ".SLOW", "degree: int": "degree: bool"}
+    for edit in edits.items():
         told = script(RESUMING.replace(*edit)).finish()
         assert "'Stay' has changed" in told and "any_copy=True" in told
     assert (tmp_path / "runs.csv.inputs/Stay.py").read_bytes() == kept

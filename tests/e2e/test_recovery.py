@@ -316,9 +316,11 @@ def test_a_folder_of_records_resumes_the_same_run_and_numbers_others(
     interrupt(signal.SIGTERM, "recording to runs/run-3.rec", *joined, count=3)
     interrupt(signal.SIGTERM, "resuming runs/run-3.rec", *joined, count=3)
     interrupt(signal.SIGTERM, "recording to runs/run-4.rec", *joined, count=4)
-    for number in 5, 6:
+    interrupt(signal.SIGTERM, "recording to runs/run-5.rec")
+    interrupt(signal.SIGTERM, "recording to runs/run-6.rec", "--no-shortcuts")
+    for number in 7, 8:
         assert begin(f"recording to runs/run-{number}.rec")[0].result()["digest"] == digest(*RUN)
-    assert names_in(tmp_path / "runs") == [f"run-{number}.rec" for number in range(1, 7)]
+    assert names_in(tmp_path / "runs") == [f"run-{number}.rec" for number in range(1, 9)]
 
 
 def test_a_damaged_record_in_the_folder_stops_one_start(disperse, tmp_path):

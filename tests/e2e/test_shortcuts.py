@@ -93,3 +93,10 @@ def test_shortcuts_are_not_given_up_in_mid_run(disperse, tmp_path):
     (tmp_path / "run.rec").write_bytes(cut := data[: entry_offsets(data)[3]])
     refusal = disperse("run", "--resume", "run.rec", "--no-shortcuts", status=2).stderr
     assert "must hold from round 1" in refusal and (tmp_path / "run.rec").read_bytes() == cut
+
+
+def test_an_algorithm_without_shortcuts_has_none_to_give_up(result, tmp_path):
+    whole = result(*RUN, "--algorithm", "bfs", "--engine", "inproc", "--record", "run.rec")
+    data = (tmp_path / "run.rec").read_bytes()
+    (tmp_path / "run.rec").write_bytes(data[: entry_offsets(data)[3]])
+    assert result("--resume", "run.rec", "--no-shortcuts")["digest"] == whole["digest"]

@@ -1,3 +1,4 @@
+#include "common/codec.h"
 #include "common/log.h"
 #include "common/process.h"
 #include "common/signals.h"
@@ -75,7 +76,10 @@ static bool start_robots(void *context, uint32_t count, err_t *err) {
     return (run->nursery = nursery_new(&run->loop, &nursery, err)) != NULL;
 }
 
-static bool forgo_shortcuts(world_t *world, err_t *err) {
+static bool forgo_shortcuts(const run_t *run, err_t *err) {
+    world_t *world = run->session.world;
+    if (program_is_builtin(run->program) && !algorithm_has_shortcuts(run->scenario.algorithm))
+        return true;
     if (world->totals.rounds && world_allows_shortcuts(world))
         return FAIL(err, "--no-shortcuts must hold from round 1, and this run began without it");
     world_forgo_shortcuts(world);
@@ -93,7 +97,7 @@ static bool prepare(run_t *run, err_t *err) {
     if (!open_gates(run, err) ||
         (!options->resume && !(options->records ? run_join_series : start_afresh)(run, err)))
         return false;
-    if (options->no_shortcuts && !forgo_shortcuts(session->world, err)) return false;
+    if (options->no_shortcuts && !forgo_shortcuts(run, err)) return false;
 
     program_set_timeout(run->program, options->timeout);
     if (session->observers || run->scenario.intervention_count ||

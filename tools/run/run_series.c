@@ -10,9 +10,10 @@ static hash_t hash_settings(const run_t *run) {
     const run_options *options = run->options;
     arena_t arena = {0};
     bytes_t header = entry_of_header(&arena, &run->scenario);
-    char *settings = alloc_printf("%s %d %g %g %" PRIu64, hash_of(header.data, header.size).text,
-                                  options->robots_joined, options->round_delay, options->gather,
-                                  options->max_rounds);
+    char *settings =
+        alloc_printf("%s %d %g %g %" PRIu64 "%s", hash_of(header.data, header.size).text,
+                     options->robots_joined, options->round_delay, options->gather,
+                     options->max_rounds, options->no_shortcuts ? " plain" : "");
     hash_t hash = hash_of(settings, strlen(settings));
     free(settings);
     arena_clear(&arena);

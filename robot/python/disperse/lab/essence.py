@@ -1,8 +1,10 @@
 """What tells an edited class from the same class in another process, which pickles otherwise."""
 
 import dis
+import inspect
 from collections.abc import Iterator
 from contextlib import suppress
+from enum import Enum
 from types import CodeType, FunctionType
 
 
@@ -17,6 +19,8 @@ def essence(thing: object, within: tuple[int, ...] = ()) -> str:
         parts = [essence(item, (*within, id(thing))) for item in items]
         in_order = parts if isinstance(thing, list | tuple) else sorted(parts)
         return f"({','.join(in_order)})"
+    if isinstance(thing, Enum):
+        return f"{type(thing).__name__}.{thing.name}"
     if type(thing) is int:
         return hex(thing)  # Python refuses to write a long one in decimal.
     if type(thing) in (bool, float, complex, str, bytes, bytearray):
@@ -32,9 +36,10 @@ def _globals_in(code: CodeType) -> Iterator[str]:
 
 
 def values_named_by(thing: object) -> dict[str, object]:
-    """A class's attributes; or a function's globals, defaults and closure."""
+    """A class's attributes and fields; or a function's globals, defaults and closure."""
     if isinstance(thing, type):
-        return {name: value for name, value in vars(thing).items() if not name.startswith("__")}
+        own = {name: value for name, value in vars(thing).items() if not name.startswith("__")}
+        return own | {"__annotations__": list(inspect.get_annotations(thing).items())}
     if not isinstance(thing, FunctionType):
         return {}
     code, scope = thing.__code__, thing.__globals__

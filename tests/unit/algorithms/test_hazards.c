@@ -22,8 +22,9 @@ static struct {
 /* The engine's buffers have slack, in which a sanitizer would see no overrun. These have none. */
 static void act_in_tight_buffers(const disperse_view *view, disperse_action *action) {
     const Wire__Algorithm *description = program_algorithm(trial.program);
-    size_t rows = MAX(view->port_rows, view->degree);
-    if (trial.algorithm->traits.room) rows = MAX(rows, trial.algorithm->traits.room(view));
+    const disperse_traits *traits = &trial.algorithm->traits;
+    size_t wanted = traits->room ? traits->room(view) : view->degree;
+    size_t rows = MAX(view->port_rows, wanted);
     size_t words = description->n_fields + rows * description->n_port_fields;
 
     disperse_view tight = *view;

@@ -1,13 +1,14 @@
 """Operators pause, step and pace a run, and lose and inject robots; --intervene repeats that."""
 
 import json
+import os
 import signal
 
 import pytest
 import zmq
 from desk import Desk
 from protocol import messages
-from support import PATIENCE
+from support import PATIENCE, children
 from viewer import serve
 from watching import exported
 
@@ -201,3 +202,12 @@ def test_a_page_injects_spares_into_a_swarm_that_lingers(coordinator, start, dig
     assert program.result()["digest"] == repeated
     [run] = desk.runs_once(lambda run: run["phase"] == "ended")
     assert "DISPERSE_OPEN=yes" in run["whyNoInject"]
+
+
+def test_a_run_ends_though_its_robots_supervisor_is_stopped(steered):
+    run, steer = steered("--graph", "path:3")
+    steer("step")
+    [supervisor] = children(run.process.pid)
+    os.kill(supervisor, signal.SIGSTOP)
+    steer("resume")
+    assert run.result()["dispersed"]

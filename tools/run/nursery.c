@@ -109,15 +109,23 @@ nursery_t *nursery_new(loop_t *loop, const nursery_options *options, err_t *err)
     return nursery;
 }
 
+/* Only a stopped one gets SIGCONT. That signal would cancel the stop for which a tracer waits, and
+ * LeakSanitizer traces a process as it exits. */
+static void end_supervisor(pid_t supervisor) {
+    kill(supervisor, SIGTERM);
+    for (int status;;) {
+        pid_t changed = waitpid(supervisor, &status, WUNTRACED);
+        if (changed < 0 && errno == EINTR) continue;
+        if (changed < 0 || !WIFSTOPPED(status)) return;
+        kill(supervisor, SIGCONT);
+    }
+}
+
 void nursery_destroy(nursery_t **handle) {
     nursery_t *nursery = *handle;
     if (!nursery) return;
-    FOR_EACH (brood, &nursery->broods) {
-        if (!brood->supervisor) continue;
-        kill(brood->supervisor, SIGTERM);
-        kill(brood->supervisor, SIGCONT);
-        while (waitpid(brood->supervisor, NULL, 0) < 0 && errno == EINTR) continue;
-    }
+    FOR_EACH (brood, &nursery->broods)
+        if (brood->supervisor) end_supervisor(brood->supervisor);
     VEC_FREE(&nursery->broods);
     free(nursery->address);
     free(nursery);

@@ -135,7 +135,17 @@ class Page:
         return self.browser.find_element("css selector", selector)
 
     def click(self, selector):
-        self.find(selector).click()
+        """A control may be shown, or replaced, only with the server's next word."""
+        from selenium.common import ElementNotInteractableException, StaleElementReferenceException
+
+        def clicked():
+            try:
+                self.find(selector).click()
+            except (ElementNotInteractableException, StaleElementReferenceException):
+                return False
+            return True
+
+        self.wait(clicked, f"{selector} to be clickable")
         self.rendered()
 
     def click_kind(self, name):

@@ -31,10 +31,8 @@ void crowd_destroy(crowd_t **crowd) {
 }
 
 void crowd_become(crowd_t *crowd, const likeness_t *likeness) {
-    if (likeness->memory != crowd->words) {
+    if (likeness->memory != crowd->words)
         memcpy(crowd->words, likeness->memory, likeness->word_count * sizeof *crowd->words);
-        crowd->memory_bits = 0;
-    }
     crowd->likeness = *likeness;
     crowd->likeness.memory = crowd->words;
     crowd->moved_in = 0;

@@ -64,7 +64,8 @@ uint64_t likeness_hash(const likeness_t *likeness);
 /* An empty crowd, with its own copy of the memory. */
 crowd_t *crowd_new(const likeness_t *likeness);
 void crowd_destroy(crowd_t **crowd);
-/* Makes it as crowd_new would, but for its robots and links. The memory must be no longer. */
+/* Makes it as crowd_new would, but for its robots, links and `memory_bits`. The memory must be no
+ * longer. */
 void crowd_become(crowd_t *crowd, const likeness_t *likeness);
 
 /* The robot's ID must be above all that are there. */

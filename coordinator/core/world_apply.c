@@ -109,9 +109,8 @@ static crowd_t *form_crowd(world_t *world, const turn_t *turn, const likeness_t 
     crowd_t *crowd = world->crowd_of.items[turn->robot];
     node_t from = crowd->likeness.node;
     if (can_keep(crowd, after)) {
-        uint32_t bits = extent_measure_change(&world->extent, crowd, after);
+        crowd->memory_bits = extent_measure_change(&world->extent, crowd, after);
         crowd_become(crowd, after);
-        crowd->memory_bits = bits;
         if (turn->port) {
             LIST_REMOVE(crowd, on_node);
             put_on_its_node(world, crowd);

@@ -67,7 +67,7 @@ typedef struct {
 
     /* Scratch space. */
     request_t request;
-    VEC(const turn_t *) last_turn_of, last_turns;
+    VEC(const turn_t *) last_turn_of, last_turns; /* of the admitted round: by ID, and ascending */
     uint8_t *stepper_marks; /* by node */
     VEC(bool) spoke;        /* by ID */
     VEC(bool) entered;      /* by port */
@@ -91,15 +91,20 @@ bool world_check_onset(const world_t *world, const onset_t *onset, err_t *err);
 /* Makes it happen, and takes over its graph. */
 void world_begin(world_t *world, onset_t *onset);
 
-/* What the robot sees in `round`, with nothing heard yet. The next look reuses the request. What
- * it points to holds until the world changes, or is looked at in another round or way. */
+/* What the robot sees in a `round` that is still to come, with nothing heard yet. The next look
+ * reuses the request. What it points to holds until the world changes, or is looked at in another
+ * round or way. */
 request_t *world_look(world_t *world, disperse_id robot, uint64_t round);
 /* The same, but cheaper: while orders are kept, alike crowds are not joined (common/view.h). It is
  * for the built-in algorithms, which the tests show to read nothing from the split. */
 request_t *world_look_split(world_t *world, disperse_id robot, uint64_t round);
 
-/* Checks every robot's last turn, and then makes all moves at once, followers' too. The round need
- * not be trusted. On failure nothing has changed. */
+/* Checks a round that need not be trusted: its number, and every robot's last turn. On failure
+ * nothing has changed. On success the world may only be looked at, until the round is committed. */
+bool world_admit(world_t *world, const round_t *round, err_t *err);
+/* Makes all moves of the admitted round at once, followers' too. */
+void world_commit(world_t *world, const round_t *round);
+/* Admits the round, and commits it. */
 bool world_apply(world_t *world, const round_t *round, err_t *err);
 
 /* Whether there is such a robot, and it is not lost. */

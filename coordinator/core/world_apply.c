@@ -247,7 +247,7 @@ static void tally_turns(world_t *world, const round_t *round) {
     world->calls.all += round->turns.count;
 }
 
-static void commit(world_t *world, const round_t *round) {
+void world_commit(world_t *world, const round_t *round) {
     totals_t *totals = &world->totals;
     totals->rounds = round->number;
     totals->steps += world->last_turns.count;
@@ -267,7 +267,7 @@ static void commit(world_t *world, const round_t *round) {
 }
 
 bool world_apply(world_t *world, const round_t *round, err_t *err) {
-    if (!world_admit_turns(world, round, err)) return false;
-    commit(world, round);
+    if (!world_admit(world, round, err)) return false;
+    world_commit(world, round);
     return true;
 }

@@ -85,7 +85,7 @@ static bool check_turns(const world_t *world, uint64_t round, err_t *err) {
     return true;
 }
 
-bool world_admit_turns(world_t *world, const round_t *round, err_t *err) {
+bool world_admit(world_t *world, const round_t *round, err_t *err) {
     if (!check_outline(world, round, err)) return false;
     if (index_last_turns(world, round, err) && check_turns(world, round->number, err)) return true;
     FOR_EACH (turn, &world->last_turns) world->last_turn_of.items[(*turn)->robot] = NULL;

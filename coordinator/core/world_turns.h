@@ -4,10 +4,6 @@
 
 #include "coordinator/core/world.h"
 
-/* Lists each robot's last turn in `last_turns`, by ID, and in `last_turn_of`, which the caller
- * must empty again. The round need not be trusted. On failure `last_turn_of` is empty. */
-bool world_admit_turns(world_t *world, const round_t *round, err_t *err);
-
 /* Under a scheduler nobody follows, and a robot that moved must step to forget its entry port. */
 static inline bool order_stands(const world_t *world, const turn_t *turn) {
     if (world_is_scheduled(world) && (turn->port || turn->order.follow)) return false;

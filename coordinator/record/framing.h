@@ -24,4 +24,10 @@ static inline uint32_t checksum_of(const void *bytes, size_t size) {
     return htole32((uint32_t)crc32_z(0, bytes, size));
 }
 
+static inline entry_head_t entry_head_of(bytes_t entry) {
+    uint32_t length = htole32((uint32_t)entry.size);
+    return (entry_head_t){length, checksum_of(&length, sizeof length),
+                          checksum_of(entry.data, entry.size)};
+}
+
 #endif

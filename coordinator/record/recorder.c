@@ -174,9 +174,7 @@ bool recorder_flush(recorder_t *recorder, bool to_disk, err_t *err) {
 bool recorder_add(recorder_t *recorder, bytes_t entry, err_t *err) {
     if (entry.size > UINT32_MAX) recorder->failure = EFBIG;
     if (!sound(recorder, err)) return false;
-    entry_head_t head = {htole32((uint32_t)entry.size),
-                         .checksum = checksum_of(entry.data, entry.size)};
-    head.length_checksum = checksum_of(&head.length, sizeof head.length);
+    entry_head_t head = entry_head_of(entry);
     VEC_APPEND(&recorder->buffer, &head, sizeof head);
     VEC_APPEND(&recorder->buffer, entry.data, entry.size);
     return recorder->buffer.count < BUFFER_BYTES || recorder_flush(recorder, false, err);

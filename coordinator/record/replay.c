@@ -116,9 +116,10 @@ static bool read_round(replay_t *replay, const Record__Round *message, err_t *er
     if (!read_turns(replay->world, message, round, err) ||
         !read_broadcasts(replay->world, message, round, err))
         return FAIL_IN(err, "round %" PRIu64, round->number);
+    if (!world_admit(replay->world, round, err)) return false;
     if (!replay->world->totals.rounds && !message->shortcuts) world_forgo_shortcuts(replay->world);
     TELL(replay, before_round, replay, round);
-    if (!world_apply(replay->world, round, err)) return false;
+    world_commit(replay->world, round);
     TELL(replay, after_round, replay, round);
     return true;
 }

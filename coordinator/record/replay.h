@@ -8,7 +8,7 @@
 
 typedef struct replay replay_t;
 
-/* Any of these may be NULL. */
+/* Any of these may be NULL. They are told only of entries that have passed their checks. */
 typedef struct {
     void *context;
     /* A live stream starts again when its coordinator does; the old scenario is then gone. */
@@ -23,8 +23,7 @@ typedef struct {
     void (*skipped)(void *context, const replay_t *replay, uint64_t last_seen);
     /* More may follow, if the run was resumed or stayed open. */
     void (*concluded)(void *context, const replay_t *replay);
-    /* An adversary is about to act. The world is still as it was, and the onset has been checked.
-     */
+    /* An adversary is about to act. The world is still as it was. */
     void (*before_onset)(void *context, const replay_t *replay, const onset_t *onset);
     void (*after_onset)(void *context, const replay_t *replay, const onset_t *onset);
 } replay_listener_t;

@@ -4,8 +4,10 @@ import json
 import resource
 import signal
 import struct
+import zlib
 
 import pytest
+from protocol import messages
 from support import ROOT
 
 RUN = ["--graph", "gnm:30,50", "--place", "clusters:4", "--seed", "3"]
@@ -98,6 +100,36 @@ def test_damage_is_reported_and_the_file_is_kept(disperse, record, where):
     for command in (["export", path], ["run", "--resume", path]):
         assert f"at byte {entry}: the record is damaged" in disperse(*command, status=2).stderr
     assert path.read_bytes() == data
+
+
+@pytest.mark.parametrize(
+    ("change", "complaint"),
+    [
+        ({"number": 0}, "round 0 is out of order"),
+        ({"number": 2}, "round 2 is out of order"),
+        ({"actions": [{"robot": 1, "port": 99}]}, "round 3: robot 1: it took port 99"),
+    ],
+    ids=["zero", "again", "port"],
+)
+def test_nothing_is_shown_of_a_round_that_breaks_the_rules(disperse, record, change, complaint):
+    path, _ = record
+    data = path.read_bytes()
+    start, end = entry_offsets(data)[3:5]
+    path.write_bytes(data[:start])
+    shown_before = disperse("watch", path, "--kind", "all").stdout
+
+    entry = messages().Entry.FromString(data[start + 12 : end])
+    for name in change:
+        entry.round.ClearField(name)
+    entry.MergeFrom(messages().Entry(round=change))
+    body = entry.SerializeToString()
+    length = struct.pack("<I", len(body))
+    checksums = struct.pack("<II", zlib.crc32(length), zlib.crc32(body))
+    path.write_bytes(data[:start] + length + checksums + body)
+
+    assert disperse("watch", path, "--kind", "all", status=2).stdout == shown_before
+    for command in (["watch"], ["export"], ["view", "--output", "page.html"], ["run", "--resume"]):
+        assert f"at byte {start}: {complaint}" in disperse(*command, path, status=2).stderr
 
 
 def test_an_unfinished_record_exports_as_not_dispersed(disperse, record):

@@ -1,6 +1,6 @@
 if(NOT DISPERSE_FUZZ)
   # Compiled all the same, so that they keep building and the linters see them.
-  file(GLOB sources CONFIGURE_DEPENDS fuzz_*.c)
+  file(GLOB sources CONFIGURE_DEPENDS *.c)
   add_library(fuzz_targets OBJECT ${sources})
   target_link_libraries(fuzz_targets PRIVATE disperse_tools)
   return()
@@ -20,3 +20,4 @@ foreach(source IN LISTS sources)
   endif()
   add_dependencies(fuzzers ${name})
 endforeach()
+target_sources(fuzz_record PRIVATE record_mutator.c)

@@ -47,7 +47,7 @@ static void replay_step(traffic_t *traffic, const round_t *round, const turn_t *
     const world_t *world = traffic->replay.world;
     const likeness_t *before = &world->crowd_of.items[turn->robot]->likeness;
     event_t action = {KIND_ACTION, round->number, turn->robot, .node = before->node,
-                      .action = {turn, before, traffic->last_turn_of.items[turn->robot] != turn}};
+                      .action = {turn, before, world->last_turn_of.items[turn->robot] != turn}};
     territory_see_action(&traffic->territory, world, &action);
     if (!traffic->with_steps) return;
     tell_of_view(traffic, round, turn);
@@ -87,9 +87,6 @@ static void before_round(void *context, const replay_t *replay, const round_t *r
     /* Not at the onset, since a second one may yet lose an active robot. */
     traffic_call_roll(traffic, round->number);
     territory_begin_round(&traffic->territory);
-    VEC_RESIZE(&traffic->last_turn_of, replay->world->robot_count + 1);
-    FOR_EACH (turn, &round->turns) traffic->last_turn_of.items[turn->robot] = turn;
-
     FOR_EACH (turn, &round->turns)
         if (!turn->wave) replay_step(traffic, round, turn);
     FOR_EACH (said, &round->broadcasts) {
@@ -146,6 +143,5 @@ void traffic_clear(traffic_t *traffic) {
     replay_clear(&traffic->replay);
     territory_clear(&traffic->territory);
     adversity_clear(&traffic->adversity);
-    VEC_FREE(&traffic->last_turn_of);
     arena_clear(&traffic->scratch);
 }

@@ -39,7 +39,6 @@ struct traffic {
     replay_t replay; /* feed it with replay_next */
     territory_t territory;
     adversity_t adversity;
-    VEC(const turn_t *) last_turn_of;
     arena_t scratch;
 };
 

@@ -71,6 +71,11 @@ def test_released_records_still_resume(result, tmp_path, name):
     assert result("--resume", "half.rec")["digest"] == old["digest"]
 
 
+def test_a_run_from_one_node_takes_no_more_room_than_in_the_first_release(result, tmp_path):
+    result("--graph", "grid:32x32", "--engine", "inproc", "--record", "run.rec")
+    assert (tmp_path / "run.rec").stat().st_size <= 208_762
+
+
 def test_a_record_cut_anywhere_resumes_to_the_same_run(disperse, record):
     path, whole = record
     data = path.read_bytes()

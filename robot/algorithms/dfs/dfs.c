@@ -149,7 +149,8 @@ static void act_in_grow(scene_t *scene, const group_t *group, disperse_action *a
     if (me->state != GROW) return;
     action->port = port;
     action->order.follow = group->guide;
-    if (settling) action->wake = (disperse_range){scene->r_id, scene->r_id};
+    if (settling && scene->view->id == group->guide)
+        action->wake = (disperse_range){scene->r_id, scene->r_id};
 }
 
 /* Algorithm 1, lines 28-34, 39-46: for the robots that collect, and for those that have stopped. */
@@ -252,7 +253,8 @@ static void act(const disperse_view *view, disperse_action *action) {
     if (winner) {
         act_on_subsume(&scene, winner, action);
     } else {
-        action->heeds = me->cid;
+        /* From one node, all have CID 1 and none ever speaks: the promise would only cost bytes. */
+        if (me->cid != 1) action->heeds = me->cid;
         group_t group = group_of(&scene, me->cid);
         if (group.state == GROW) act_in_grow(&scene, &group, action);
         if (group.state == COLLECT) act_in_collect(&scene, &group, action);

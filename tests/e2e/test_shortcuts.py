@@ -4,6 +4,7 @@ import json
 
 import pytest
 from protocol import Puppet, messages
+from support import BUILD, ROOT
 from test_records import RELEASED, entry_offsets
 
 # The winning group stops twice, with robots that would be passengers today.
@@ -95,8 +96,14 @@ def test_shortcuts_are_not_given_up_in_mid_run(disperse, tmp_path):
     assert "must hold from round 1" in refusal and (tmp_path / "run.rec").read_bytes() == cut
 
 
-def test_an_algorithm_without_shortcuts_has_none_to_give_up(result, tmp_path):
-    whole = result(*RUN, "--algorithm", "bfs", "--engine", "inproc", "--record", "run.rec")
+@pytest.mark.parametrize(
+    "algorithm",
+    ["bfs", BUILD / "examples/rotor.so", ROOT / "examples/rotor.py"],
+    ids=["built-in", "c", "python"],
+)
+def test_an_algorithm_without_shortcuts_has_none_to_give_up(result, tmp_path, algorithm):
+    own = ("--algorithm", algorithm, "--engine", "inproc")
+    whole = result("--graph", "path:9", *own, "--record", "run.rec")
     data = (tmp_path / "run.rec").read_bytes()
     (tmp_path / "run.rec").write_bytes(data[: entry_offsets(data)[3]])
-    assert result("--resume", "run.rec", "--no-shortcuts")["digest"] == whole["digest"]
+    assert result("--resume", "run.rec", *own, "--no-shortcuts")["digest"] == whole["digest"]

@@ -209,7 +209,7 @@ static void open_side(pair_t *pair, int side, const scenario_t *scenario, err_t 
 }
 
 verdict_t verdict_on(program_t *program, witness_t *witness, scenario_t scenario,
-                     uint64_t max_rounds, bool takes_shortcuts) {
+                     uint64_t max_rounds) {
     verdict_t verdict = {FAULT_NOT_DISPERSED};
     if (!adversary_fits(program, scenario, &verdict.reason))
         return (verdict_t){.reason = verdict.reason, .unfit = true};
@@ -225,7 +225,7 @@ verdict_t verdict_on(program_t *program, witness_t *witness, scenario_t scenario
     }
     open_side(&pair, ASLEEP, &scenario, &verdict.reason);
     open_side(&pair, AWAKE, &scenario, &verdict.reason);
-    if (takes_shortcuts && world_allows_shortcuts(pair.sides[ASLEEP].world))
+    if (program_takes_shortcuts(program) && world_allows_shortcuts(pair.sides[ASLEEP].world))
         open_side(&pair, PLAIN, &scenario, &verdict.reason);
     verdict.fault = play_side_by_side(&pair, &verdict.reason);
     verdict.cut_short = pair.cut_short;

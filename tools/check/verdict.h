@@ -29,6 +29,6 @@ typedef struct {
  * algorithm that `takes_shortcuts` must also move the same in a third play, without them. The
  * scenario needs its graph, placement, seed and adversary. `max_rounds` is 0 for the default. */
 verdict_t verdict_on(program_t *program, witness_t *witness, scenario_t scenario,
-                     uint64_t max_rounds, bool takes_shortcuts);
+                     uint64_t max_rounds);
 
 #endif

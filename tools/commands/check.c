@@ -29,7 +29,6 @@ typedef struct {
     const cli_args *args;
     const char *source;
     program_t *program;
-    bool takes_shortcuts;
     witness_t *witness;
     limits_t limits;
     effort_t effort;
@@ -45,14 +44,6 @@ typedef struct {
     double shrink_until;
 } check_t;
 
-/* The description that a program gives of its algorithm does not say. */
-static bool takes_shortcuts(const char *source) {
-    algorithm_t algorithm;
-    err_t ignored;
-    return !algorithm_is_python(source) && algorithm_load(source, &algorithm, &ignored) &&
-           algorithm.traits.takes_shortcuts;
-}
-
 static bool read_options(check_t *check, err_t *err) {
     const cli_args *args = check->args;
     if (!(check->source = cli_text(args, "algorithm", NULL)))
@@ -62,7 +53,6 @@ static bool read_options(check_t *check, err_t *err) {
     witness_process_serve_if_one(&witness);
     if (!(check->program = program_open(check->source, err))) return false;
     program_set_timeout(check->program, check->limits.timeout);
-    check->takes_shortcuts = takes_shortcuts(check->source);
 
     check->given = adversary_spec_from_args(args);
     effort_t *effort = &check->effort;
@@ -91,8 +81,8 @@ static verdict_t try_case(const check_t *check, const specimen_t *specimen, uint
                            .placement = specimen->placement,
                            .seed = seed,
                            .adversary = script_spec(&specimen->script)};
-    verdict_t verdict = verdict_on(check->program, check->witness, scenario,
-                                   check->limits.max_rounds, check->takes_shortcuts);
+    verdict_t verdict =
+        verdict_on(check->program, check->witness, scenario, check->limits.max_rounds);
     script_free_spec(&scenario.adversary);
     return verdict;
 }

@@ -23,7 +23,7 @@ struct program {
     interpreter_t *interpreter; /* for Python; the rest is for C */
     const disperse_algorithm *algorithm;
     stepper_t *stepper;
-    bool trusted;
+    bool trusted, takes_shortcuts;
     bool guarded; /* it may crash or hang */
 };
 
@@ -79,6 +79,7 @@ static program_t *program_in_c(const char *source, const algorithm_t *algorithm)
     program->algorithm = algorithm->base;
     program->stepper = stepper_new(algorithm);
     program->trusted = algorithm->trusted;
+    program->takes_shortcuts = algorithm->traits.takes_shortcuts;
     program->guarded = algorithm_is_shared_object(source);
     return program;
 }
@@ -126,6 +127,10 @@ const Wire__Algorithm *program_algorithm(const program_t *program) {
 
 bool program_is_builtin(const program_t *program) {
     return !algorithm_is_shared_object(program->source) && !algorithm_is_python(program->source);
+}
+
+bool program_takes_shortcuts(const program_t *program) {
+    return program->takes_shortcuts;
 }
 
 engine_t *program_engine(program_t *program) {

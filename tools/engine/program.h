@@ -24,6 +24,7 @@ void program_guard(program_t *program);
 
 const Wire__Algorithm *program_algorithm(const program_t *program);
 bool program_is_builtin(const program_t *program);
+bool program_takes_shortcuts(const program_t *program);
 engine_t *program_engine(program_t *program);
 
 /* Given a scenario's graph and placement, fills in its algorithm, diameter and bounds. Fails if

@@ -78,8 +78,7 @@ static bool start_robots(void *context, uint32_t count, err_t *err) {
 
 static bool forgo_shortcuts(const run_t *run, err_t *err) {
     world_t *world = run->session.world;
-    if (program_is_builtin(run->program) && !algorithm_has_shortcuts(run->scenario.algorithm))
-        return true;
+    if (!program_takes_shortcuts(run->program)) return true;
     if (world->totals.rounds && world_allows_shortcuts(world))
         return FAIL(err, "--no-shortcuts must hold from round 1, and this run began without it");
     world_forgo_shortcuts(world);

@@ -54,6 +54,9 @@ typedef struct {
     schedule_t schedule;
     graph_t *changed_graph; /* `graph`, where the world owns it */
 
+    /* The turns that count, of a round that is admitted: by ID, and in a list that ascends. */
+    VEC(const turn_t *) last_turn_of, last_turns;
+
     /* What the last round did, until the world next changes. */
     VEC(crowd_t *) formed; /* the crowds of the robots that stepped */
     VEC(move_t) moves;     /* of those, and of their followers */
@@ -67,7 +70,6 @@ typedef struct {
 
     /* Scratch space. */
     request_t request;
-    VEC(const turn_t *) last_turn_of, last_turns; /* of the admitted round: by ID, and ascending */
     uint8_t *stepper_marks; /* by node */
     VEC(bool) spoke;        /* by ID */
     VEC(bool) entered;      /* by port */

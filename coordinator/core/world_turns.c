@@ -4,11 +4,16 @@
 
 #include <inttypes.h>
 
+static bool can_skip_to(const world_t *world, uint64_t round) {
+    uint64_t due = agenda_next_round(world->agenda);
+    return !world->adversaries && (!due || due >= round);
+}
+
 static bool check_outline(const world_t *world, const round_t *round, err_t *err) {
     if (round->number <= world->totals.rounds || round->number == UINT64_MAX)
         return FAIL(err, "round %" PRIu64 " is out of order", round->number);
-    if (world->adversaries && round->number != world->totals.rounds + 1)
-        return FAIL(err, "the round before %" PRIu64 " is missing", round->number);
+    if (round->number != world->totals.rounds + 1 && !can_skip_to(world, round->number))
+        return FAIL(err, "a round before %" PRIu64 " is missing", round->number);
     return true;
 }
 

@@ -71,7 +71,7 @@ def test_released_records_still_resume(result, tmp_path, name):
     assert result("--resume", "half.rec")["digest"] == old["digest"]
 
 
-def test_a_run_from_one_node_takes_no_more_room_than_in_the_first_release(result, tmp_path):
+def test_a_rooted_run_on_a_grid_takes_no_more_room_than_in_the_first_release(result, tmp_path):
     result("--graph", "grid:32x32", "--engine", "inproc", "--record", "run.rec")
     assert (tmp_path / "run.rec").stat().st_size <= 208_762
 
@@ -112,9 +112,10 @@ def test_damage_is_reported_and_the_file_is_kept(disperse, record, where):
     [
         ({"number": 0}, "round 0 is out of order"),
         ({"number": 2}, "round 2 is out of order"),
+        ({"number": 1000}, "a round before 1000 is missing"),
         ({"actions": [{"robot": 1, "port": 99}]}, "round 3: robot 1: it took port 99"),
     ],
-    ids=["zero", "again", "port"],
+    ids=["zero", "again", "late", "port"],
 )
 def test_nothing_is_shown_of_a_round_that_breaks_the_rules(disperse, record, change, complaint):
     path, _ = record

@@ -6,6 +6,7 @@ import pytest
 from protocol import Puppet, messages
 from support import BUILD, ROOT
 from test_records import RELEASED, entry_offsets
+from workbench import CHEAT
 
 # The winning group stops twice, with robots that would be passengers today.
 RUN = ("--graph", "path:9", "--place", "list:0,0,0,0,0,0,1,2")
@@ -88,11 +89,13 @@ def test_a_run_without_shortcuts_makes_the_same_moves_and_resumes_so(result, tmp
         assert result("--resume", "cut.rec", *again)["steps"] == plain["steps"]
 
 
-def test_shortcuts_are_not_given_up_in_mid_run(disperse, tmp_path):
-    disperse("run", *RUN, "--engine", "inproc", "--record", "run.rec")
+@pytest.mark.parametrize("algorithm", ["dfs", CHEAT], ids=["built-in", "c"])
+def test_shortcuts_are_not_given_up_in_mid_run(disperse, tmp_path, algorithm):
+    own = ("--algorithm", algorithm, "--engine", "inproc")
+    disperse("run", "--graph", "path:9", *own, "--record", "run.rec")
     data = (tmp_path / "run.rec").read_bytes()
     (tmp_path / "run.rec").write_bytes(cut := data[: entry_offsets(data)[3]])
-    refusal = disperse("run", "--resume", "run.rec", "--no-shortcuts", status=2).stderr
+    refusal = disperse("run", "--resume", "run.rec", *own, "--no-shortcuts", status=2).stderr
     assert "must hold from round 1" in refusal and (tmp_path / "run.rec").read_bytes() == cut
 
 

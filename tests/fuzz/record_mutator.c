@@ -23,7 +23,7 @@ static uint64_t odd_number(mutator_t *mutator, uint64_t old) {
     return numbers[below(mutator, COUNT_OF(numbers))];
 }
 
-/* Of one value in a message. The protocol has no other types. */
+/* Of one value in a message. An entry holds no `bytes`, and no other narrow type. */
 static size_t width_of(const ProtobufCFieldDescriptor *field) {
     switch (field->type) {
     case PROTOBUF_C_TYPE_UINT32:

@@ -253,7 +253,8 @@ static void act(const disperse_view *view, disperse_action *action) {
     if (winner) {
         act_on_subsume(&scene, winner, action);
     } else {
-        /* From one node, all have CID 1 and none ever speaks: the promise would only cost bytes. */
+        /* In a run from one node all have CID 1 and none speaks, so this would only cost bytes. In
+         * any other run, one component doing without it costs few calls. */
         if (me->cid != 1) action->heeds = me->cid;
         group_t group = group_of(&scene, me->cid);
         if (group.state == GROW) act_in_grow(&scene, &group, action);

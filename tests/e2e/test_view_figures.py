@@ -30,19 +30,26 @@ SEE_IMAGE = """const [src, points, done] = arguments, image = Object.assign(new 
 image.decode().then(() =>
   done([image.width, image.height, look(image, image.width, image.height, points)]));"""
 
+# A busy browser may skip requestVideoFrameCallback after a seek, so the frame itself is awaited.
 PLAY_VIDEO = """const [src, points, done] = arguments, video = document.createElement('video');
-const presented = () => new Promise(resolve => video.requestVideoFrameCallback(resolve));
+const event = name => new Promise(resolve => video.addEventListener(name, resolve, {once: true}));
+async function frameAfter(timestamp) {
+  for (;;) {
+    const frame = new VideoFrame(video);
+    if (frame.timestamp > timestamp) return frame;
+    frame.close();
+    await new Promise(requestAnimationFrame);
+  }
+}
 (async () => {
   document.body.append(video);
   video.src = src;
-  await presented();
+  await event('loadeddata');
   const frames = [];
   for (let time = 1 / 60; time < video.duration; time += 1 / 30) {
-    if (frames.length) {
-      video.currentTime = time;
-      await Promise.all([presented(), new Promise(resolve => video.onseeked = resolve)]);
-    }
-    const frame = new VideoFrame(video);
+    video.currentTime = time;
+    await event('seeked');
+    const frame = await frameAfter(frames.at(-1)?.[0] ?? -1);
     frames.push([frame.timestamp, look(frame, video.videoWidth, video.videoHeight, points)]);
     frame.close();
   }

@@ -92,11 +92,21 @@ def digest_in_process(graph="grid:8x8", robots=32, place="clusters:3", **options
     return json.loads(run(BIN / "disperse", "run", "--json", *words).stdout)["digest"]
 
 
+def end_of_previous_run(container, engine):
+    """Docker may stamp a start later than the container's first lines, so logs begin from here."""
+    times = "--format={{.Created}} {{.State.StartedAt}}"
+    created, started = run(*engine, "inspect", times, container).stdout.split()
+    span = f"--since={created}", f"--until={started}"
+    deaths = f"--filter=container={container}", "--filter=event=die", "--format={{.TimeNano}}"
+    ends = run(*engine, "events", *span, *deaths).stdout.split()
+    return f"{ends[-1][:-9]}.{ends[-1][-9:]}" if ends else created
+
+
 class Log:
     """Follows what a container writes to either stream, from its last start until it stops."""
 
     def __init__(self, container, engine=("docker",)):
-        since = run(*engine, "inspect", "--format={{.State.StartedAt}}", container).stdout.strip()
+        since = end_of_previous_run(container, engine)
         follow = [*engine, "logs", "--follow", f"--since={since}", container]
         self._follower = Background(["sh", "-c", 'exec "$@" 2>&1', "sh", *follow])
         self.wait_for = self._follower.stdout.wait_for

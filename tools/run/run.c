@@ -1,4 +1,3 @@
-#include "common/codec.h"
 #include "common/log.h"
 #include "common/process.h"
 #include "common/signals.h"

@@ -97,7 +97,7 @@ def test_it_opens_on_a_running_example_which_the_controls_steer(play, repeat):
     page.choose("#speed", "0.5 / s")
     page.wait(lambda: state_of(page)["delay"] == 2000)
 
-    page.find("#play").send_keys(" ")
+    page.type("#play", " ")
     wait_for_swarm(page, "running", "The swarm is running")
     page.press(HOME)
     wait_for_swarm(page, "paused", "Looking back")
@@ -107,6 +107,18 @@ def test_it_opens_on_a_running_example_which_the_controls_steer(play, repeat):
     page.click("#play")
     wait_for_swarm(page, "dispersed", "The swarm is at rest")
     assert page.text("#outcome") == f"dispersed in {repeat(page)['rounds']} rounds"
+
+
+def test_the_speed_menu_outlasts_a_pace_that_someone_else_sets(play, address):
+    page, usual = play, play.texts("#speed option")
+    slowest = page.find("#speed option")
+    wait_for_swarm(page, "running", "The swarm is running")
+    for delay, speed in (250, "4 / s"), (5000, "0.2 / s"), (1000, "1 / s"):
+        Desk(address).steer("pace", delay=delay)
+        page.wait_for_text("#speed :checked", f"^{speed}$")
+        in_order = sorted({*usual, speed}, key=lambda text: float(text[:-4].replace(",", "")))
+        assert page.texts("#speed option") == in_order
+    assert slowest.text == "0.5 / s"
 
 
 def test_a_file_and_clicks_set_up_a_run(play, repeat, tmp_path):

@@ -124,6 +124,11 @@ def test_the_command_repeats_a_steered_run_of_an_upload(desk, disperse, tmp_path
     assert ours["graph"].removeprefix("./") == name
 
 
+def test_a_run_has_its_pace_while_it_is_still_starting(desk):
+    desk.call("/start", SMALL | {"delay": 750})
+    assert [run["delay"] for run in desk.call("/state")["runs"]] == [750]
+
+
 def test_two_algorithms_side_by_side_and_one_is_the_users(desk, disperse, tmp_path):
     desk.call("/start", SMALL | {"algorithms": ["bfs", "rotor"], "seed": "-7", "ports": "random"})
     desk.runs_once(in_phase("paused"))

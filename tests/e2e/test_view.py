@@ -126,7 +126,7 @@ def test_the_log_is_filtered_by_kind_and_robot(page, result, show):
         "Action(stay, sleep; state=subsumed CID=1)",
     ]
     assert set(page.texts(".row .route")) == {"4 → coord", "4"}
-    page.pointer_at("#log", 5, 5).perform()
+    page.point("#log", (5, 5))
     page.wait(lambda: page.texts(".row .when")[-1] == "11", "the rows that are out of sight")
     page.click(".row:last-child")
     assert page.round() == 11

@@ -134,27 +134,31 @@ class Page:
     def find(self, selector):
         return self.browser.find_element("css selector", selector)
 
-    def click(self, selector):
-        """A control may be shown, or replaced, only with the server's next word."""
+    def work(self, selector, action):
+        """Does something to a control, which the server's next word may show or replace."""
         from selenium.common import ElementNotInteractableException, StaleElementReferenceException
 
-        def clicked():
+        def worked():
             try:
-                self.find(selector).click()
+                action(self.find(selector))
             except (ElementNotInteractableException, StaleElementReferenceException):
                 return False
             return True
 
-        self.wait(clicked, f"{selector} to be clickable")
+        self.wait(worked, f"{selector} to be usable")
         self.rendered()
+
+    def click(self, selector):
+        self.work(selector, lambda control: control.click())
+
+    def click_button(self, holder, name):
+        self.work(holder, lambda found: found.find_element("xpath", f"button[.='{name}']").click())
 
     def click_kind(self, name):
-        self.browser.find_element("xpath", f"//*[@id='kinds']/button[.='{name}']").click()
-        self.rendered()
+        self.click_button("#kinds", name)
 
     def type(self, selector, text):
-        self.find(selector).send_keys(text)
-        self.rendered()
+        self.work(selector, lambda control: control.send_keys(text))
 
     def replace(self, selector, text):
         self.type(selector, f"{CONTROL}a{RELEASE}{text}")
@@ -162,8 +166,7 @@ class Page:
     def choose(self, selector, label):
         from selenium.webdriver.support.select import Select
 
-        Select(self.find(selector)).select_by_visible_text(label)
-        self.rendered()
+        self.work(selector, lambda menu: Select(menu).select_by_visible_text(label))
 
     def actions(self):
         from selenium.webdriver import ActionChains
@@ -174,29 +177,32 @@ class Page:
         self.actions().send_keys(keys).perform()
         self.rendered()
 
-    def pointer_at(self, selector, x, y):
-        element = self.find(selector)
-        size = element.size
-        offset = round(x - size["width"] / 2), round(y - size["height"] / 2)
-        return self.actions().move_to_element_with_offset(element, *offset)
+    def point(self, selector, place, gesture=lambda pointer: pointer):
+        """The place is in pixels from the element's top left corner."""
 
-    def click_picture(self, point):
-        self.pointer_at(".picture", *point).click().perform()
-        self.rendered()
+        def perform(element):
+            size, (x, y) = element.size, place
+            offset = round(x - size["width"] / 2), round(y - size["height"] / 2)
+            gesture(self.actions().move_to_element_with_offset(element, *offset)).perform()
+
+        self.work(selector, perform)
+
+    def click_picture(self, place):
+        self.point(".picture", place, lambda pointer: pointer.click())
 
     def click_node(self, node):
         self.click_picture(self.save().points("nodes")[node])
 
     def take_tool(self, name):
         """Inject, Lose, Place and the like: what a click in the picture does."""
-        path = f"//*[@id='tool-choice']/button[.='{name}']"
-        self.wait(lambda: self.browser.find_elements("xpath", path), f"the tool {name}")[0].click()
+        self.click_button("#tool-choice", name)
 
     def drag(self, selector, start, shift):
-        self.pointer_at(selector, *start).click_and_hold().move_by_offset(
-            *shift
-        ).release().perform()
-        self.rendered()
+        self.point(
+            selector,
+            start,
+            lambda pointer: pointer.click_and_hold().move_by_offset(*shift).release(),
+        )
 
     def go_to(self, round_number):
         self.browser.execute_script(f"location.hash = 'round={round_number}'")

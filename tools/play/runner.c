@@ -118,11 +118,12 @@ static bool start_child(runner_t *runner, const setup_t *setup, const offer_t *a
     return child > 0;
 }
 
-static bool open_lane(runner_t *runner, err_t *err) {
+static bool open_lane(runner_t *runner, const setup_t *setup, err_t *err) {
     cli_given connect = {&client_options[0], runner->address};
     cli_args args = {{&connect, 1}};
     lane_init(&runner->lane, feed_from_coordinator(&args, err), true, DEFAULT_MOST_STEPS);
     runner->lane.most_robots = PLAY_ROBOTS;
+    runner->lane.answer.round_delay = setup->delay / 1000; /* Shown until the run says its own. */
     if (!runner->lane.feed) return false;
     runner->reads = runner->lane.feed->quiet = true;
     return client_prepare(&runner->lane.remote.client, &args, ROLE_OPERATOR, err);
@@ -135,7 +136,7 @@ runner_t *runner_start(const setup_t *setup, const entrant_t *entrant, err_t *er
     runner->address = alloc_printf("ipc://@disperse-play-%016" PRIx64, nonce);
     runner->command = setup_command(setup, entrant);
     notes_init(&runner->notes, -1);
-    if (!open_lane(runner, err) || !make_folder(runner, setup->upload, err) ||
+    if (!open_lane(runner, setup, err) || !make_folder(runner, setup->upload, err) ||
         !start_child(runner, setup, entrant->algorithm, err))
         runner_destroy(&runner);
     return runner;

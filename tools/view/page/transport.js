@@ -12,7 +12,7 @@ export class Transport {
   constructor(clock) {
     this.clock = clock;
     this.timeline = inputById('timeline');
-    this.speed = inputById('speed');
+    this.speed = /** @type {HTMLSelectElement} */ (byId('speed'));
     this.marksChanged = changeDetector();
     this.speedChanged = changeDetector();
 
@@ -83,11 +83,16 @@ export class Transport {
       ...this.makeMarks(run, run.seenLosses, 'mark loss', 'Loss')]));
   }
 
-  /** A live swarm's pace may be none of the usual speeds. */
+  /** A live swarm's pace may be none of the usual speeds. Those stay, as the menu may be open. */
   renderSpeeds() {
-    const speeds = [...new Set([...SPEEDS, this.clock.speed])].sort((a, b) => a - b);
-    this.speed.replaceChildren(...speeds.map(speed =>
-      new Option(`${figure(speed)} / s`, String(speed), false, speed === this.clock.speed)));
+    const menu = this.speed, wanted = new Set([...SPEEDS, this.clock.speed]);
+    for (const option of [...menu.options])
+      if (!wanted.delete(Number(option.value))) option.remove();
+    for (const speed of wanted) {
+      menu.add(new Option(`${figure(speed)} / s`, String(speed)),
+        [...menu.options].find(option => Number(option.value) > speed));
+    }
+    menu.value = String(this.clock.speed);
   }
 
   render() {

@@ -68,6 +68,12 @@ def show_agreement(trial: Trial) -> bool:
     return not differing
 
 
+def show_worse(table: Table) -> None:
+    print(f"\nThe other build is better, beyond the noise, in {len(table.worse)} rows.")
+    for row in table.worse:
+        print(f"- {row}")
+
+
 def main() -> int:
     arguments = parse_arguments()
     parts = arguments.only or [*PARTS, SCALING]
@@ -84,6 +90,8 @@ def main() -> int:
             if part == SCALING:
                 sound &= show_scaling(trial, arguments.algorithm, limit)
             print(f"{part} is done after {time.monotonic() - start:.0f} s", file=sys.stderr)
+        if arguments.against:
+            show_worse(table)
         sound &= show_agreement(trial)
     return 0 if sound else 1
 

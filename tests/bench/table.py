@@ -4,12 +4,14 @@ import dataclasses
 import statistics
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from measure import MeasurementError, Trial
 
 MOST_REPEATS = 9
+RECHECK_PAIRS, RECHECK_TAIL = 20, 4
+"""Without the 4 lowest and the 4 highest, 20 samples span their true median 98.8% of the time."""
 TIMES = "×"  # noqa: RUF001
 RATE = " rounds/s"
 
@@ -73,33 +75,75 @@ def _cells(repeats: Sequence[Row], others: Sequence[Row]) -> Iterator[str]:
 
 
 @dataclass
+class Repeats:
+    """A group's rows, by repeat, on this build and on the other."""
+
+    ours: list[list[Row]] = field(default_factory=list)
+    others: list[list[Row]] = field(default_factory=list)
+
+    def add(self, group: Group, trial: Trial, other_programs: Path | None) -> None:
+        """The builds take turns to go first."""
+        turns = [(trial.programs, self.ours)]
+        if other_programs:
+            turns.insert(1 - len(self.ours) % 2, (other_programs, self.others))
+        for programs, repeats in turns:
+            repeats.append(list(group.rows(dataclasses.replace(trial, programs=programs))))
+
+    def gains(self) -> list[list[float]]:
+        """By row, in ascending order."""
+        pairs = zip(self.ours, self.others, strict=False)  # A failure may have cut the last short.
+        by_repeat = [map(Row.gain_over, ours, others) for ours, others in pairs]
+        return [sorted(row) for row in zip(*by_repeat, strict=True)]
+
+
+@dataclass
 class Table:
     trial: Trial
     other_programs: Path | None
     least_repeats: int
+    worse: list[str] = field(default_factory=list)
+    """The rows in which the other build is better beyond the noise."""
 
     def heading(self) -> str:
-        compared = ["Other build", "Gain"] if self.other_programs else []
+        compared = ["Other build", "Gain", "Gain again (99%)"] if self.other_programs else []
         return heading(["What", "Disperse", "Against", "Figure", *compared])
 
     def lines(self, group: Group) -> Iterator[str]:
-        """The builds take turns to go first."""
-        ours: list[list[Row]] = []
-        others: list[list[Row]] = []
-        start, in_time, failure = time.monotonic(), True, None
+        first, again, failure = Repeats(), Repeats(), None
         try:
-            while len(ours) < self.least_repeats or (in_time and len(ours) < MOST_REPEATS):
-                turns = [(self.trial.programs, ours)]
-                if self.other_programs and group.compares:
-                    turns.insert(1 - len(ours) % 2, (self.other_programs, others))
-                trial = dataclasses.replace(self.trial, baselines={})
-                for trial.programs, repeats in turns:
-                    repeats.append(list(group.rows(trial)))
-                with_another = (time.monotonic() - start) * (len(ours) + 1) / len(ours)
-                in_time &= with_another <= group.seconds and not self.trial.toy
+            self._repeat(group, first)
+            if any(statistics.median_low(gains) < 1 for gains in first.gains()):
+                again = self._recheck(group)
         except MeasurementError as error:
             failure = error
-        for index, rows in enumerate(zip(*ours, strict=True)):
-            yield line(_cells(rows, [repeat[index] for repeat in others]))
+        for index, rows in enumerate(zip(*first.ours, strict=True)):
+            cells = list(_cells(rows, [repeat[index] for repeat in first.others]))
+            if again.ours:
+                cells.append(self._judge(rows[0].what, again.gains()[index]))
+            yield line(cells)
         if failure:
             raise failure
+
+    def _repeat(self, group: Group, repeats: Repeats) -> None:
+        start, in_time, done = time.monotonic(), True, repeats.ours
+        while len(done) < self.least_repeats or (in_time and len(done) < MOST_REPEATS):
+            trial = dataclasses.replace(self.trial, baselines={})
+            repeats.add(group, trial, self.other_programs if group.compares else None)
+            with_another = (time.monotonic() - start) * (len(done) + 1) / len(done)
+            in_time &= with_another <= group.seconds and not self.trial.toy
+
+    def _recheck(self, group: Group) -> Repeats:
+        """Among many rows, some read worse by chance. So only fresh pairs decide. A gain needs no
+        baseline, so they all share one."""
+        repeats, trial = Repeats(), dataclasses.replace(self.trial, baselines={})
+        for _ in range(RECHECK_PAIRS):
+            repeats.add(group, trial, self.other_programs)
+        return repeats
+
+    def _judge(self, what: str, gains: Sequence[float]) -> str:
+        low, high = gains[RECHECK_TAIL], gains[-1 - RECHECK_TAIL]
+        cell = f"{short(statistics.median(gains))}{TIMES} ({short(low)} to {short(high)})"
+        if high >= 1:
+            return cell
+        self.worse.append(f"{what}: {cell}")
+        return f"**{cell}**"

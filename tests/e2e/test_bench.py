@@ -1,5 +1,6 @@
 """The benchmark's comparison of two builds, at toy sizes. No test looks at a time."""
 
+import re
 import subprocess
 import sys
 
@@ -12,13 +13,34 @@ def bench(*options):
     return subprocess.run(command, capture_output=True, text=True, timeout=PATIENCE, check=False)
 
 
+def other_build(folder, extra):
+    (folder / "disperse").write_text(f'#!/bin/sh\n"{BIN}/disperse" "$@" {extra}\n')
+    (folder / "disperse").chmod(0o755)
+    return folder
+
+
 @pytest.mark.parametrize(("extra", "differing"), [("", 0), ("--ports random", 2)])
 def test_another_build_must_make_the_same_runs(tmp_path, extra, differing):
-    (tmp_path / "disperse").write_text(f'#!/bin/sh\nexec "{BIN}/disperse" "$@" {extra}\n')
-    (tmp_path / "disperse").chmod(0o755)
-    done = bench("--only", "recording", "--against", tmp_path)
+    done = bench("--only", "recording", "--against", other_build(tmp_path, extra))
     assert f"differ in {differing} commands" in done.stdout
     assert done.returncode == bool(differing), done.stderr
+
+
+@pytest.mark.parametrize(
+    ("afterwards", "again", "worse"),
+    [
+        ("true", "^$", 0),
+        ("[ -e once ] || truncate -s 1000 run.rec once", r"\(1 to 1\) $", 0),
+        ("truncate -s 1000 run.rec", r"\*\*0\.", 1),
+    ],
+    ids=["the same", "smaller once", "always smaller"],
+)
+def test_only_fresh_pairs_find_a_row_worse(tmp_path, afterwards, again, worse):
+    other = other_build(tmp_path, f"; {afterwards}")
+    done = bench("--only", "recording", "--repeats", 1, "--against", other)
+    [row] = [line for line in done.stdout.splitlines() if line.startswith("| Record size")]
+    assert re.search(again, "".join(row.split("|")[7:]))
+    assert f"beyond the noise, in {worse} rows" in done.stdout
 
 
 def test_the_scaling_table_has_a_cell_wherever_the_algorithm_applies():

@@ -91,6 +91,18 @@ def test_the_example_waits_for_a_player_and_nothing_is_left_behind(tmp_path):
     assert not Path(f"/proc/{child}").exists()
 
 
+def test_a_pause_holds_for_a_player_who_came_while_the_example_was_starting(tmp_path):
+    desk = launch(tmp_path)
+    try:
+        desk.call("/state")
+        desk.runs_once(in_phase("paused", "running"), Authorization=None)
+        desk.steer("pause")
+        assert [run["phase"] for run in desk.call("/state")["runs"]] == ["paused"]
+    finally:
+        desk.program.signal(signal.SIGTERM)
+        desk.program.finish()
+
+
 def test_all_that_the_catalogue_offers_can_run(desk):
     catalogue = desk.call("/catalogue")
     choices = [{"graph": each["example"]} for each in catalogue["generators"]]

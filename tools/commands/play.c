@@ -32,6 +32,7 @@ typedef struct {
     json_t *choices; /* of those runs */
     json_int_t edition;
     bool awaits_player; /* the example is held, so that it is not over before it is seen */
+    bool has_player;    /* someone has come with the token */
 } play_t;
 
 static void stop_runs(runner_t *runners[MOST_LANES]) {
@@ -113,7 +114,9 @@ static void send_catalogue(void *context, call_t *call) {
     call_reply(call, catalogue_json(&play->catalogue));
 }
 
+/* As soon as it can be, or this would undo a pause that the player has given meanwhile. */
 static void release_example(play_t *play) {
+    if (!play->awaits_player || !play->has_player || !play->desk.lanes[0]->taping.begun) return;
     json_t *order = json_pack("{ss}", "do", "resume");
     err_t err;
     if (!lane_obey(play->desk.lanes[0], order, &err)) log_note("%s", err.text);
@@ -123,8 +126,8 @@ static void release_example(play_t *play) {
 
 static void send_state(void *context, call_t *call) {
     play_t *play = context;
-    if (play->awaits_player && call->has_token && play->desk.lanes[0]->taping.begun)
-        release_example(play);
+    play->has_player |= call->has_token;
+    release_example(play);
     json_t *state = desk_state(&play->desk, call);
     for (size_t i = 0; i < play->desk.count; i++) {
         json_t *run = json_array_get(json_object_get(state, "runs"), i);
@@ -180,6 +183,7 @@ static bool serve(play_t *play, listener_t *listener, err_t *err) {
     while (started && !signals_caught()) {
         bool busy = false;
         for (size_t i = 0; i < play->desk.count; i++) busy |= runner_tend(play->runners[i]);
+        release_example(play);
         server_turn(server, busy ? 0 : DESK_IDLE_MILLISECONDS);
     }
     server_destroy(&server);

@@ -240,14 +240,15 @@ def test_the_page_says_what_it_leaves_out(page, result, show):
     assert (page.text(".whereabouts"), page.memory()["parent"]) == ("Robot 1 is settled", "1")
 
 
-def test_a_live_run(page, result, start):
-    run, address = start_observed(start, *GRID, "--round-delay", 30)
+def test_a_live_run(page, disperse, result, start):
+    run, address = start_observed(start, *GRID, "--round-delay", 30, "--paused")
     run.stderr.wait_for("waiting for an observer")
     run.signal(signal.SIGSTOP)
     page.browser.get(serve(start, "--connect", address))
     page.wait_for_text("#outcome", "waiting for the run")
     run.signal(signal.SIGCONT)
     page.wait_for_text("#outcome", "live")
+    disperse("steer", "resume", "--connect", address)
     page.wait_for_text("#settled", "30 of 30")
     outcome = run.result()
     assert outcome["digest"] == result(*GRID)["digest"]

@@ -191,7 +191,7 @@ def test_a_video_has_every_frame_of_its_rounds(page, result, show):
     assert held == [2] + [3] * 7 + [4] * 7 + [5] * 15
 
 
-def test_a_video_shows_progress_and_can_be_cancelled(page, result, show, tmp_path):
+def test_a_video_shows_progress_and_can_be_cancelled(page, result, show):
     record(result, *MEETING)
     show()
     page.click("#save-picture")
@@ -209,7 +209,7 @@ def test_a_video_shows_progress_and_can_be_cancelled(page, result, show, tmp_pat
     page.wait(lambda: page.find("progress").get_property("value") > 0, "progress")
     page.click("#cancel-video")
     page.wait_for_text("#export-status", "Cancelled")
-    assert not list(tmp_path.glob("*.mp4*"))
+    assert not list(page.downloads.iterdir())
 
     page.click("#close-export")
     page.wait(lambda: not page.texts("#export"))

@@ -11,8 +11,10 @@ import signal
 import socket
 import struct
 import threading
+from functools import partial
 
 import zmq
+from protocol import messages
 
 CHANNELS = ["", ".publish", ".listen"]
 
@@ -49,6 +51,15 @@ class FaultyBus(Middlebox):
         self.faults = {"drop": 0, "double": 0, "delay": 0}
         self.seen = {".publish": [], ".listen": []}
         self._held = {".publish": [], ".listen": []}
+        self._context = zmq.Context()
+        self._poller = zmq.Poller()
+        self._handlers = {}
+
+    def _on_message(self, source, handle):
+        self._poller.register(source, zmq.POLLIN)
+        self._handlers[source] = handle
+
+    def _connect_control(self):
         os.symlink(self.back, self.front)
 
     def _forward(self, channel, message, sink):
@@ -67,24 +78,46 @@ class FaultyBus(Middlebox):
                 sink.send_multipart(each)
 
     def relay(self):
-        context = zmq.Context()
+        self._connect_control()
         up_in, up_out, down_in, down_out = (
-            context.socket(kind) for kind in (zmq.SUB, zmq.PUB, zmq.SUB, zmq.PUB)
+            self._context.socket(kind) for kind in (zmq.SUB, zmq.PUB, zmq.SUB, zmq.PUB)
         )
         up_in.bind(f"ipc://{self.front}.publish")
         up_out.connect(f"ipc://{self.back}.publish")
         down_in.connect(f"ipc://{self.back}.listen")
         down_out.bind(f"ipc://{self.front}.listen")
-        routes = {up_in: (".publish", up_out), down_in: (".listen", down_out)}
-        poller = zmq.Poller()
-        for source in routes:
+        for source, channel, sink in (up_in, ".publish", up_out), (down_in, ".listen", down_out):
             source.subscribe(b"")
-            poller.register(source, zmq.POLLIN)
+            self._on_message(source, partial(self._forward, channel, sink=sink))
         while not self.stopping.is_set():
-            for source, _ in poller.poll(50):
-                channel, sink = routes[source]
-                self._forward(channel, source.recv_multipart(), sink)
-        context.destroy(linger=0)
+            for source, _ in self._poller.poll(50):
+                self._handlers[source](source.recv_multipart())
+        self._context.destroy(linger=0)
+
+
+class SoleBus(FaultyBus):
+    """A sound bus with no way round it: the direct steps that follow any delay are dropped."""
+
+    def __init__(self, folder):
+        super().__init__(folder, seed=1, share=0)
+        self._lines = {}  # to the coordinator, by a robot's route
+
+    def _connect_control(self):
+        self._robots = self._context.socket(zmq.ROUTER)
+        self._robots.bind(f"ipc://{self.front}")
+        self._on_message(self._robots, self._from_robot)
+
+    def _from_robot(self, message):
+        route, body = message
+        if route not in self._lines:
+            self._lines[route] = self._context.socket(zmq.DEALER)
+            self._lines[route].connect(f"ipc://{self.back}")
+            self._on_message(self._lines[route], partial(self._to_robot, route))
+        self._lines[route].send(body)
+
+    def _to_robot(self, route, message):
+        if not messages().ToRobot.FromString(message[0]).step.direct:
+            self._robots.send_multipart([route, *message])
 
 
 class Assassin(Middlebox):

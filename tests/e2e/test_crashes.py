@@ -4,7 +4,7 @@ import os
 import signal
 
 import pytest
-from middleboxes import Assassin, FaultyBus
+from middleboxes import Assassin, FaultyBus, SoleBus
 from protocol import messages
 from support import children, wait_for_round
 
@@ -49,7 +49,7 @@ def run_over(bus, start, coordinator, options):
 
 
 def test_every_broadcast_travels_on_the_bus(start, coordinator, tmp_path):
-    bus = FaultyBus(tmp_path, 1, share=0)
+    bus = SoleBus(tmp_path)
     got = run_over(bus, start, coordinator, scenario("dfs", 1))
     speeches = [messages().FromRobot.FromString(frame).speech for frame in bus.seen[".publish"]]
     bundles = [messages().Bundle.FromString(frame) for frame in bus.seen[".listen"]]

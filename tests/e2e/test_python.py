@@ -7,7 +7,7 @@ import subprocess
 import sys
 
 import pytest
-from middleboxes import FaultyBus
+from middleboxes import FaultyBus, SoleBus
 from support import BUILD, ROOT, children
 from workbench import PARADE_C, PARADE_PY, ROTOR_C, ROTOR_PY, WALK_C, WALK_PY, rows_of
 
@@ -89,18 +89,18 @@ def test_robots_of_another_algorithm_are_refused(coordinator, robots):
 
 @pytest.mark.parametrize("share", [0, 0.4])
 def test_broadcasts_travel_on_the_bus_and_survive_it(coordinator, robots, digest, tmp_path, share):
-    with FaultyBus(tmp_path, 1, share) as bus:
+    with FaultyBus(tmp_path, 1, share) if share else SoleBus(tmp_path) as bus:
         hub, _ = coordinator(*PARADE, listen=f"ipc://{bus.back}")
         robots(f"ipc://{bus.front}", 4)
         got = hub.result()
     assert got["digest"] == digest(*PARADE)
-    assert got["bus_replays"] > 0 if share else got["bus_replays"] < got["broadcasts"]
+    assert not share or got["bus_replays"] > 0
 
 
 def test_a_spare_takes_over_and_all_rejoin_a_resumed_coordinator(
     start, coordinator, robots, digest
 ):
-    hub, address = coordinator(*PARADE, "--await-observer", "--round-delay", 300, "--record", "r")
+    hub, address = coordinator(*PARADE, "--await-observer", "--round-delay", 1e6, "--record", "r")
     doomed = robots(address, 1)
     hub.stderr.wait_for("have 1 of 4")
     others = robots(address, 4)

@@ -5,8 +5,6 @@ import signal
 
 from watching import GRID, events, record, start_observed
 
-SLOW = ["--round-delay", 5]
-
 
 def watch(start, address, *arguments):
     return start("disperse", "watch", "--connect", address, "--json", *arguments)
@@ -25,11 +23,12 @@ def test_an_observer_sees_what_the_record_holds_and_changes_nothing(disperse, re
     assert seen[-1]["round"] == unobserved["rounds"]
 
 
-def test_a_stopped_observer_does_not_hold_up_the_run(result, start):
-    run, address = start_observed(start, *GRID, *SLOW)
+def test_a_stopped_observer_does_not_hold_up_the_run(disperse, result, start):
+    run, address = start_observed(start, *GRID, "--round-delay", 3_600_000)
     observer = watch(start, address)
     observer.stdout.wait_for("settled")
     observer.signal(signal.SIGSTOP)
+    disperse("steer", "pace:5", "--connect", address)
     assert run.result()["digest"] == result(*GRID)["digest"]
     assert observer.process.poll() is None
 

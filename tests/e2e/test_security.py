@@ -1,13 +1,16 @@
 """Keys, and peers that break the protocol."""
 
 import json
+import os
 import random
 import shutil
+import signal
 import stat
 
 import pytest
 import zmq
 from protocol import Puppet, messages
+from support import children
 from zmq.utils.monitor import recv_monitor_message
 
 RUN = ["--graph", "grid:3x3", "--place", "clusters:3"]
@@ -152,7 +155,7 @@ def test_another_protocol_version_is_told_so(coordinator):
 
 
 def test_junk_on_every_socket_changes_nothing(start, coordinator, digest):
-    hub, address = coordinator(*RUN, "--round-delay", 20)
+    hub, address = coordinator(*RUN, "--round-delay", 20, "--await-observer")
     seeded = random.Random(1)
     with Puppet(address) as stranger:
         sockets = [stranger.control, stranger.open(zmq.XPUB, 1), stranger.open(zmq.DEALER, 3)]
@@ -163,11 +166,17 @@ def test_junk_on_every_socket_changes_nothing(start, coordinator, digest):
             stranger.pack(speech={"round": 2, "broadcasts": [{"arguments": [1, 2]}]}),
             messages().Request(version=1, fetch={"next": 1 << 60}).SerializeToString(),
         ]
-        start("disperse-robot", "--connect", address, "--count", 9)
-        hub.stderr.wait_for("all 9 robots are here")
+        robots = start("disperse-robot", "--connect", address, "--count", 9)
+        hub.stderr.wait_for("waiting for an observer")
+        late = children(robots.pid)[0]  # It keeps the first round open.
+        os.kill(late, signal.SIGSTOP)
+        sockets[2].send(sound[2])
+        sockets[2].recv()
+        stranger.control.send(b"junk")  # Alone, as only a few complaints a second are logged.
+        hub.stderr.wait_for("dropped a malformed message")
         for _ in range(900):
             whole = seeded.choice(sound)
             frames = [whole, whole[: seeded.randrange(len(whole))], seeded.randbytes(30), b""]
             seeded.choice(sockets).send_multipart(seeded.sample(frames, seeded.choice([1, 1, 3])))
+        os.kill(late, signal.SIGCONT)
         assert hub.result()["digest"] == digest(*RUN)
-    assert "dropped a malformed message" in hub.stderr.text

@@ -27,7 +27,7 @@ class Forwarder:
     def __init__(self, target=None, blocked=()):
         self.target = target
         self.blocked = set(blocked)
-        self.hang_ups = 0
+        self.hang_ups = self.connections = 0
         self._changed = threading.Condition()
         self._stopping = threading.Event()
         self._selector = selectors.DefaultSelector()
@@ -49,6 +49,10 @@ class Forwarder:
         with self._changed:
             assert self._changed.wait_for(lambda: self.hang_ups >= count, seconds)
 
+    def wait_for_connections(self, count, seconds):
+        with self._changed:
+            assert self._changed.wait_for(lambda: self.connections >= count, seconds)
+
     def _accept(self, listener, channel):
         near = listener.accept()[0]
         with contextlib.suppress(OSError):
@@ -58,6 +62,9 @@ class Forwarder:
                 for end, other in (near, far), (far, near):
                     end.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
                     self._selector.register(end, selectors.EVENT_READ, (channel, other))
+                with self._changed:
+                    self.connections += 1
+                    self._changed.notify_all()
                 return
         near.close()
         with self._changed:

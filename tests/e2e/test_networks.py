@@ -59,9 +59,12 @@ def test_a_host_that_cannot_reach_the_bus_is_named_and_makes_way(start, coordina
 
 def test_such_a_host_does_not_count_among_those_who_joined(start, coordinator, digest):
     hub, address = coordinator(*RUN, "--robots", "joined", "--gather", 2)
-    with Forwarder(address, blocked=[PUBLISH]) as forwarder:
-        start("disperse-robot", "--connect", forwarder.address, "--count", 2)
-        start("disperse-robot", "--connect", address, "--count", 5)
+    hub.signal(signal.SIGSTOP)  # Until all are at the door, however long they take to start.
+    with Forwarder(address, blocked=[PUBLISH]) as cut, Forwarder(address) as whole:
+        for forwarder, count in (whole, 5), (cut, 2):
+            start("disperse-robot", "--connect", forwarder.address, "--count", count)
+            forwarder.wait_for_connections(count, PATIENCE)
+        hub.signal(signal.SIGCONT)
         assert hub.result()["digest"] == digest(*RUN, "--robots", 5)
     assert "cannot reach the bus" in hub.stderr.text
 

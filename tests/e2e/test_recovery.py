@@ -8,8 +8,9 @@ import signal
 import subprocess
 
 import pytest
+from forwarder import Forwarder
 from protocol import Puppet
-from support import BIN, BUILD, ROOT, Background, wait_for_round
+from support import BIN, BUILD, PATIENCE, ROOT, Background, wait_for_round
 
 RUN = ["--graph", "grid:4x4", "--place", "clusters:3", "--robots", 8]
 QUICK = ["--engine", "inproc"]
@@ -178,23 +179,37 @@ def test_no_room_is_made_for_robots_that_would_be_refused(start, coordinator, di
     start("disperse", *inject, "--algorithm", "mine.py").stderr.wait_for("room for robot 2$")
 
 
-@pytest.mark.parametrize("robots", [2, "joined"])
-def test_a_suspended_robot_does_not_block_the_start(start, coordinator, robots):
-    run = ["--graph", "ring:5", "--algorithm", "dfs-local", "--robots", robots, "--gather", 2]
-    hub, address = coordinator(*run)
+def test_a_suspended_robot_does_not_block_the_start(start, coordinator):
+    hub, address = coordinator("--graph", "ring:5", "--algorithm", "dfs-local", "--robots", 2)
     with Puppet(address) as silent:
         silent.send(hello={"version": 1, "host": "laptop"})
-        silent.expect("wait" if robots == "joined" else "welcome")
+        silent.expect("welcome")
         start("disperse-robot", "--connect", address, "--count", 2)
         assert hub.result()["robots"] == 2
     assert "robots on laptop may be suspended" in hub.stderr.text
 
 
-def test_an_open_swarm_waits_for_robots_that_are_gone(start, coordinator):
-    hub, address = coordinator("--graph", "path:2", "--robots", 1, "--open", "--timeout", 1.5)
+def test_a_suspended_robot_does_not_count_among_those_who_joined(start, coordinator):
+    run = ["--graph", "ring:5", "--algorithm", "dfs-local", "--robots", "joined", "--gather", 2]
+    hub, address = coordinator(*run)
+    hub.signal(signal.SIGSTOP)  # Until all are at the door, however long they take to start.
+    with Forwarder(address) as door, Puppet(door.address) as silent:
+        silent.send(hello={"version": 1, "host": "laptop"})
+        start("disperse-robot", "--connect", door.address, "--count", 2)
+        door.wait_for_connections(3, PATIENCE)
+        hub.signal(signal.SIGCONT)
+        silent.expect("wait")
+        assert hub.result()["robots"] == 2
+    assert "robots on laptop may be suspended" in hub.stderr.text
+
+
+def test_an_open_swarm_waits_for_robots_that_are_gone(start, coordinator, disperse):
+    run = ["--graph", "path:2", "--robots", 1, "--open", "--timeout", 1.5, "--paused"]
+    hub, address = coordinator(*run)
     with Puppet(address) as puppet:
         puppet.join()
-        assert puppet.expect("step").round == 1
+        hub.stderr.wait_for("paused")
+    disperse("steer", "resume", "--connect", address)
     hub.stderr.wait_for("robot 1 .gone.; an open swarm waits")
     start("disperse-robot", "--connect", address)
     hub.stderr.wait_for("dispersed 1 robot")

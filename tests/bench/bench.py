@@ -17,7 +17,7 @@ import rows
 import scaling
 import stopping
 from measure import BUILD, Trial
-from table import Table
+from table import Table, heading
 
 PARTS = rows.PARTS | {"signals": stopping.GROUPS}
 SCALING = "scaling"
@@ -68,12 +68,6 @@ def show_agreement(trial: Trial) -> bool:
     return not differing
 
 
-def show_worse(table: Table) -> None:
-    print(f"\nThe other build is better, beyond the noise, in {len(table.worse)} rows.")
-    for row in table.worse:
-        print(f"- {row}")
-
-
 def main() -> int:
     arguments = parse_arguments()
     parts = arguments.only or [*PARTS, SCALING]
@@ -83,7 +77,7 @@ def main() -> int:
         trial = Trial(BUILD / "bin", Path(folder), arguments.toy)
         table = Table(trial, arguments.against, arguments.repeats)
         if parts != [SCALING]:
-            print(table.heading(), flush=True)
+            print(heading(table.columns()), flush=True)
         for part in parts:
             for group in PARTS.get(part, ()):
                 sound &= show(part, table.lines(group))
@@ -91,7 +85,7 @@ def main() -> int:
                 sound &= show_scaling(trial, arguments.algorithm, limit)
             print(f"{part} is done after {time.monotonic() - start:.0f} s", file=sys.stderr)
         if arguments.against:
-            show_worse(table)
+            print(f"\n{table.verdict()}")
         sound &= show_agreement(trial)
     return 0 if sound else 1
 

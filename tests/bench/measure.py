@@ -130,9 +130,9 @@ class Trial:
             process.returncode = status
         took, name = time.monotonic() - start, " ".join(map(str, words))
         if status and took >= seconds:
-            raise OutOfTimeError(f"disperse {name} has not ended in {seconds:g} s")
+            raise OutOfTimeError(f"{command[0]} {name} has not ended in {seconds:g} s")
         if status:
-            raise MeasurementError(f"disperse {name} has failed: {output[:800]}")
+            raise MeasurementError(f"{command[0]} {name} has failed: {output[:800]}")
         result = json.loads(output)
         outcome = tuple(map(result.get, ("digest", "rounds", "memory_bits")))
         self.outcomes.setdefault(name, set()).add(outcome)

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from measure import MeasurementError, Trial
+from measure import Trial
 
 MOST_REPEATS = 9
 RECHECK_PAIRS, RECHECK_TAIL = 20, 4
@@ -101,28 +101,36 @@ class Table:
     trial: Trial
     other_programs: Path | None
     least_repeats: int
-    worse: list[str] = field(default_factory=list)
+    worse: int = 0
     """The rows in which the other build is better beyond the noise."""
+    undecided: int = 0
+    """The groups in which a program failed."""
 
-    def heading(self) -> str:
+    def columns(self) -> list[str]:
         compared = ["Other build", "Gain", "Gain again (99%)"] if self.other_programs else []
-        return heading(["What", "Disperse", "Against", "Figure", *compared])
+        return ["What", "Disperse", "Against", "Figure", *compared]
 
     def lines(self, group: Group) -> Iterator[str]:
+        """What was measured before a failure is still given."""
         first, again, failure = Repeats(), Repeats(), None
         try:
             self._repeat(group, first)
             if any(statistics.median_low(gains) < 1 for gains in first.gains()):
                 again = self._recheck(group)
-        except MeasurementError as error:
+        except Exception as error:
+            self.undecided += 1
             failure = error
         for index, rows in enumerate(zip(*first.ours, strict=True)):
             cells = list(_cells(rows, [repeat[index] for repeat in first.others]))
             if again.ours:
-                cells.append(self._judge(rows[0].what, again.gains()[index]))
-            yield line(cells)
+                cells.append(self._judge(again.gains()[index]))
+            yield line(cells + [""] * (len(self.columns()) - len(cells)))
         if failure:
             raise failure
+
+    def verdict(self) -> str:
+        failed = f" Groups left undecided by a failure: {self.undecided}." if self.undecided else ""
+        return f"Rows that are worse beyond the noise, in bold: {self.worse}.{failed}"
 
     def _repeat(self, group: Group, repeats: Repeats) -> None:
         start, in_time, done = time.monotonic(), True, repeats.ours
@@ -140,10 +148,8 @@ class Table:
             repeats.add(group, trial, self.other_programs)
         return repeats
 
-    def _judge(self, what: str, gains: Sequence[float]) -> str:
+    def _judge(self, gains: Sequence[float]) -> str:
         low, high = gains[RECHECK_TAIL], gains[-1 - RECHECK_TAIL]
         cell = f"{short(statistics.median(gains))}{TIMES} ({short(low)} to {short(high)})"
-        if high >= 1:
-            return cell
-        self.worse.append(f"{what}: {cell}")
-        return f"**{cell}**"
+        self.worse += high < 1
+        return f"**{cell}**" if high < 1 else cell

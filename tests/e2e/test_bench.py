@@ -27,20 +27,25 @@ def test_another_build_must_make_the_same_runs(tmp_path, extra, differing):
 
 
 @pytest.mark.parametrize(
-    ("afterwards", "again", "worse"),
+    ("afterwards", "again", "verdict"),
     [
-        ("true", "^$", 0),
-        ("[ -e once ] || truncate -s 1000 run.rec once", r"\(1 to 1\) $", 0),
-        ("truncate -s 1000 run.rec", r"\*\*0\.", 1),
+        ("true", "^ +$", "0."),
+        ("[ -e once ] || truncate -s 1000 run.rec once", r"\(1 to 1\) $", "0."),
+        ("truncate -s 1000 run.rec", r"\*\*0\.", "1."),
+        (
+            "truncate -s 1000 run.rec; echo >>calls; [ $(wc -l <calls) -lt 5 ] || echo junk",
+            "^ +$",
+            "0. Groups left undecided by a failure: 1.",
+        ),
     ],
-    ids=["the same", "smaller once", "always smaller"],
+    ids=["the same", "smaller once", "always smaller", "smaller, then broken"],
 )
-def test_only_fresh_pairs_find_a_row_worse(tmp_path, afterwards, again, worse):
+def test_only_fresh_pairs_find_a_row_worse(tmp_path, afterwards, again, verdict):
     other = other_build(tmp_path, f"; {afterwards}")
     done = bench("--only", "recording", "--repeats", 1, "--against", other)
     [row] = [line for line in done.stdout.splitlines() if line.startswith("| Record size")]
-    assert re.search(again, "".join(row.split("|")[7:]))
-    assert f"beyond the noise, in {worse} rows" in done.stdout
+    assert re.search(again, row.split("|")[7])
+    assert f"beyond the noise, in bold: {verdict}\n" in done.stdout
 
 
 def test_the_scaling_table_has_a_cell_wherever_the_algorithm_applies():

@@ -3,8 +3,6 @@
 #include "common/clock.h"
 #include "common/log.h"
 
-enum { LONGEST_DELAY_SECONDS = 3600 };
-
 void steering_clear(steering_t *steering) {
     VEC_FREE(&steering->entrance.waiting);
     VEC_FREE(&steering->to_lose);

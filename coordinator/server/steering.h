@@ -6,6 +6,8 @@
 #include "coordinator/server/entrance.h"
 #include "coordinator/server/interventions.h"
 
+enum { LONGEST_DELAY_SECONDS = 3600 };
+
 typedef struct {
     entrance_t entrance; /* it has the world */
     interventions_t interventions;

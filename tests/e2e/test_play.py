@@ -113,12 +113,21 @@ def test_the_speed_menu_outlasts_a_pace_that_someone_else_sets(play, address):
     page, usual = play, play.texts("#speed option")
     slowest = page.find("#speed option")
     wait_for_swarm(page, "running", "The swarm is running")
-    for delay, speed in (250, "4 / s"), (5000, "0.2 / s"), (1000, "1 / s"):
+    for delay, speed in (250, "4 / s"), (3_600_000, "0.00028 / s"), (1000, "1 / s"):
         Desk(address).steer("pace", delay=delay)
         page.wait_for_text("#speed :checked", f"^{speed}$")
         in_order = sorted({*usual, speed}, key=lambda text: float(text[:-4].replace(",", "")))
         assert page.texts("#speed option") == in_order
     assert slowest.text == "0.5 / s"
+
+
+def test_a_new_run_keeps_even_the_slowest_pace(play, address):
+    page = play
+    Desk(address).steer("pace", delay=3_600_000)
+    page.wait_for_text("#speed :checked", "0.00028")
+    set_up_path(page, 3, 3)
+    run(page)
+    assert state_of(page)["delay"] == pytest.approx(3_600_000, rel=0.01)
 
 
 def test_a_file_and_clicks_set_up_a_run(play, repeat, tmp_path):
@@ -279,8 +288,48 @@ def test_two_algorithms_share_a_timeline(play, repeat):
     page.click("#details-toggle")
     assert page.text("#details-of") == "bfs"
     assert "Grow" in page.texts("#kinds .chip")
+    page.click("#sequence-tab")
+    page.click(".lane:nth-child(1) .name")
+    assert (page.text("#details-of"), page.find("#sequence-panel").is_displayed()) == ("dfs", True)
     page.press(END)
     assert page.texts(".score b") == ["6", "6"]
+
+
+def test_new_runs_are_not_shown_before_the_page_knows_how_many_they_are(play):
+    page = play
+    set_up_path(page, 6, 6)
+    choose(page, "#algorithm-1", "bfs")
+    slow_state_and_note_headings = """const quickly = fetch, h1 = document.querySelector('h1');
+        window.fetch = async (path, options) => {
+          if (path === 'state') await new Promise(resolve => setTimeout(resolve, 1500));
+          return quickly(path, options);
+        };
+        window.headings = [];
+        new MutationObserver(() => headings.push(h1.innerText))
+          .observe(h1, { subtree: true, childList: true })"""
+    page.browser.execute_script(slow_state_and_note_headings)
+    run(page)
+    assert (page.text("h1"), page.browser.execute_script("return headings")) == (
+        "dfs vs bfs on path:6",
+        [],
+    )
+
+
+def test_an_edit_just_after_run_is_kept(play):
+    page = play
+    page.choose("#speed", "0.5 / s")
+    set_up_path(page, 40, 30)
+    page.browser.execute_script("""run.click();
+        seed.value = 77;
+        seed.dispatchEvent(new Event('input', { bubbles: true }))""")
+    page.wait(lambda: "path:40" in state_of(page)["command"] and state_of(page)["paused"])
+    assert (page.find("#seed").get_attribute("value"), page.text("#outcome")) == (
+        "77",
+        "not run yet",
+    )
+    page.click("#discard")
+    wait_for_swarm(page, "paused", "The swarm is paused")
+    assert page.text("h1") == "dfs on path:40"
 
 
 def test_without_the_token_the_page_only_watches(page, address):

@@ -223,7 +223,7 @@ def test_a_run_whose_process_dies_says_so(desk):
         ({"seed": "--record=x"}, "seed", "--seed takes"),
         ({"scheduler": "--record=x"}, "scheduler", "--scheduler"),
         ({"lose": ["7@1"]}, "lose", "takes a text"),
-        ({"delay": -1}, "delay", "0 to 60000"),
+        ({"delay": -1}, "delay", "0 to 3600000"),
     ],
 )
 def test_a_choice_that_cannot_run_says_why_and_starts_nothing(desk, choice, field, cause):

@@ -108,6 +108,11 @@ def test_a_click_shows_a_robots_memory(page, result, show):
     assert page.texts(".company button") == ["5", "6"]
     assert page.memory()["state"] == "start"
 
+    page.point(".company button", (5, 5), lambda pointer: pointer.click_and_hold())
+    page.go_to(1)  # The buttons are made anew before the release.
+    page.actions().release().perform()
+    assert page.text(".whereabouts").startswith("Robot 5 ")
+
 
 def test_the_log_is_filtered_by_kind_and_robot(page, result, show):
     record(result, *MEETING)

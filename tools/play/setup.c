@@ -9,7 +9,7 @@
 #include "tools/report.h"
 #include "tools/view/header.h"
 
-enum { LONGEST_DELAY = 60000 };
+enum { LONGEST_DELAY = LONGEST_DELAY_SECONDS * 1000 };
 
 /* Takes over the value, which is NULL for a flag. */
 static void give(setup_t *setup, const char *name, char *value) {

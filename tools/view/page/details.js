@@ -6,14 +6,14 @@ import { Log } from 'log.js';
 import { Sequence } from 'sequence.js';
 
 export class Details {
-  /** @param {import('player.js').Player} player */
-  constructor(player) {
+  /** @param {import('player.js').Player} player @param {string} open A tab's name. */
+  constructor(player, open = 'log') {
     this.player = player;
     this.charts = new Charts(player);
     /** @type {Record<string, {render: () => void}>} */
     this.tabs =
       { log: new Log(player), sequence: new Sequence(player), robot: new Inspector(player) };
-    this.open = 'log';
+    this.open = open;
     this.robotChosen = changeDetector();
     setText('details-of', player.run.header.algorithm);
     for (const name of Object.keys(this.tabs)) {

@@ -25,6 +25,13 @@ export function button(className, text, onClick) {
   return made;
 }
 
+/**
+ * For a button that the next round may replace before it is released, so that no click would come.
+ * @param {string} className @param {string} text @param {() => void} onPress
+ */
+export const fleetingButton = (className, text, onPress) =>
+  Object.assign(button(className, text, onPress), { onpointerdown: onPress });
+
 /** @param {string} colour */
 export function swatch(colour) {
   const made = make('i', 'swatch');

@@ -1,7 +1,8 @@
 // One robot: where it is, and its memory by field name.
 import { IS_ACTIVE } from 'adversity.js';
 import { LOSS, groupColour } from 'colours.js';
-import { button, byId, changeDetector, figure, inputById, make, swatch, toCount } from 'dom.js';
+import { byId, changeDetector, figure, fleetingButton, inputById, make, swatch,
+  toCount } from 'dom.js';
 import { ACTION, Query, SNAPSHOT, STATUS_NAMES, describeOrder, describeWord, readAction, readEvent,
   readWords } from 'events.js';
 import { NOWHERE } from 'swarm.js';
@@ -96,7 +97,7 @@ export class Inspector {
     const rest = others.length - MOST_COMPANIONS;
     return !others.length ? [] : [make('p', 'company', 'With ',
       ...others.slice(0, MOST_COMPANIONS).map(other =>
-        button('chip', String(other), () => player.select(other))),
+        fleetingButton('chip', String(other), () => player.select(other))),
       rest > 0 ? ` and ${figure(rest)} more` : '')];
   }
 

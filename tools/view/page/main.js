@@ -37,6 +37,7 @@ class Page {
     this.runs = [new Run()];
     this.feeding = new AbortController();
     this.reachable = true;
+    this.tapeRestarted = false;
     /** The last one that the user had, which a new run keeps. */
     this.speed = 0;
     this.editionChanged = changeDetector();
@@ -56,7 +57,9 @@ class Page {
     const { server } = this;
     await server.watch(async () => {
       if (server.state.plays && server.state.mayControl && !this.setting) await this.offerSetting();
-      if (this.editionChanged(server.state.edition)) this.openRuns();
+      const areNew = this.editionChanged(server.state.edition);
+      if (areNew || this.tapeRestarted) this.openRuns();
+      if (areNew) this.setting?.adoptRuns();
       this.update();
     });
   }
@@ -74,6 +77,7 @@ class Page {
   openRuns() {
     const { runs } = this.server.state;
     this.feeding.abort();
+    this.tapeRestarted = false;
     const { signal } = this.feeding = new AbortController();
     this.speed = this.speed || (runs.length ? speedFor(runs[0].delay || USUAL_DELAY) : 0);
     this.runs = (runs.length ? runs : [null]).map((_, index) => {
@@ -81,11 +85,16 @@ class Page {
       follow(run, `tape?run=${index}`, signal, reachable => {
         this.reachable = reachable;
         this.update();
-      }).then(afresh => afresh && !signal.aborted && this.openRuns());
+      }).then(afresh => afresh && !signal.aborted && this.reopenRuns());
       return run;
     });
     this.scene?.clock.stop();
-    this.setting?.reset();
+  }
+
+  /** In `disperse play`, only the next state tells whether other runs have begun, and how many. */
+  reopenRuns() {
+    if (this.server.state.plays) this.tapeRestarted = true;
+    else this.openRuns();
   }
 
   /** An address that ends in #round=12&robot=3 opens there. */
@@ -118,7 +127,7 @@ class Page {
   update() {
     const { server, setting } = this, draft = setting?.editing ? setting : null;
     const wanted = draft?.stills.length ? draft.stills : this.runs;
-    if (this.editingChanged(draft) && draft && steeredRun(server.state))
+    if (this.editingChanged(draft, this.runs) && draft && steeredRun(server.state))
       server.order('steer', { do: 'pause' });
     if (this.scene?.runs !== wanted && wanted.every(canStart)) this.replaceScene(wanted);
     const current = this.scene?.runs === wanted && (!draft || draft.headers.length > 0);

@@ -51,7 +51,7 @@ export class Scene {
   focus(lane) {
     if (lane === this.focused) return;
     this.focused = lane;
-    this.details = new Details(lane.player);
+    this.details = new Details(lane.player, this.details?.open);
     this.clock.refresh();
   }
 

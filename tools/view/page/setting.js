@@ -37,6 +37,8 @@ export class Setting {
     this.drawn = { graph: '', nodes: 0, starts: /** @type {number[]} */ ([]) };
     /** Counts the changes, so that the answer about an earlier one can be dropped. */
     this.changes = 0;
+    /** @type {number?} How often the form was edited since Run, until the runs are there. */
+    this.editsSinceRun = null;
     /** @type {import('toolbox.js').Tool[]} */
     this.tools = [
       { name: 'Place', aim: 'node', counts: true, use: (node, count) => this.add(node, count) },
@@ -80,7 +82,19 @@ export class Setting {
     this.tryOut(0);
   }
 
+  /** The server has new runs. What the user has typed since asking for them stays. */
+  adoptRuns() {
+    if (!this.editsSinceRun) this.reset();
+    this.editsSinceRun = null;
+  }
+
+  /** By the user's own hand. */
   change(rest = 0) {
+    if (this.editsSinceRun !== null) this.editsSinceRun++;
+    this.edit(rest);
+  }
+
+  edit(rest = 0) {
     this.editing = true;
     this.tryOut(rest);
   }
@@ -94,7 +108,7 @@ export class Setting {
     setTimeout(async () => {
       const answer = change === this.changes && await this.server.ask('preview', this.form.setup);
       if (change !== this.changes) return;
-      if (answer.header && this.form.fitRobots(answer.header.nodes)) return this.change();
+      if (answer.header && this.form.fitRobots(answer.header.nodes)) return this.edit();
       this.show({ ...NO_PREVIEW, error: answer.refused, ...answer });
       byId('setup').setAttribute('aria-busy', 'false');
     }, rest);
@@ -188,8 +202,11 @@ export class Setting {
   async run() {
     const { form } = this, { setup } = form;
     const delay = setup.algorithms.length > 1 ? 0 : this.delayNow();
+    this.editsSinceRun = 0;
     const answer = form.byHand && !form.starts.length ? { refused: NO_ROBOTS, field: 'place' }
       : await this.server.order('start', { ...setup, delay });
-    if (answer.refused) form.refuse(answer.refused, answer.field);
+    if (!answer.refused) return;
+    this.editsSinceRun = null;
+    form.refuse(answer.refused, answer.field);
   }
 }

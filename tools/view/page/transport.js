@@ -1,5 +1,5 @@
 // The buttons, the timeline and the keyboard.
-import { byId, changeDetector, figure, inputById, make, setText } from 'dom.js';
+import { byId, changeDetector, figure, fleetingButton, inputById, setText } from 'dom.js';
 import { SPEEDS } from 'clock.js';
 
 /** @typedef {import('clock.js').Clock} Clock */
@@ -68,10 +68,9 @@ export class Transport {
       const { round } = run.frames[frame], share = round / Math.max(1, clock.lastRound);
       if (share - last < CLOSEST_MARKS) continue;
       last = share;
-      const mark = make('button', className);
+      const mark = fleetingButton(className, '', () => clock.seek(round));
       mark.style.left = `${100 * share}%`;
       mark.title = `${noun} in round ${round}, on ${run.nodeName(node)}`;
-      mark.onpointerdown = mark.onclick = () => clock.seek(round);
       marks.push(mark);
     }
     return marks;
@@ -89,7 +88,7 @@ export class Transport {
     for (const option of [...menu.options])
       if (!wanted.delete(Number(option.value))) option.remove();
     for (const speed of wanted) {
-      menu.add(new Option(`${figure(speed)} / s`, String(speed)),
+      menu.add(new Option(`${speed < 1 ? speed : figure(speed)} / s`, String(speed)),
         [...menu.options].find(option => Number(option.value) > speed));
     }
     menu.value = String(this.clock.speed);

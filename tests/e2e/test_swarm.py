@@ -48,12 +48,13 @@ def test_an_address_in_use_is_refused(coordinator, disperse, tmp_path):
 
 
 def test_robots_injected_midway_and_afterwards_settle(start, coordinator, disperse, check_run):
-    hub, address = coordinator(*RUN, "--open", "--round-delay", 60, "--record", "run.rec")
+    hub, address = coordinator(*RUN, "--open", "--round-delay", 1e6, "--record", "run.rec")
     hub.stderr.wait_for("waiting for robots")
     disperse("inject", "--connect", address, "--at", 5, "--reserve")
     robots = [start("disperse-robot", "--connect", address, "--count", 14)]
     robots[0].stderr.wait_for("waits as a spare")
-    hub.stderr.wait_for("robot 13 enters on node 5 after round [1-9]")
+    hub.stderr.wait_for("robot 13 enters on node 5 after round 1$")
+    disperse("steer", "pace:0", "--connect", address)
     hub.stderr.wait_for("dispersed 13 robots")
     assert "dispersed 12 robots" not in hub.stderr.text
 

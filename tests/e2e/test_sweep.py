@@ -103,7 +103,8 @@ def test_a_value_that_is_overridden_gets_a_note(disperse):
     twice = ["--seed", 3, "--seed", 4, "--seeds", 1, "--seeds", 1]
     done = disperse("sweep", "--graph", "path:3", *twice, "--ports", "random", "--ports", "sorted")
     assert [row["seed"] for row in rows_of(done)] == ["4", "4"]
-    assert done.stderr == "disperse: --seed takes one value: using the last, '4', and not '3'\n"
+    notes = [line for line in done.stderr.splitlines() if not line.endswith(" of 2 runs")]
+    assert notes == ["disperse: --seed takes one value: using the last, '4', and not '3'"]
 
 
 def test_a_graph_on_standard_input_is_read_once(sweep):

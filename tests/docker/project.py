@@ -141,6 +141,9 @@ class Project:
         [line] = self.compose("run", "--rm", "-T", "invite", *arguments).stdout.splitlines()
         return {"DISPERSE_INVITE": line}
 
+    def steer(self, action):
+        self.compose("run", "--rm", "-T", "steer", action)
+
     def containers(self, service):
         labels = [f"project={self.name}", f"service={service}"]
         filters = [f"--filter=label=com.docker.compose.{label}" for label in labels]

@@ -5,14 +5,15 @@ from project import DISPERSED, crash, digest_in_process, docker, exit_status, in
 
 SCENARIO = {"graph": "regular:24,4", "robots": 24}
 # Every robot steps in every round, so that each container is missed at once.
-SETTINGS = {**SCENARIO, "delay": 50, "options": "--wake all"}
+SETTINGS = {**SCENARIO, "delay": 50, "options": "--wake all --paused"}
 
 
 @pytest.fixture
 def log(project):
-    """The coordinator's, in mid-run."""
+    """The coordinator's, paused in mid-run."""
     log = project.up("--scale=robot=3", **SETTINGS)
     log.wait_for("all 24 robots are here")
+    project.steer("step")
     return log
 
 
@@ -21,6 +22,7 @@ def held(project, log):
     """A robot container, frozen: the run cannot end before the test has done its harm."""
     robot = project.containers("robot")[-1]
     docker("pause", robot)
+    project.steer("resume")
     log.wait_for(r"round \d+ .*slow")
     return robot
 
@@ -39,10 +41,12 @@ def test_robot_containers_are_killed_and_restarted(project, log, held):
 def test_the_survivors_disperse_when_a_container_is_removed_for_good(project):
     run = {**SCENARIO, "algorithm": "dfs-restart"}
     log = project.up(
-        "--scale=robot=3", **run, delay=50, options="--wake all --lose-gone --timeout 4"
+        "--scale=robot=3", **run, delay=50, options="--wake all --lose-gone --timeout 4 --paused"
     )
     log.wait_for("all 24 robots are here")
+    project.steer("step")
     docker("rm", "--force", project.containers("robot")[-1])
+    project.steer("resume")
     log.wait_for(r"dispersed 16 robots in \d+ rounds, with 8 more lost")
     assert exit_status(project.container("coordinator")) == 0
     lost = [line for line in project.export("run-1.rec") if line["type"] == "lose"]
@@ -67,6 +71,7 @@ def test_the_coordinator_is_killed_and_restarted(project, held):
     docker("start", coordinator)
     log = project.log(coordinator)
     resumed_after = int(log.wait_for(r"resuming /records/run-1.rec after round (\d+)").group(1))
+    project.steer("resume")
     assert 0 < resumed_after < int(log.wait_for(DISPERSED).group(2))
     assert log.digest() == digest_in_process(**SCENARIO)
     assert exit_status(coordinator) == 0

@@ -84,12 +84,14 @@ def test_another_host_is_lost_and_the_coordinator_restarted_behind_the_relay(hos
     scenario = {"graph": "regular:24,4", "robots": 24}
     project = Project(home)
     try:
-        settings = {"publish": home.address, "delay": 50, "options": "--wake all", **scenario}
-        log = project.up("--scale=robot=2", **settings)
+        settings = {"publish": home.address, "delay": 50, "options": "--wake all --paused"}
+        log = project.up("--scale=robot=2", **scenario, **settings)
         invitation = project.invite()
         start("disperse-robot", "--count", 8, on=lost, env=invitation)
         log.wait_for("all 24 robots are here")
+        project.steer("step")
         lost.power_off()
+        project.steer("resume")
         log.wait_for(r"robot \d+ is gone")
 
         coordinator = project.container("coordinator")
@@ -98,6 +100,7 @@ def test_another_host_is_lost_and_the_coordinator_restarted_behind_the_relay(hos
         home.docker("start", coordinator)
         log = project.log(coordinator)
         log.wait_for("resuming")
+        project.steer("resume")
         assert log.digest() == digest_in_process(**scenario)
         robots.finish()
     finally:

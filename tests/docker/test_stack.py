@@ -50,6 +50,10 @@ class Stack:
         self.followers.append(Log(container, self.manager.command))
         return container, self.followers[-1]
 
+    def steer(self, action):
+        address = ["--connect", f"tcp://{self.manager.address}:7400", "--keys", self.keys]
+        run(*self.manager.enter, BIN / "disperse", "steer", action, *address)
+
     def robots_on(self, host):
         return host.docker("ps", "--quiet", self.only("robot")).split()
 
@@ -95,10 +99,13 @@ def test_a_users_algorithm_runs_on_every_host(stack, hosts):
 
 def test_a_host_is_lost_in_mid_run(stack, hosts):
     """Last, as the host stays lost. Every robot steps in every round, so it is missed at once."""
-    stack.deploy(containers=3, robots_per_container=8, delay=50, options="--wake all", **SCENARIO)
+    options = "--wake all --paused"
+    stack.deploy(containers=3, robots_per_container=8, delay=50, options=options, **SCENARIO)
     _, log = stack.next_coordinator()
     log.wait_for("all 24 robots are here")
+    stack.steer("step")
     lost = next(host for host in reversed(hosts[1:]) if stack.robots_on(host))
     lost.power_off()
+    stack.steer("resume")
     log.wait_for(r"robot \d+ is gone")
     assert log.digest() == digest_in_process(**SCENARIO)

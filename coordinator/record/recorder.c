@@ -35,6 +35,12 @@ static bool lock(int file) {
     return false;
 }
 
+/* Closing alone would leave it locked for as long as a fork has the descriptor. */
+static void unlock_and_close(int file) {
+    flock(file, LOCK_UN);
+    close(file);
+}
+
 static bool fail_to_open(const recorder_t *recorder, err_t *err) {
     return FAIL(err, "cannot open the record %s: %s", recorder->path, strerror(errno));
 }
@@ -91,7 +97,7 @@ void recorder_destroy(recorder_t **handle) {
     struct stat status;
     if (recorder->unused && lstat(recorder->path, &status) == 0 && S_ISREG(status.st_mode))
         unlink(recorder->path);
-    if (recorder->file >= 0) close(recorder->file);
+    if (recorder->file >= 0) unlock_and_close(recorder->file);
     free(recorder->path);
     VEC_FREE(&recorder->buffer);
     free(recorder);
@@ -126,7 +132,7 @@ bool recorder_spare_unfinished(recorder_t *recorder, err_t *err) {
     if (moved) {
         log_note("%s held an unfinished run, which is now in %s; --resume %s carries that one on",
                  path, aside, aside);
-        close(recorder->file);
+        unlock_and_close(recorder->file);
     }
     free(aside);
     free(target);

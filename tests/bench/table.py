@@ -107,7 +107,7 @@ class Table:
     """The groups in which a program failed."""
 
     def columns(self) -> list[str]:
-        compared = ["Other build", "Gain", "Gain again (99%)"] if self.other_programs else []
+        compared = ["Other build", "Gain", "Gain again (98.8%)"] if self.other_programs else []
         return ["What", "Disperse", "Against", "Figure", *compared]
 
     def lines(self, group: Group) -> Iterator[str]:

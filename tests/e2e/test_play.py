@@ -315,7 +315,7 @@ def test_new_runs_are_not_shown_before_the_page_knows_how_many_they_are(play):
     )
 
 
-def test_an_edit_just_after_run_is_kept(play):
+def test_an_edit_just_after_run_is_kept_unless_it_is_discarded(play):
     page = play
     page.choose("#speed", "0.5 / s")
     set_up_path(page, 40, 30)
@@ -330,6 +330,13 @@ def test_an_edit_just_after_run_is_kept(play):
     page.click("#discard")
     wait_for_swarm(page, "paused", "The swarm is paused")
     assert page.text("h1") == "dfs on path:40"
+
+    fill(page, "#seed", 2)
+    page.browser.execute_script("""run.click();
+        seed.dispatchEvent(new Event('input', { bubbles: true }));
+        discard.click()""")
+    page.wait_for_text(".command code", "--seed 2")
+    assert page.find("#seed").get_attribute("value") == "2"
 
 
 def test_without_the_token_the_page_only_watches(page, address):

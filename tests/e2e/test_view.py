@@ -113,6 +113,15 @@ def test_a_click_shows_a_robots_memory(page, result, show):
     page.actions().release().perform()
     assert page.text(".whereabouts").startswith("Robot 5 ")
 
+    page.press(HOME)
+    finger = "new PointerEvent('pointerdown', { pointerType: 'touch' })"
+    page.browser.execute_script(
+        f"document.querySelector('.company button').dispatchEvent({finger})"
+    )
+    page.rendered()
+    page.click(".company button")  # A finger's click goes to whatever is there when it lifts.
+    assert page.text(".whereabouts").startswith("Robot 4 ")
+
 
 def test_the_log_is_filtered_by_kind_and_robot(page, result, show):
     record(result, *MEETING)

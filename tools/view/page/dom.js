@@ -27,10 +27,14 @@ export function button(className, text, onClick) {
 
 /**
  * For a button that the next round may replace before it is released, so that no click would come.
+ * A finger's does come, to whatever has taken the button's place.
  * @param {string} className @param {string} text @param {() => void} onPress
  */
-export const fleetingButton = (className, text, onPress) =>
-  Object.assign(button(className, text, onPress), { onpointerdown: onPress });
+export function fleetingButton(className, text, onPress) {
+  const made = button(className, text, onPress);
+  made.onpointerdown = event => void (event.pointerType !== 'touch' && onPress());
+  return made;
+}
 
 /** @param {string} colour */
 export function swatch(colour) {

@@ -84,7 +84,7 @@ export class Setting {
 
   /** The server has new runs. What the user has typed since asking for them stays. */
   adoptRuns() {
-    if (!this.editsSinceRun) this.reset();
+    if (!this.editsSinceRun || !this.editing) this.reset();
     this.editsSinceRun = null;
   }
 

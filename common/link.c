@@ -4,12 +4,21 @@
  * ZeroMQ's own heartbeats can abort the process, and ours would wake every sleeping robot. */
 enum { DEAD_PEER_SECONDS = 10, KEEPALIVE_PROBES = 5 };
 
+/* czmq sends what lingers as the process exits, and gives up if a signal interrupts it. */
+static void block_timers(void) {
+    sigset_t timers;
+    sigemptyset(&timers);
+    sigaddset(&timers, SIGALRM);
+    pthread_sigmask(SIG_BLOCK, &timers, NULL);
+}
+
 void link_init(void) {
     static bool done;
     if (done) return;
     done = true;
     zsys_handler_set(NULL);
     zsys_init();
+    atexit(block_timers); /* It runs before the handler that zsys_init has just added. */
     zsys_set_logstream(NULL);
 }
 

@@ -91,7 +91,7 @@ class Repeats:
 
     def gains(self) -> list[list[float]]:
         """By row, in ascending order."""
-        pairs = zip(self.ours, self.others, strict=False)  # A failure may have cut the last short.
+        pairs = zip(self.ours, self.others, strict=False)  # None, without another build.
         by_repeat = [map(Row.gain_over, ours, others) for ours, others in pairs]
         return [sorted(row) for row in zip(*by_repeat, strict=True)]
 

@@ -1,7 +1,7 @@
 add_subdirectory(view)
 
-disperse_library(disperse_tools *.c check/*.c commands/*.c engine/*.c lab/*.c play/*.c run/*.c
-                 watch/*.c)
+disperse_library(disperse_tools *.c check/*.c commands/*.c conform/*.c engine/*.c lab/*.c play/*.c
+                 run/*.c watch/*.c)
 target_link_libraries(disperse_tools PUBLIC disperse_coordinator disperse_robot disperse_view
                                             PkgConfig::JANSSON)
 

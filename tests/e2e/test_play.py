@@ -345,6 +345,7 @@ def test_without_the_token_the_page_only_watches(page, address):
     assert "token" in page.text("#advice")
     assert page.text(".command code").startswith("disperse run")
     assert not any(page.find(part).is_displayed() for part in ("#setup", "#setup-toggle", "#tools"))
+    assert not page.find("#share").is_displayed()
 
 
 def test_the_viewer_steers_a_coordinator(page, start, coordinator):
@@ -357,6 +358,14 @@ def test_the_viewer_steers_a_coordinator(page, start, coordinator):
     page.click_node(4)
     page.wait_for_text("#settled", "4 of 4")
     assert page.save().node_numbers("settled") == [0, 1, 2, 4]
+    page.wait_for_text(".command code", "^disperse run --graph path:5 .* --intervene inject:4@")
+    name, content = page.download(".command a")
+    assert (name, content[:8]) == ("run.rec", b"DISPERSE")
+
+    page.click("#share")
+    assert page.text("#sharing code") == page.browser.current_url
+    page.click("#sharing .copy")
+    assert page.text("#sharing .copy") == "Copied"
 
 
 def test_a_saved_page_has_no_controls_that_need_a_server(page, result, show):

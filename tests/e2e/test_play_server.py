@@ -87,7 +87,7 @@ def test_the_example_waits_for_a_player_and_nothing_is_left_behind(tmp_path):
     finally:
         desk.program.stop()
     assert not list(tmp_path.iterdir())
-    assert desk.program.stderr.text.count("\n") == 1  # The address is not pushed off the screen.
+    assert desk.program.stderr.text.count("\n") == 2  # The addresses are not pushed off the screen.
     assert not Path(f"/proc/{child}").exists()
 
 

@@ -3,8 +3,7 @@
  *   GET /catalogue           what may be chosen, and the limits
  *   POST /upload?name=FILE   a graph file
  *   POST /preview            what some choices come to, or why they cannot run
- *   POST /start              the same choices, in place of the runs on show
- *   GET /record?run=R        the record so far */
+ *   POST /start              the same choices, in place of the runs on show */
 #include "common/log.h"
 #include "common/signals.h"
 #include "tools/commands/commands.h"
@@ -129,34 +128,17 @@ static void send_state(void *context, call_t *call) {
     play->has_player |= call->has_token;
     release_example(play);
     json_t *state = desk_state(&play->desk, call);
-    for (size_t i = 0; i < play->desk.count; i++) {
-        json_t *run = json_array_get(json_object_get(state, "runs"), i);
-        runner_describe(play->runners[i], run);
-        if (play->desk.lanes[i]->taping.begun)
-            json_object_set_new(run, "record", json_sprintf("record?run=%zu", i));
-    }
+    for (size_t i = 0; i < play->desk.count; i++)
+        runner_describe(play->runners[i], json_array_get(json_object_get(state, "runs"), i));
     json_object_set_new(state, "plays", json_true());
     json_object_set_new(state, "edition", json_integer(play->edition));
     json_object_set(state, "setup", play->choices);
     call_reply(call, state);
 }
 
-static void send_record(void *context, call_t *call) {
-    const play_t *play = context;
-    uint64_t run = call_number(call, "run");
-    if (run < play->desk.count) {
-        char name[32] = "run.rec";
-        if (play->desk.count > 1) snprintf(name, sizeof name, "run-%d.rec", (int)run + 1);
-        runner_send_record(play->runners[run], call, name);
-    } else {
-        call_refuse(call, "there is no such run", NULL);
-    }
-}
-
 static const route_t routes[] = {
     {"/state", send_state},
     {"/catalogue", send_catalogue},
-    {"/record", send_record},
     {"/upload", upload, PLAY_UPLOAD_BYTES},
     {"/preview", preview, PLAY_SETUP_BYTES},
     {"/start", start, PLAY_SETUP_BYTES},

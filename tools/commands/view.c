@@ -40,6 +40,7 @@ static bool serve_live(lane_t *lane, server_t *server, listener_t *listener, err
 
 static bool serve(const cli_args *args, lane_t *lane, err_t *err) {
     bool live = lane->taping.live;
+    lane->repeats = live;
     desk_t desk = {{lane}, 1, live ? NULL : ""};
     if (live && !client_prepare(&lane->remote.client, args, ROLE_OPERATOR, err))
         desk.why_not = "this viewer only watches; to steer, give it the operator's key";
@@ -79,7 +80,9 @@ static bool names_another_format(const char *path) {
 }
 
 static bool check_output(const cli_args *args, const char *path, err_t *err) {
-    if (cli_has(args, "listen")) return FAIL(err, "give --output or --listen, not both");
+    if (cli_has(args, "listen") || cli_has(args, "advertise"))
+        return FAIL(err, "give --output or --%s, not both",
+                    cli_has(args, "listen") ? "listen" : "advertise");
     if (same_file(path, args->operand))
         return FAIL(err, "--output %s would overwrite the record", path);
     if (names_another_format(path))
@@ -131,7 +134,7 @@ const cli_command view_command = {
         "and charts. It prints the page's address, and serves until Ctrl-C, and after a live run "
         "it shows the next at the same address. The page loads nothing from the internet.\n"
         "With the operator's key, or a swarm that has no keys, the address holds a token that lets "
-        "the page steer the run.",
+        "the page steer the run. A second address, without it, only watches.",
     .options = {client_options, listener_options, options},
     .examples = {{"Play a record", "disperse view run.rec"},
                  {"One file to share", "disperse view run.rec --output run.html"},

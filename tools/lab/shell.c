@@ -30,13 +30,17 @@ static void write_escaped(FILE *out, const char *word) {
     fputc('\'', out);
 }
 
+void shell_write_word(FILE *out, const char *word) {
+    if (is_plain(word)) {
+        fputs(word, out);
+    } else {
+        (is_printable(word) ? write_quoted : write_escaped)(out, word);
+    }
+}
+
 void shell_write_option(FILE *out, const char *name, const char *value) {
     fprintf(out, " --%s%c", name, text_after(value, "--") ? '=' : ' ');
-    if (is_plain(value)) {
-        fputs(value, out);
-    } else {
-        (is_printable(value) ? write_quoted : write_escaped)(out, value);
-    }
+    shell_write_word(out, value);
 }
 
 void shell_pass_on(FILE *out, const cli_args *args, const cli_option *option) {

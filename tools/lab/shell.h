@@ -4,8 +4,10 @@
 
 #include "coordinator/adversary/adversary.h"
 
-/* Writes " --name value", quoted so that a shell passes the value on as it is and a terminal only
- * shows it. */
+/* Quoted so that a shell passes it on as it is and a terminal only shows it. */
+void shell_write_word(FILE *out, const char *word);
+
+/* Writes " --name value", quoted in the same way. */
 void shell_write_option(FILE *out, const char *name, const char *value);
 
 /* The same for an option as the user gave it, if they did. */

@@ -4,7 +4,6 @@
 #include "common/file.h"
 #include "common/log.h"
 #include "common/process.h"
-#include "tools/lab/shell.h"
 #include "tools/play/limits.h"
 #include "tools/play/notes.h"
 #include "tools/report.h"
@@ -20,10 +19,7 @@ struct runner {
     pid_t child; /* 0 once it has ended */
     notes_t notes;
     char *folder, *record, *address;
-    char *command;       /* without the interventions */
-    char *interventions; /* as options, from the latest status */
-    uint64_t edition;    /* of that status */
-    bool reads;          /* its feed has more to give */
+    bool reads; /* its feed has more to give */
     bool past_limit;
 };
 
@@ -44,7 +40,7 @@ static bool make_folder(runner_t *runner, const upload_t *upload, err_t *err) {
         return false;
     }
     runner->folder = folder;
-    runner->record = alloc_printf("%s/run.rec", folder);
+    runner->lane.transcript.original = runner->record = alloc_printf("%s/run.rec", folder);
     char *inner = alloc_printf("%s/graph", folder);
     char *file = alloc_printf("%s/%s", inner, upload ? upload->name : "");
     bool made = (mkdir(inner, S_IRWXU) == 0 &&
@@ -118,10 +114,13 @@ static bool start_child(runner_t *runner, const setup_t *setup, const offer_t *a
     return child > 0;
 }
 
-static bool open_lane(runner_t *runner, const setup_t *setup, err_t *err) {
+static bool open_lane(runner_t *runner, const setup_t *setup, const entrant_t *entrant,
+                      err_t *err) {
     cli_given connect = {&client_options[0], runner->address};
     cli_args args = {{&connect, 1}};
     lane_init(&runner->lane, feed_from_coordinator(&args, err), true, DEFAULT_MOST_STEPS);
+    runner->lane.repeats = true;
+    runner->lane.command.given = setup_command(setup, entrant);
     runner->lane.most_robots = PLAY_ROBOTS;
     runner->lane.answer.round_delay = setup->delay / 1000; /* Shown until the run says its own. */
     if (!runner->lane.feed) return false;
@@ -134,9 +133,8 @@ runner_t *runner_start(const setup_t *setup, const entrant_t *entrant, err_t *er
     uint64_t nonce;
     secret_draw(&nonce, sizeof nonce);
     runner->address = alloc_printf("ipc://@disperse-play-%016" PRIx64, nonce);
-    runner->command = setup_command(setup, entrant);
     notes_init(&runner->notes, -1);
-    if (!open_lane(runner, setup, err) || !make_folder(runner, setup->upload, err) ||
+    if (!open_lane(runner, setup, entrant, err) || !make_folder(runner, setup->upload, err) ||
         !start_child(runner, setup, entrant->algorithm, err))
         runner_destroy(&runner);
     return runner;
@@ -144,18 +142,6 @@ runner_t *runner_start(const setup_t *setup, const entrant_t *entrant, err_t *er
 
 lane_t *runner_lane(runner_t *runner) {
     return &runner->lane;
-}
-
-static void keep_interventions(runner_t *runner) {
-    const Record__Status *status = runner->lane.feed->status;
-    if (!status || status->edition == runner->edition) return;
-    runner->edition = status->edition;
-    free(runner->interventions);
-    size_t size;
-    FILE *out = alloc_stream(&runner->interventions, &size);
-    for (size_t i = 0; i < status->n_interventions; i++)
-        shell_write_option(out, "intervene", status->interventions[i]);
-    fclose(out);
 }
 
 static void mind_limits(runner_t *runner) {
@@ -195,7 +181,6 @@ bool runner_tend(runner_t *runner) {
     if (!runner->reads) return false;
     err_t err;
     feed_status status = lane_read(&runner->lane, TENDING_SECONDS, has_ended, &err);
-    keep_interventions(runner);
     if (status == FEED_FAILED) runner->notes.failure = err;
     runner->reads = status != FEED_END && status != FEED_FAILED;
     if (has_ended && runner->reads) read_from_record(runner);
@@ -206,32 +191,20 @@ bool runner_tend(runner_t *runner) {
 void runner_describe(const runner_t *runner, json_t *state) {
     const taping_t *taping = &runner->lane.taping;
     const replay_t *replay = &taping->traffic.replay;
-    err_t error = runner->notes.failure, limit = {""};
+    err_t error = runner->notes.failure;
     if (runner->past_limit && replay->concluded && !replay->result.dispersed) {
         err_set(&error, "it was stopped at the limit of %d rounds or a record of %d MiB",
                 PLAY_ROUNDS, PLAY_RECORD_BYTES >> 20);
-        err_set(&limit, " --max-rounds %" PRIu64, replay->world->totals.rounds);
+        char *command = alloc_printf("%s --max-rounds %" PRIu64, runner->lane.command.text,
+                                     replay->world->totals.rounds);
+        json_object_set_new(state, "command", json_of_text(command));
+        free(command);
     }
     if (!taping->begun && !runner->child && !runner->reads) {
         json_object_set_new(state, "phase", json_string("failed"));
         if (!*error.text) err_set(&error, "the run could not start");
     }
     if (*error.text) json_object_set_new(state, "error", json_of_text(error.text));
-    char *command = alloc_printf("%s%s%s", runner->command,
-                                 runner->interventions ? runner->interventions : "", limit.text);
-    json_object_set_new(state, "command", json_of_text(command));
-    free(command);
-}
-
-void runner_send_record(const runner_t *runner, call_t *call, const char *name) {
-    int file = open(runner->record, O_RDONLY | O_CLOEXEC);
-    struct stat status;
-    if (file >= 0 && fstat(file, &status) == 0) {
-        call_reply_file(call, file, (uint64_t)status.st_size, name);
-        return;
-    }
-    if (file >= 0) close(file);
-    call_refuse(call, "the run has no record", NULL);
 }
 
 /* The child sees its observer off, so its last words are fetched, though nobody will read them. */
@@ -264,8 +237,6 @@ void runner_destroy(runner_t **handle) {
     free(runner->folder);
     free(runner->record);
     free(runner->address);
-    free(runner->command);
-    free(runner->interventions);
     free(runner);
     *handle = NULL;
 }

@@ -16,6 +16,5 @@ lane_t *runner_lane(runner_t *runner);
 bool runner_tend(runner_t *runner);
 /* Adds to its lane's state. */
 void runner_describe(const runner_t *runner, json_t *state);
-void runner_send_record(const runner_t *runner, call_t *call, const char *name);
 
 #endif

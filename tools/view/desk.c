@@ -1,38 +1,69 @@
 #include "tools/view/desk.h"
 
+#include "tools/report.h"
+
 #include <inttypes.h>
 
-enum { MOST_REPLY_BYTES = 8 << 20, MOST_ORDER_BYTES = 1 << 10 };
+enum { MOST_ORDER_BYTES = 1 << 10 };
 
-static void send_tape(void *context, call_t *call) {
-    desk_t *desk = context;
-    uint64_t run = call_number(call, "run"), edition = call_number(call, "edition");
-    if (run >= desk->count) {
-        call_refuse(call, "there is no such run", NULL);
+/* Returns NULL after refusing the call. */
+static lane_t *find_lane(const desk_t *desk, call_t *call) {
+    uint64_t run = call_number(call, "run");
+    if (run < desk->count) return desk->lanes[run];
+    call_refuse(call, "there is no such run", NULL);
+    return NULL;
+}
+
+static void send_record(void *context, call_t *call) {
+    const desk_t *desk = context;
+    const lane_t *lane = find_lane(desk, call);
+    if (!lane) return;
+    uint64_t size;
+    int file = transcript_open(&lane->transcript, &size);
+    if (file < 0) {
+        call_refuse(call, "the run has no record", NULL);
         return;
     }
-    buffer_t copy = tape_copy(&desk->lanes[run]->taping.tape, &edition, call_number(call, "from"),
-                              MOST_REPLY_BYTES);
+    char name[32] = "run.rec";
+    if (desk->count > 1)
+        snprintf(name, sizeof name, "run-%d.rec", (int)call_number(call, "run") + 1);
+    call_reply_file(call, file, size, name);
+}
+
+static void send_tape(void *desk, call_t *call) {
+    lane_t *lane = find_lane(desk, call);
+    if (!lane) return;
+    uint64_t edition = call_number(call, "edition");
+    bool has_more;
+    buffer_t copy = tape_copy(&lane->taping.tape, &edition, call_number(call, "from"),
+                              call->fair_bytes, &has_more);
     call_reply_bytes(call, copy.items, copy.count);
     char text[24];
     snprintf(text, sizeof text, "%" PRIu64, edition);
     call_add_header(call, "Tape-Edition", text);
+    if (has_more) call_add_header(call, "Tape-Has-More", "yes");
 }
 
 json_t *desk_state(desk_t *desk, const call_t *call) {
     json_t *runs = json_array();
     for (size_t i = 0; i < desk->count && desk->lanes[i]->taping.live; i++) {
-        if (call->has_token) lane_attend(desk->lanes[i]);
-        json_t *run = lane_state(desk->lanes[i]);
+        lane_t *lane = desk->lanes[i];
+        if (call->has_token) lane_attend(lane);
+        json_t *run = lane_state(lane);
+        bool has_record = lane->taping.begun && transcript_exists(&lane->transcript);
         json_object_set_new(run, "tape", json_sprintf("tape?run=%zu", i));
+        json_object_set_new(run, "record",
+                            has_record ? json_sprintf("record?run=%zu", i) : json_null());
         json_array_append_new(runs, run);
     }
     const char *why_not = desk->why_not;
     if (!why_not && !call->has_token)
         why_not = "this page only watches; to steer, open the address that the server printed, "
                   "with its token";
-    return json_pack("{sb sb ss si sn so}", "plays", false, "mayControl", !why_not, "whyNot",
-                     why_not ? why_not : "", "edition", 0, "setup", "runs", runs);
+    return json_pack("{sb sb ss si sn so s{so sb}}", "plays", false, "mayControl", !why_not,
+                     "whyNot", why_not ? why_not : "", "edition", 0, "setup", "runs", runs,
+                     "watching", "address", json_of_text(call->listener->shared_url), "isLocal",
+                     call->listener->is_local);
 }
 
 static void send_state(void *desk, call_t *call) {
@@ -69,5 +100,8 @@ static void steer(void *desk, call_t *call) {
     json_decref(order);
 }
 
-const route_t desk_routes[] = {
-    {"/tape", send_tape}, {"/state", send_state}, {"/steer", steer, MOST_ORDER_BYTES}, {0}};
+const route_t desk_routes[] = {{"/tape", send_tape},
+                               {"/state", send_state},
+                               {"/record", send_record},
+                               {"/steer", steer, MOST_ORDER_BYTES},
+                               {0}};

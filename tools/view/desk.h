@@ -2,6 +2,7 @@
  *
  *   GET /tape?run=R&edition=E&from=OFFSET   a reply of another edition starts at the start
  *   GET /state                              whether the page may steer, and how each run stands
+ *   GET /record?run=R                       the record so far
  *   POST /steer                             an order for one run, or for all that are not over */
 #ifndef TOOLS_VIEW_DESK_H
 #define TOOLS_VIEW_DESK_H

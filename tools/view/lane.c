@@ -18,17 +18,38 @@ void lane_init(lane_t *lane, feed_t *feed, bool live, uint64_t most_steps) {
 void lane_clear(lane_t *lane) {
     remote_close(&lane->remote);
     taping_clear(&lane->taping);
+    command_clear(&lane->command);
+    transcript_clear(&lane->transcript);
     feed_destroy(&lane->feed);
+}
+
+/* Reads one entry, and keeps what is needed to repeat the run. */
+static feed_status read_entry(lane_t *lane, double deadline, err_t *err) {
+    const taping_t *taping = &lane->taping;
+    replay_t *replay = &lane->taping.traffic.replay;
+    uint64_t starts = taping->starts, skips = taping->skips;
+    feed_status status = replay_next(replay, lane->feed, deadline, err);
+    if (!lane->repeats || status == FEED_FAILED) return status;
+    if (taping->starts != starts) {
+        command_restart(&lane->command);
+        transcript_restart(&lane->transcript);
+    }
+    if (taping->skips != skips) transcript_stop(&lane->transcript, "the viewer missed rounds");
+    if (status == FEED_ENTRY)
+        transcript_add(&lane->transcript, replay->entry, replay->world->totals.rounds);
+    /* A status that comes after the end is that of the next run. */
+    if (taping->begun && !taping->ended)
+        command_update(&lane->command, &replay->scenario, lane->feed->status);
+    return status;
 }
 
 feed_status lane_read(lane_t *lane, double seconds, bool waits, err_t *err) {
     taping_t *taping = &lane->taping;
-    replay_t *replay = &taping->traffic.replay;
+    const replay_t *replay = &taping->traffic.replay;
     feed_status status = FEED_IDLE;
     for (double deadline = clock_seconds() + seconds;
          !signals_caught() && clock_seconds() < deadline;) {
-        status =
-            replay_next(replay, lane->feed, waits ? MIN(deadline, clock_seconds() + 0.25) : 0, err);
+        status = read_entry(lane, waits ? MIN(deadline, clock_seconds() + 0.25) : 0, err);
         taping_tell_absence(taping, &lane->feed->absence);
         if (status == FEED_END || status == FEED_FAILED || (status == FEED_IDLE && !waits)) break;
         if (!taping->live && replay->world && log_progress_due())
@@ -93,15 +114,18 @@ json_t *lane_state(const lane_t *lane) {
     const Record__Status *status = latest_status(lane);
     err_t no_injection = {""}, warning;
     check_injection(lane, 1, &no_injection);
+    const char *command = lane->command.text ? lane->command.text : lane->command.given;
     json_t *notes = json_array();
     if (replay->world &&
         !session_check_hazards(replay->scenario.algorithm, replay->world->adversaries, &warning))
         json_array_append_new(notes, json_of_text(warning.text));
-    return json_pack("{ss sb so? so so so sn sn}", "phase", phase_of(lane), "paused",
+    return json_pack("{ss sb so? so so so so? sb so}", "phase", phase_of(lane), "paused",
                      status->paused, "delay", json_real(status->round_delay * 1000), "error",
                      json_of_text(has_failed(replay) ? replay->result.reason.text : ""),
                      "whyNoInject", json_of_text(no_injection.text), "notes", notes, "command",
-                     "record");
+                     command ? json_of_text(command) : NULL, "commandIsGuessed",
+                     lane->command.is_guessed, "whyRecordIsShort",
+                     json_of_text(lane->transcript.why_short.text));
 }
 
 void lane_attend(lane_t *lane) {

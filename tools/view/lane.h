@@ -3,11 +3,16 @@
 #define TOOLS_VIEW_LANE_H
 
 #include "tools/run/remote.h"
+#include "tools/view/command.h"
 #include "tools/view/taping.h"
+#include "tools/view/transcript.h"
 
 typedef struct {
     feed_t *feed;
     taping_t taping;
+    bool repeats; /* set it to have the next two kept */
+    command_t command;
+    transcript_t transcript;
     remote_t remote;      /* prepared only where the lane may be steered */
     uint32_t most_robots; /* that injections may bring it to; 0 for no limit */
     uint32_t last_injected;

@@ -5,13 +5,14 @@
 #include "common/text.h"
 #include "common/vec.h"
 #include "tools/report.h"
+#include "tools/view/connections.h"
 #include "tools/view/page.h"
 
 #include <inttypes.h>
 #include <microhttpd.h>
 #include <poll.h>
 
-enum { MOST_CONNECTIONS = 64, IDLE_SECONDS = 60, TOKEN_DIGITS = 32 };
+enum { IDLE_SECONDS = 60, TOKEN_DIGITS = 32, SHARED_REPLY_BYTES = 16 << 20 };
 
 typedef struct {
     route_t route;
@@ -21,6 +22,7 @@ typedef struct {
 struct server {
     struct MHD_Daemon *daemon;
     listener_t listener;
+    connections_t connections;
     bool threaded;
     char token[TOKEN_DIGITS + 1]; /* empty if there is none */
     VEC(served_t) routes;
@@ -174,12 +176,14 @@ static enum MHD_Result on_request(void *context, struct MHD_Connection *connecti
                                   const char *path, const char *method, const char *version,
                                   const char *part, size_t *part_size, void **request) {
     (void)version;
-    const server_t *server = context;
+    server_t *server = context;
     pending_t *pending = *request;
     if (!pending) {
         *request = pending = NEW(pending_t);
         pending->call.connection = connection;
+        pending->call.listener = &server->listener;
         pending->served = let_in(server, &pending->call, path, method);
+        connections_note_request(&server->connections, connection, pending->call.has_token);
         return MHD_YES;
     }
     if (*part_size) {
@@ -188,6 +192,7 @@ static enum MHD_Result on_request(void *context, struct MHD_Connection *connecti
         return MHD_YES;
     }
     pending->call.body = (bytes_t){pending->body.items, pending->body.count};
+    pending->call.fair_bytes = SHARED_REPLY_BYTES / MAX(server->connections.count, 2);
     if (pending->served) pending->served->route.answer(pending->served->context, &pending->call);
     return send_response(server, &pending->call);
 }
@@ -241,15 +246,20 @@ void server_add_routes(server_t *server, const route_t *routes, void *context) {
 
 bool server_start(server_t *server, listener_t *listener, const char *what, err_t *err) {
     server->listener = *listener;
+    connections_init(&server->connections);
     server->daemon = MHD_start_daemon(
         server->threaded ? MHD_USE_AUTO_INTERNAL_THREAD : MHD_USE_EPOLL, 0, NULL, NULL, on_request,
         server, MHD_OPTION_LISTEN_SOCKET, listener->socket, MHD_OPTION_CONNECTION_LIMIT,
-        (unsigned)MOST_CONNECTIONS, MHD_OPTION_CONNECTION_TIMEOUT, (unsigned)IDLE_SECONDS,
-        MHD_OPTION_NOTIFY_COMPLETED, on_request_end, NULL, MHD_OPTION_END);
+        connections_hard_limit(&server->connections), MHD_OPTION_NOTIFY_CONNECTION,
+        connections_notify, &server->connections, MHD_OPTION_CONNECTION_TIMEOUT,
+        (unsigned)IDLE_SECONDS, MHD_OPTION_NOTIFY_COMPLETED, on_request_end, NULL, MHD_OPTION_END);
     listener->socket = -1;
     if (!server->daemon) return FAIL(err, "cannot start the web server");
     log_note("the %s is at %s%s%s (Ctrl-C stops it)", what, listener->url,
              *server->token ? "?token=" : "", server->token);
+    if (*server->token || strcmp(listener->url, listener->shared_url) != 0)
+        log_note("to let others %s, give them %s",
+                 listener->is_local ? "on this machine watch" : "watch", listener->shared_url);
     return true;
 }
 

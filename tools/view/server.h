@@ -15,7 +15,9 @@ typedef struct server server_t;
 /* A request that has come whole, and has been let in. A route replies to it once. */
 typedef struct {
     struct MHD_Connection *connection;
+    const listener_t *listener;
     bool has_token;
+    size_t fair_bytes; /* for a reply that can come in parts: a browser that stalls keeps it here */
     bytes_t body;
     struct MHD_Response *response;
     unsigned status;
@@ -33,7 +35,8 @@ server_t *server_new(bool with_token, bool threaded);
 void server_destroy(server_t **handle);
 /* The list ends with {0}. Of two routes for one path, the first counts. */
 void server_add_routes(server_t *server, const route_t *routes, void *context);
-/* Takes over the listener's socket, and prints the address as that of `what`. */
+/* Takes over the listener's socket, and prints the address as that of `what`, and the one that
+ * only watches. */
 bool server_start(server_t *server, listener_t *listener, const char *what, err_t *err);
 /* Waits this long at most for requests, and answers those that have come. */
 void server_turn(server_t *server, int milliseconds);

@@ -31,13 +31,14 @@ void tape_append_json(tape_t *tape, chunk_type type, json_t *value) {
     json_decref(value);
 }
 
-buffer_t tape_copy(tape_t *tape, uint64_t *edition, uint64_t offset, size_t most) {
+buffer_t tape_copy(tape_t *tape, uint64_t *edition, uint64_t offset, size_t most, bool *has_more) {
     buffer_t copy = {0};
     pthread_mutex_lock(&tape->lock);
     if (*edition != tape->edition) offset = 0;
     *edition = tape->edition;
     if (offset < tape->bytes.count)
         VEC_APPEND(&copy, tape->bytes.items + offset, MIN(most, tape->bytes.count - offset));
+    *has_more = offset + copy.count < tape->bytes.count;
     pthread_mutex_unlock(&tape->lock);
     return copy;
 }

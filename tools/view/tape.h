@@ -46,7 +46,7 @@ void tape_append_json(tape_t *tape, chunk_type type, json_t *value);
 
 /* A copy of up to `most` bytes from `offset` on, or from the start if *edition is not the tape's.
  * Updates *edition. */
-buffer_t tape_copy(tape_t *tape, uint64_t *edition, uint64_t offset, size_t most);
+buffer_t tape_copy(tape_t *tape, uint64_t *edition, uint64_t offset, size_t most, bool *has_more);
 
 static inline void put(buffer_t *buffer, uint64_t number) {
     VEC_RESERVE(buffer, buffer->count + 10);

@@ -161,6 +161,7 @@ static void stop_keeping_steps(taping_t *taping) {
 static void started(void *context, const traffic_t *traffic) {
     taping_t *taping = context;
     bool again = taping->begun && !taping->ended;
+    taping->starts++;
     taping->begun = true;
     taping->ended = false;
     taping->traffic.with_steps = true;
@@ -207,6 +208,7 @@ static void round_ended(void *context, const traffic_t *traffic, const round_t *
 static void skipped(void *context, const traffic_t *traffic, uint64_t last_seen) {
     taping_t *taping = context;
     const world_t *world = traffic->replay.world;
+    taping->skips++;
     forget_frame(taping); /* The onset of a round that is now missed may be in it. */
     for (disperse_id robot = 1; robot <= world->robot_count; robot++) {
         if (!world_has(world, robot)) {

@@ -18,10 +18,11 @@ typedef struct {
     bool live;
     uint64_t most_steps; /* after these, no more views, actions and memories */
     uint64_t steps, frames;
-    bool full;         /* the tape has reached MOST_FRAMES or MOST_TAPE_BYTES */
-    bool begun, ended; /* the run that is on the tape */
-    bool bounded;      /* the algorithm's bounds still apply */
-    err_t absence;     /* what the page was last told of a missing coordinator */
+    uint64_t starts, skips; /* how many headers and snapshots it has met */
+    bool full;              /* the tape has reached MOST_FRAMES or MOST_TAPE_BYTES */
+    bool begun, ended;      /* the run that is on the tape */
+    bool bounded;           /* the algorithm's bounds still apply */
+    err_t absence;          /* what the page was last told of a missing coordinator */
 
     /* The frame that is being made. */
     VEC(node_t) collisions;

@@ -1,30 +1,26 @@
 // The commands that repeat what is shown, and the runs' records.
-import { button, byId, changeDetector, make } from 'dom.js';
-
-/** @typedef {{command: string?, record?: string?}} Repeatable */
-
-const COPIED_MILLISECONDS = 1500;
+import { copyButton } from 'clipboard.js';
+import { byId, changeDetector, make } from 'dom.js';
+import { asSentence } from 'run.js';
 
 /**
- * By selecting it, which also works where a page on plain HTTP is given no clipboard.
- * @param {HTMLElement} code
+ * @typedef {{command: string?, commandIsGuessed?: boolean, record?: string?,
+ *   whyRecordIsShort?: string}} Repeatable
  */
-function copy(code) {
-  window.getSelection()?.selectAllChildren(code);
-  return document.execCommand('copy');
-}
+
+const GUESSED = 'This command lacks any option by which the graph was read, such as --ports: ' +
+  'the coordinator does not say, as after --resume.';
 
 /** @param {Repeatable} run */
-function makeLine({ command, record }) {
+function makeLine({ command, commandIsGuessed, record, whyRecordIsShort }) {
   const code = make('code', '', command || '');
-  const copier = button('copy', 'Copy', () => {
-    copier.textContent = copy(code) ? 'Copied' : 'Press Ctrl-C';
-    setTimeout(() => copier.textContent = 'Copy', COPIED_MILLISECONDS);
-  });
   const link = Object.assign(make('a', 'button', 'Save record'), { href: record, download: '',
     hidden: !record, title: 'For disperse view, watch and export' });
+  const caveats = [commandIsGuessed && GUESSED, whyRecordIsShort && asSentence(whyRecordIsShort),
+    whyRecordIsShort && 'If the coordinator keeps a record, that one is whole.'];
   code.title = 'This command repeats the run';
-  return make('div', 'command', code, copier, link);
+  return make('div', 'command', code, copyButton(code), link,
+    make('p', 'hint', caveats.filter(Boolean).join(' ')));
 }
 
 export class Commands {
@@ -35,7 +31,9 @@ export class Commands {
   /** @param {Repeatable[]} runs */
   show(runs) {
     const known = runs.filter(run => run.command);
-    if (this.changed(JSON.stringify(known.map(run => [run.command, run.record]))))
+    const facts = known.map(run =>
+      [run.command, run.commandIsGuessed, run.record, run.whyRecordIsShort]);
+    if (this.changed(JSON.stringify(facts)))
       byId('commands').replaceChildren(...known.map(makeLine));
   }
 }

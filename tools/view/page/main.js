@@ -8,6 +8,7 @@ import { Run } from 'run.js';
 import { Scene } from 'scene.js';
 import { Server, UNREACHABLE } from 'server.js';
 import { Setting } from 'setting.js';
+import { openSharing } from 'sharing.js';
 import { follow, unpack } from 'source.js';
 import { Steering, delayFor, speedFor, steeredRun } from 'steering.js';
 import { Toolbox } from 'toolbox.js';
@@ -46,6 +47,8 @@ class Page {
     this.comparingChanged = changeDetector();
 
     window.onhashchange = () => this.obeyAddress();
+    byId('share').onclick = () =>
+      this.server.state.watching && openSharing(this.server.state.watching);
     listenToPanels(() => this.update());
   }
 
@@ -57,6 +60,7 @@ class Page {
     const { server } = this;
     await server.watch(async () => {
       if (server.state.plays && server.state.mayControl && !this.setting) await this.offerSetting();
+      byId('share').hidden = !server.state.mayControl;
       const areNew = this.editionChanged(server.state.edition);
       if (areNew || this.tapeRestarted) this.openRuns();
       if (areNew) this.setting?.adoptRuns();

@@ -24,10 +24,13 @@
  * @property {string[]} notes
  * @property {string} whyNoInject
  * @property {string?} command
+ * @property {boolean} commandIsGuessed
  * @property {string?} record Its address.
+ * @property {string} whyRecordIsShort
  *
+ * @typedef {{address: string, isLocal: boolean}} Watching Where the page is without its token.
  * @typedef {{plays: boolean, mayControl: boolean, whyNot: string, edition: number, setup: Setup?,
- *   runs: RunState[]}} State
+ *   runs: RunState[], watching?: Watching}} State
  */
 
 const STATE_MILLISECONDS = 250;

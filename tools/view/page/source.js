@@ -2,8 +2,6 @@
 import { wait } from 'server.js';
 
 const [POLL_MILLISECONDS, RETRY_MILLISECONDS] = [100, 2000];
-/** A reply this large may have been cut short, with more waiting. */
-const LARGE_REPLY = 4 << 20;
 
 /** @param {string} base64 */
 export async function unpack(base64) {
@@ -18,7 +16,8 @@ async function ask(address, edition, from) {
   try {
     const reply = await fetch(`${address}&edition=${edition}&from=${from}`);
     const bytes = new Uint8Array(await reply.arrayBuffer());
-    return reply.ok ? { edition: reply.headers.get('Tape-Edition') || '', bytes } : null;
+    const hasMore = reply.headers.has('Tape-Has-More');
+    return reply.ok ? { edition: reply.headers.get('Tape-Edition') || '', bytes, hasMore } : null;
   } catch (error) {
     return null;
   }
@@ -43,7 +42,7 @@ export async function follow(run, address, signal, onNews) {
     edition = reply.edition;
     run.append(reply.bytes);
     if (reply.bytes.length || !run.ended) onNews(true);
-    if (reply.bytes.length < LARGE_REPLY) await wait(POLL_MILLISECONDS);
+    if (!reply.hasMore) await wait(POLL_MILLISECONDS);
   }
   return false;
 }

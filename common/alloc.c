@@ -1,12 +1,14 @@
 #include "common/alloc.h"
 
+#include "common/log.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 
 void *alloc_checked(void *block) {
     if (block) return block;
-    fputs("disperse: out of memory\n", stderr);
+    log_last_words("out of memory");
     _Exit(1);
 }
 

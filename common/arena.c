@@ -40,6 +40,10 @@ static void free_blocks(struct arena_block **newest) {
     }
 }
 
+char *arena_string(arena_t *arena, const char *text) {
+    return arena_copy(arena, text, strlen(text) + 1, 1);
+}
+
 void arena_reset(arena_t *arena) {
     struct arena_block *kept = arena->newest;
     if (!kept || kept->capacity > LARGEST_STEP_BYTES) {

@@ -12,6 +12,7 @@ typedef struct {
 /* Not initialised. The address holds until the next reset. */
 ALLOCATES void *arena_take(arena_t *arena, size_t count, size_t size);
 ALLOCATES void *arena_copy(arena_t *arena, const void *source, size_t count, size_t size);
+ALLOCATES char *arena_string(arena_t *arena, const char *text);
 #define ARENA_ARRAY(arena, type, count) ((type *)arena_take((arena), (count), sizeof(type)))
 
 /* Keeps a small block, so that an arena in steady use never calls malloc. */

@@ -7,11 +7,15 @@
 #include <inttypes.h>
 #include <math.h>
 
+static const cli_option log_option = {
+    "log", "FORMAT", "How messages on standard error look: text (the default), or json lines.",
+    "text json"};
+
 const cli_option *cli_option_at(const cli_command *command, size_t index) {
     for (size_t group = 0; group < CLI_MAX_GROUPS && command->options[group]; group++)
         for (const cli_option *option = command->options[group]; option->name; option++)
             if (index-- == 0) return option;
-    return NULL;
+    return index ? NULL : &log_option;
 }
 
 static const cli_option *find_option(const cli_command *command, const char *name, err_t *err) {
@@ -89,6 +93,10 @@ static int run(const cli_command *command, int argc, char **argv) {
             puts("disperse " DISPERSE_VERSION);
             return EXIT_SUCCESS;
         }
+        /* Ahead of the rest, so that a mistake in them is logged as was asked. */
+        const char *format =
+            strcmp(argv[i], "--log") == 0 ? argv[i + 1] : text_after(argv[i], "--log=");
+        if (format) log_set_format(format);
     }
     cli_args args = {0};
     err_t err;

@@ -47,7 +47,7 @@ typedef struct {
 int cli_main(const cli_command *command, int argc, char **argv);
 void cli_write_help(FILE *out, const cli_command *command);
 
-/* The command's options in order; NULL past the last. */
+/* The command's options in order, and then --log, which all have; NULL past the last. */
 const cli_option *cli_option_at(const cli_command *command, size_t index);
 
 bool cli_has(const cli_args *args, const char *name);

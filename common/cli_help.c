@@ -32,11 +32,11 @@ static void write_option(FILE *out, const cli_option *option) {
 }
 
 void cli_write_help(FILE *out, const cli_command *command) {
-    fprintf(out, "Usage: %s%s%s%s\n\n", command->name, command->options[0] ? " [OPTIONS]" : "",
-            command->operand ? " " : "", command->operand ? command->operand : "");
+    fprintf(out, "Usage: %s [OPTIONS]%s%s\n\n", command->name, command->operand ? " " : "",
+            command->operand ? command->operand : "");
     write_wrapped(out, command->description, 0, 0);
 
-    if (command->options[0]) fputs("\nOptions:\n", out);
+    fputs("\nOptions:\n", out);
     const cli_option *option;
     for (size_t i = 0; (option = cli_option_at(command, i)); i++) write_option(out, option);
 

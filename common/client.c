@@ -32,8 +32,10 @@ void client_close(client_t *client) {
 static bool refused(const client_t *client, int event, err_t *err) {
     address_t address = endpoint_address(&client->endpoint, CHANNEL_CONTROL);
     if (event == ZMQ_EVENT_HANDSHAKE_FAILED_AUTH)
-        return FAIL(err, "refused by %s: it does not accept this %s key", address.text,
-                    role_names[client->keys.role]);
+        return FAIL(err,
+                    "refused by %s: it does not accept this %s key; an invitation may have expired "
+                    "or been revoked",
+                    address.text, role_names[client->keys.role]);
     if (!client->keys.present)
         return FAIL(err,
                     "refused by %s: it needs a key, or is no coordinator; beside --connect, give "

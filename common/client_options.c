@@ -80,7 +80,10 @@ bool client_prepare(client_t *client, const cli_args *args, role_t role, err_t *
 void client_hand_down(const client_t *client) {
     unsetenv(INVITATION_VARIABLE);
     if (!client->keys.present) return;
-    char *line = invitation_write(&(invitation_t){client->endpoint, {[ROLE_ROBOT] = client->keys}});
+    invitation_t invitation = {client->endpoint, ROLE_ROBOT};
+    memcpy(invitation.coordinator, client->keys.public_key[ROLE_COORDINATOR], KEY_BYTES);
+    memcpy(invitation.secret, client->keys.secret_key, KEY_BYTES);
+    char *line = invitation_write(&invitation);
     setenv(INVITATION_VARIABLE, line, true);
     free(line);
 }

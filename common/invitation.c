@@ -10,12 +10,6 @@
 
 enum { CHECKSUM_BYTES = 8 };
 
-static role_t role_of(const invitation_t *invitation) {
-    role_t role = ROLE_OPERATOR;
-    while (role > ROLE_ROBOT && !invitation->keys[role].present) role--;
-    return role;
-}
-
 static zarmour_t *new_armour(void) {
     zarmour_t *armour = zarmour_new();
     zarmour_set_mode(armour, ZARMOUR_MODE_BASE64_URL);
@@ -24,13 +18,12 @@ static zarmour_t *new_armour(void) {
 }
 
 char *invitation_write(const invitation_t *invitation) {
-    role_t role = role_of(invitation);
+    role_t role = invitation->role;
     address_t address = endpoint_address(&invitation->endpoint, CHANNEL_CONTROL);
     VEC(uint8_t) body = {0};
-    VEC_APPEND(&body, invitation->keys[role].public_key[ROLE_COORDINATOR], KEY_BYTES);
-    VEC_APPEND(&body, invitation->keys[role].secret_key, KEY_BYTES);
-    if (role == ROLE_OPERATOR)
-        VEC_APPEND(&body, invitation->keys[ROLE_ROBOT].secret_key, KEY_BYTES);
+    VEC_APPEND(&body, invitation->coordinator, KEY_BYTES);
+    VEC_APPEND(&body, invitation->secret, KEY_BYTES);
+    if (role == ROLE_OPERATOR) VEC_APPEND(&body, invitation->robots_secret, KEY_BYTES);
     VEC_APPEND(&body, address.text, strlen(address.text));
     hash_t checksum = hash_of(body.items, body.count);
     VEC_APPEND(&body, checksum.text, CHECKSUM_BYTES);
@@ -56,10 +49,10 @@ static bool read_body(invitation_t *invitation, role_t role, const uint8_t *body
     if (memcmp(hash_of(body, size).text, body + size, CHECKSUM_BYTES) != 0)
         return fail_as_damaged(err);
 
-    invitation->keys[role] = keys_of_client(role, body, body + KEY_BYTES);
-    if (role == ROLE_OPERATOR)
-        invitation->keys[ROLE_ROBOT] =
-            keys_of_client(ROLE_ROBOT, body, body + key_bytes - KEY_BYTES);
+    invitation->role = role;
+    memcpy(invitation->coordinator, body, KEY_BYTES);
+    memcpy(invitation->secret, body + KEY_BYTES, KEY_BYTES);
+    memcpy(invitation->robots_secret, body + key_bytes - KEY_BYTES, KEY_BYTES);
     char *address = alloc_printf("%.*s", (int)(size - key_bytes), (const char *)body + key_bytes);
     bool sound =
         strstr(address, "://") && endpoint_parse(&invitation->endpoint, address, false, err);
@@ -70,7 +63,7 @@ static bool read_body(invitation_t *invitation, role_t role, const uint8_t *body
 /* Where the encoded part starts, if the text starts as an invitation does. */
 static const char *read_role(const char *text, role_t *role) {
     const char *name = text_after(text, INVITATION_PREFIX);
-    for (*role = ROLE_ROBOT; name && *role < ROLES; ++*role) {
+    for (*role = ROLE_ROBOT; name && *role <= ROLE_GUEST; ++*role) {
         const char *dot = text_after(name, role_names[*role]);
         if (dot && *dot == '.') return dot + 1;
     }
@@ -106,11 +99,17 @@ bool invitation_read(invitation_t *invitation, const char *text, err_t *err) {
 }
 
 bool invitation_keys(const invitation_t *invitation, role_t role, keys_t *keys, err_t *err) {
-    role_t invited = role_of(invitation);
-    *keys = invitation->keys[role == ROLE_OBSERVER && invited == ROLE_OPERATOR ? invited : role];
-    return keys->present ||
-           FAIL(err, "the invitation is for the role %s; this takes one made with --role %s",
-                role_names[invited], role_names[role]);
+    role_t invited = invitation->role;
+    if (role != invited && invited != ROLE_OPERATOR &&
+        (invited != ROLE_GUEST || role == ROLE_OPERATOR))
+        return FAIL(err, "the invitation is for the role %s; this takes one made with --role %s",
+                    role_names[invited],
+                    role == ROLE_GUEST ? "operator or --role guest" : role_names[role]);
+    bool for_robots = role == ROLE_ROBOT;
+    *keys = keys_of_client(for_robots ? role : invited, invitation->coordinator,
+                           for_robots && invited == ROLE_OPERATOR ? invitation->robots_secret
+                                                                  : invitation->secret);
+    return true;
 }
 
 void invitation_hide(char *text) {

@@ -15,7 +15,9 @@
 
 typedef struct {
     endpoint_t endpoint;
-    keys_t keys[ROLES]; /* `present` for the role that it is for, and an operator's robots */
+    role_t role;
+    uint8_t coordinator[KEY_BYTES], secret[KEY_BYTES];
+    uint8_t robots_secret[KEY_BYTES]; /* only an operator has a second */
 } invitation_t;
 
 /* A string to free. */
@@ -24,7 +26,8 @@ char *invitation_write(const invitation_t *invitation);
  * The error never quotes the text. */
 bool invitation_read(invitation_t *invitation, const char *text, err_t *err);
 
-/* The keys with which to act in this role. An operator may observe too. */
+/* The keys with which to act in this role. An operator may act in any, and a guest in all but an
+ * operator's. */
 bool invitation_keys(const invitation_t *invitation, role_t role, keys_t *keys, err_t *err);
 
 /* Overwrites the secret part of each invitation in the text with "...". */

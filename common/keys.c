@@ -6,7 +6,13 @@
 
 #include <sys/random.h>
 
-const char *const role_names[ROLES] = {"coordinator", "robot", "observer", "operator"};
+const char *const role_names[] = {"coordinator", "robot", "observer", "operator", "guest"};
+
+bool role_find(const char *name, role_t *role) {
+    for (*role = ROLE_GUEST; *role > ROLE_COORDINATOR; --*role)
+        if (strcmp(name, role_names[*role]) == 0) return true;
+    return false;
+}
 
 enum { KEY_TEXT_BYTES = 40, LARGEST_KEY_FILE = 1 << 16 };
 
@@ -100,6 +106,7 @@ static bool load_key(keys_t *keys, const char *folder, role_t role, bool secret,
 }
 
 bool keys_load(keys_t *keys, const char *folder, role_t role, err_t *err) {
+    if (role == ROLE_GUEST) role = ROLE_OPERATOR;
     *keys = (keys_t){.present = folder != NULL, .role = role};
     if (!folder) return true;
     if (role == ROLE_OBSERVER && !has_key(folder, role, true) &&
@@ -110,5 +117,12 @@ bool keys_load(keys_t *keys, const char *folder, role_t role, err_t *err) {
     for (role_t client = ROLE_ROBOT; client < ROLES; client++)
         if (has_key(folder, client, false) && !load_key(keys, folder, client, false, err))
             return false;
+    return true;
+}
+
+bool keys_load_coordinators(uint8_t key[KEY_BYTES], const char *folder, err_t *err) {
+    keys_t keys = {0};
+    if (!load_key(&keys, folder, ROLE_COORDINATOR, false, err)) return false;
+    memcpy(key, keys.public_key[ROLE_COORDINATOR], KEY_BYTES);
     return true;
 }

@@ -69,9 +69,11 @@ static bool send_frame(zsock_t *socket, bytes_t frame, int flags) {
     return sent >= 0;
 }
 
-bool link_send(zsock_t *socket, bytes_t prefix, const ProtobufCMessage *message, arena_t *scratch) {
-    if (prefix.size && !send_frame(socket, prefix, ZMQ_SNDMORE)) return false;
-    return send_frame(socket, codec_pack(scratch, message), 0);
+size_t link_send(zsock_t *socket, bytes_t prefix, const ProtobufCMessage *message,
+                 arena_t *scratch) {
+    if (prefix.size && !send_frame(socket, prefix, ZMQ_SNDMORE)) return 0;
+    bytes_t packed = codec_pack(scratch, message);
+    return send_frame(socket, packed, 0) ? packed.size : 0;
 }
 
 static zframe_t *receive_frame(zsock_t *socket) {

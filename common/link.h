@@ -22,8 +22,10 @@ zsock_t *link_socket(int type, const endpoint_t *endpoint, err_t *err);
 bool link_connect(zsock_t *socket, const endpoint_t *endpoint, channel_t channel,
                   const keys_t *keys, err_t *err);
 
-/* Sends a message, after a route or topic frame if `prefix` has one. On failure errno says why. */
-bool link_send(zsock_t *socket, bytes_t prefix, const ProtobufCMessage *message, arena_t *scratch);
+/* Sends a message, after a route or topic frame if `prefix` has one. Returns the message's size,
+ * or 0 on failure, when errno says why. */
+size_t link_send(zsock_t *socket, bytes_t prefix, const ProtobufCMessage *message,
+                 arena_t *scratch);
 #define NO_PREFIX ((bytes_t){0})
 
 /* The next message, and with `prefix` the frame before it; NULL if none waits. A message with the

@@ -1,6 +1,9 @@
 /* Messages and progress, on standard error. Whatever they quote is made inert for terminals, and
  * an invitation is never shown.
  *
+ * With `--log json`, or DISPERSE_LOG=json, each line there is an object with the `type` and `text`
+ * below, and `time`, `level` and `program`.
+ *
  * A front end that starts a program may name an open descriptor, above 2, in DISPERSE_LOG_FD. The
  * messages then go there and not to standard error, which is left to what algorithms print:
  *
@@ -19,6 +22,11 @@
 
 #define LOG_CHANNEL_VARIABLE "DISPERSE_LOG_FD"
 
+#define LOG_FORMAT_VARIABLE "DISPERSE_LOG"
+
+/* `format` is text or json. It holds for the programs that this one starts, too. */
+void log_set_format(const char *format);
+
 /* From now on the messages go to this descriptor as JSON lines, or with -1 to standard error.
  * Returns the one before. */
 int log_divert(int descriptor);
@@ -28,6 +36,10 @@ __attribute__((format(printf, 1, 2))) void log_note(const char *format, ...);
 
 /* Logs the error that ends the program, and returns `exit_status`. */
 int log_failure(const err_t *err, int exit_status);
+
+/* An error that needs no escapes, on standard error. It takes no memory and no lock, so a signal's
+ * handler may call it. */
+void log_last_words(const char *text);
 
 /* Whether it is time for log_progress: often for a terminal or a front end, seldom elsewhere, and
  * never in a program's first second. */

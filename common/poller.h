@@ -9,7 +9,7 @@
 
 #include "common/link.h"
 
-enum { POLLER_MOST_SOURCES = 12 };
+enum { POLLER_MOST_SOURCES = 16 };
 
 typedef struct {
     zsock_t *socket; /* NULL for a file */

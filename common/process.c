@@ -2,6 +2,7 @@
 
 #include "common/alloc.h"
 #include "common/file.h"
+#include "common/log.h"
 #include "common/text.h"
 
 #include <errno.h>
@@ -107,10 +108,10 @@ bool process_check_files_left(err_t *err) {
 }
 
 static void on_abort(int number) {
-    static const char message[] = "disperse: " OUT_OF_FILES "\n";
     (void)number;
-    if (!has_files_left() && write(STDERR_FILENO, message, sizeof message - 1) > 0)
-        _exit(EXIT_BAD_INPUT);
+    if (has_files_left()) return;
+    log_last_words(OUT_OF_FILES);
+    _exit(EXIT_BAD_INPUT);
 }
 
 void process_explain_file_aborts(void) {

@@ -1,10 +1,8 @@
 #include "common/signals.h"
 
-#include "common/error.h"
+#include "common/log.h"
 
-#include <errno.h>
 #include <signal.h>
-#include <string.h>
 #include <sys/time.h>
 #include <unistd.h>
 
@@ -14,11 +12,7 @@ static volatile sig_atomic_t caught, insisting;
 
 static void end_at_once(int number) {
     (void)number;
-    static const char message[] = ": interrupted\n";
-    const char *name = program_invocation_short_name;
-    bool said = write(STDERR_FILENO, name, strlen(name)) > 0 &&
-                write(STDERR_FILENO, message, sizeof message - 1) > 0;
-    (void)said;
+    log_last_words("interrupted");
     _exit(EXIT_NOT_DISPERSED);
 }
 

@@ -75,6 +75,14 @@ const char *text_word(const char *words, uint64_t index, int *length) {
     return NULL;
 }
 
+void text_write_hex(char *text, const uint8_t *bytes, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        *text++ = "0123456789abcdef"[bytes[i] >> 4];
+        *text++ = "0123456789abcdef"[bytes[i] & 15];
+    }
+    *text = '\0';
+}
+
 size_t text_word_count(const char *words) {
     size_t count = 0;
     for (const char *at = words; at && *at; at++) count += *at != ' ' && (!at[1] || at[1] == ' ');

@@ -23,6 +23,9 @@ void text_write_inert(FILE *out, const char *text);
 /* The same as a string, to free. It is valid UTF-8. */
 char *text_inert(const char *text);
 
+/* Two lower-case digits for each byte, and a final zero. */
+void text_write_hex(char *text, const uint8_t *bytes, size_t count);
+
 /* The words of a list like "a b c". Word `index` is not terminated: it has *length bytes. */
 size_t text_word_count(const char *words);
 const char *text_word(const char *words, uint64_t index, int *length);

@@ -36,6 +36,11 @@ ALLOCATES static inline void *vec_room(void *items, size_t *capacity, size_t wan
         (vec)->count += added_;                                                                    \
     } while (0)
 
+/* The others keep their order. */
+#define VEC_REMOVE(vec, index)                                                                     \
+    ((vec)->count--, (void)memmove((vec)->items + (index), (vec)->items + (index) + 1,             \
+                                   ((vec)->count - (index)) * sizeof *(vec)->items))
+
 #define VEC_SORT(vec, compare)                                                                     \
     ((vec)->count > 1 ? qsort((vec)->items, (vec)->count, sizeof *(vec)->items, compare) : (void)0)
 

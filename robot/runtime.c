@@ -3,6 +3,7 @@
 #include "common/clock.h"
 #include "common/poller.h"
 #include "robot/bus.h"
+#include "robot/leaving.h"
 #include "robot/loader.h"
 #include "robot/stepper.h"
 #include "robot/supervisor.h"
@@ -21,6 +22,9 @@ typedef struct {
     int exit_status;
     uint32_t version;                 /* of the protocol, as last offered */
     unsigned greeted_on;              /* the connection on which Hello was last said */
+    bool enrolled;                    /* the coordinator on that connection may know this process */
+    bool admitted;                    /* some coordinator has let it in */
+    bool leaving;                     /* it has said so */
     double probing_since, next_probe; /* 0 unless the bus is being probed */
 
     stepper_t *stepper; /* NULL before Welcome */
@@ -48,18 +52,41 @@ static void send_to(robot_t *robot, zsock_t *socket, Wire__FromRobot message) {
     ((Wire__FromRobot){PROTOBUF_C_MESSAGE_INIT(&wire__from_robot__descriptor),                     \
                        .body_case = WIRE__FROM_ROBOT__BODY_##CASE, .field = (body)})
 
+Wire__Hello *robot_hello(const robot_options *options, arena_t *arena) {
+    char machine[HOST_NAME_MAX + 1] = "";
+    gethostname(machine, sizeof machine - 1);
+    Wire__Hello *hello = codec_new(arena, &wire__hello__descriptor);
+    hello->version = FIRST_PROTOCOL_VERSION;
+    hello->edition = BUILTIN_EDITION;
+    hello->host = arena_string(arena, machine);
+    hello->pid = (uint32_t)getpid();
+    hello->ticket = options->ticket;
+    if (options->name) hello->name = (char *)options->name;
+    if (!options->own.base) return hello;
+    hello->description = encode_algorithm(arena, &options->own);
+    hello->algorithm = hello->description->name;
+    hello->hash = hello->description->hash = (char *)options->own_hash.text;
+    return hello;
+}
+
 static void say_hello(robot_t *robot) {
-    char host[HOST_NAME_MAX + 1] = "";
-    gethostname(host, sizeof host - 1);
-    Wire__Hello hello = WIRE__HELLO__INIT;
-    hello.version = robot->version;
-    hello.edition = BUILTIN_EDITION;
-    hello.host = host;
-    hello.pid = (uint32_t)getpid();
-    if (robot->options->own.base) hello.algorithm = (char *)robot->options->own.base->name;
-    hello.hash = (char *)robot->options->own_hash.text;
-    send_to(robot, robot->client.socket, FROM_ROBOT(HELLO, hello, &hello));
+    Wire__Hello *hello = robot_hello(robot->options, &robot->scratch);
+    hello->version = robot->version;
+    send_to(robot, robot->client.socket, FROM_ROBOT(HELLO, hello, hello));
     robot->greeted_on = robot->client.connections;
+    robot->enrolled = true;
+    robot->leaving = false;
+}
+
+/* With nobody to hand its robot to, it ends at once. */
+static void leave(robot_t *robot) {
+    if (!robot->client.connected || !robot->enrolled) {
+        robot->exit_status = EXIT_NOT_DISPERSED;
+    } else if (!robot->leaving) {
+        Wire__Leave leave = WIRE__LEAVE__INIT;
+        send_to(robot, robot->client.socket, FROM_ROBOT(LEAVE, leave, &leave));
+        robot->leaving = true;
+    }
 }
 
 static void stop_probing(robot_t *robot) {
@@ -108,11 +135,25 @@ static bool on_welcome(robot_t *robot, const Wire__Welcome *welcome, err_t *err)
     return true;
 }
 
+/* It says Hello again on its next connection. A refusal is no mistake of the user's once a run has
+ * taken it: only this one does not. */
+static bool await_next_run(robot_t *robot, const Wire__Bye *bye) {
+    if (!robot->options->stay || bye->for_good ||
+        (bye->exit_status >= EXIT_BAD_INPUT && !robot->admitted))
+        return false;
+    leave_seat(robot);
+    robot->version = FIRST_PROTOCOL_VERSION;
+    robot->enrolled = false;
+    if (!robot->options->quiet)
+        note_once("%s; staying for the next run", *bye->reason ? bye->reason : "the run has ended");
+    return true;
+}
+
 static void on_bye(robot_t *robot, const Wire__Bye *bye) {
     if (bye->version && bye->version <= PROTOCOL_VERSION) {
         robot->version = bye->version;
         say_hello(robot);
-    } else {
+    } else if (!await_next_run(robot, bye)) {
         finish(robot, (int)MIN(bye->exit_status, EXIT_BAD_INPUT), bye->reason);
     }
 }
@@ -126,14 +167,17 @@ static const Wire__Step *open_message(robot_t *robot, zframe_t *frame) {
     case WIRE__TO_ROBOT__BODY_STEP:
         return robot->stepper ? message->step : NULL;
     case WIRE__TO_ROBOT__BODY_WELCOME:
+        robot->admitted = true;
         if (!on_welcome(robot, message->welcome, &err)) finish(robot, EXIT_BAD_INPUT, err.text);
         break;
     case WIRE__TO_ROBOT__BODY_WAIT:
+        robot->admitted = true;
         leave_seat(robot);
         if (*message->wait->reason) note_once("%s", message->wait->reason);
         break;
     case WIRE__TO_ROBOT__BODY_REJOIN:
-        say_hello(robot);
+        if (robot->leaving) robot->enrolled = false;
+        if (robot->enrolled) say_hello(robot);
         break;
     case WIRE__TO_ROBOT__BODY_BYE:
         on_bye(robot, message->bye);
@@ -236,6 +280,7 @@ static int run_timers(robot_t *robot) {
 
 static void run_once(robot_t *robot) {
     int wait = run_timers(robot);
+    if (leaving_is_asked()) leave(robot);
     if (robot->exit_status != STILL_RUNNING) return;
     source_t *sources = robot->sources;
     poller_wait(sources, SOURCES, wait);

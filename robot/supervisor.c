@@ -5,6 +5,7 @@
 #include "common/log.h"
 #include "common/process.h"
 #include "common/random.h"
+#include "robot/leaving.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -18,7 +19,7 @@
 /* More restarts a second than this, beyond one for each process, is a crash loop: slow it down. */
 enum { SPARE_RESTARTS_PER_SECOND = 50 };
 
-static const int stop_signals[] = {SIGINT, SIGTERM, SUPERVISOR_ORPHANED};
+static const int stop_signals[] = {SIGINT, SIGTERM, SUPERVISOR_DISMISSED, SUPERVISOR_ORPHANED};
 
 static _Atomic uint64_t own_last_note, *last_note = &own_last_note;
 
@@ -86,14 +87,24 @@ static void pace_restart(supervisor_t *supervisor) {
     for (int tenth = 0; tenth < 10 && !is_asked_to_stop(); tenth++) usleep(100000);
 }
 
+/* The slot of the next child that has ended, which is then empty; or `count` if none has. */
+static uint32_t next_ended(supervisor_t *supervisor, int *status) {
+    for (pid_t child; (child = waitpid(-1, status, WNOHANG)) > 0;) {
+        for (uint32_t slot = 0; slot < supervisor->count; slot++) {
+            if (supervisor->children[slot] != child)
+                continue; /* Orphans come to a container's init. */
+            supervisor->children[slot] = 0;
+            return slot;
+        }
+    }
+    return supervisor->count;
+}
+
 /* False once the work is over. */
 static bool reap(supervisor_t *supervisor, int *exit_status) {
     int status;
-    for (pid_t child; !is_asked_to_stop() && (child = waitpid(-1, &status, WNOHANG)) > 0;) {
-        uint32_t slot = 0;
-        while (slot < supervisor->count && supervisor->children[slot] != child) slot++;
-        if (slot == supervisor->count) continue; /* An orphan, if we are a container's init. */
-        supervisor->children[slot] = 0;
+    for (uint32_t slot;
+         !is_asked_to_stop() && (slot = next_ended(supervisor, &status)) < supervisor->count;) {
         if (WIFEXITED(status)) {
             *exit_status = WEXITSTATUS(status);
             return false;
@@ -105,9 +116,27 @@ static bool reap(supervisor_t *supervisor, int *exit_status) {
     return true;
 }
 
-static void end_children(const supervisor_t *supervisor) {
+/* Returns how many there are. */
+static uint32_t signal_children(const supervisor_t *supervisor, int number) {
+    uint32_t count = 0;
     for (uint32_t slot = 0; slot < supervisor->count; slot++)
-        if (supervisor->children[slot]) kill(supervisor->children[slot], SIGKILL);
+        if (supervisor->children[slot]) count += kill(supervisor->children[slot], number) == 0;
+    return count;
+}
+
+/* A repeated signal does not cut this short, as wrappers often pass on one that we got too. */
+static void let_children_leave(supervisor_t *supervisor, const sigset_t *awaited) {
+    double deadline = clock_seconds() + SECONDS_TO_LEAVE + 1;
+    uint32_t left = signal_children(supervisor, SIGTERM);
+    for (int status; left && clock_seconds() < deadline;) {
+        int number = sigtimedwait(awaited, NULL, &(struct timespec){.tv_nsec = 100000000});
+        if (number == SUPERVISOR_DISMISSED || number == SUPERVISOR_ORPHANED) return;
+        while (next_ended(supervisor, &status) < supervisor->count) left--;
+    }
+}
+
+static void end_children(const supervisor_t *supervisor) {
+    signal_children(supervisor, SIGKILL);
     for (uint32_t slot = 0; slot < supervisor->count; slot++)
         if (supervisor->children[slot]) waitpid(supervisor->children[slot], NULL, 0);
 }
@@ -131,6 +160,7 @@ int supervise(uint32_t count, int (*work)(const void *context), const void *cont
         going = start_child(&supervisor, slot);
     for (int number; going && sigwait(&awaited, &number) == 0;) {
         if (number != SIGCHLD) exit_status = SUPERVISOR_INTERRUPTED;
+        if (number == SIGINT || number == SIGTERM) let_children_leave(&supervisor, &awaited);
         if (number == SUPERVISOR_ORPHANED) usleep(SUPERVISOR_HEAD_START_MICROSECONDS);
         going = number == SIGCHLD && reap(&supervisor, &exit_status);
     }

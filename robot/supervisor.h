@@ -14,7 +14,10 @@
 int supervise(uint32_t count, int (*work)(const void *context), const void *context);
 enum { SUPERVISOR_INTERRUPTED = -1 }; /* in place of a status, after Ctrl-C or SIGTERM */
 
-/* Like SIGTERM, for a parent that is ending. The robots die a moment later, so that thousands of
+/* Those two are passed on to the processes, which hand their robots over. This one kills them, for
+ * a parent whose run is over. */
+enum { SUPERVISOR_DISMISSED = SIGUSR2 };
+/* The same, for a parent that is ending. The robots die a moment later, so that thousands of
  * them do not keep the parent's last steps, and its shell, from the cores. */
 enum { SUPERVISOR_ORPHANED = SIGUSR1, SUPERVISOR_HEAD_START_MICROSECONDS = 100000 };
 

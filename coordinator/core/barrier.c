@@ -291,7 +291,12 @@ static bool play_waves(barrier_t *barrier, engine_t *engine, err_t *err) {
     return true;
 }
 
-static bool let_adversary_act(barrier_t *barrier, err_t *err) {
+bool barrier_begin(barrier_t *barrier, uint64_t last_round, err_t *err) {
+    const world_t *world = barrier->world;
+    /* It has acted already if this round is being resumed, or tried again. */
+    if (!barrier->adversary || world->begun > world->totals.rounds ||
+        world->totals.rounds >= last_round)
+        return true;
     adversary_plan(barrier->adversary, barrier->world, &barrier->onset);
     if (barrier->listener && !barrier->listener(barrier->listener_context, &barrier->onset, err))
         return false;
@@ -300,12 +305,9 @@ static bool let_adversary_act(barrier_t *barrier, err_t *err) {
 }
 
 bool barrier_play(barrier_t *barrier, engine_t *engine, uint64_t last_round, err_t *err) {
-    const world_t *world = barrier->world;
-    /* It has acted already if this round is being resumed, or tried again. */
-    if (barrier->adversary && world->begun <= world->totals.rounds &&
-        world->totals.rounds < last_round) {
-        if (!let_adversary_act(barrier, err)) return false;
-        if (world_is_settled(world)) return true;
+    if (barrier->adversary) {
+        if (!barrier_begin(barrier, last_round, err)) return false;
+        if (world_is_settled(barrier->world)) return true;
     }
     if (!open_round(barrier, last_round, err)) return false;
     if (!play_waves(barrier, engine, err)) {

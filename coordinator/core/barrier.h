@@ -33,6 +33,10 @@ void barrier_face(barrier_t *barrier, adversary_t *adversary);
 typedef bool onset_listener(void *context, const onset_t *onset, err_t *err);
 void barrier_listen(barrier_t *barrier, onset_listener *listener, void *context);
 
+/* Lets the adversary act before the next round, if it has not yet. barrier_play starts with this.
+ */
+bool barrier_begin(barrier_t *barrier, uint64_t last_round, err_t *err);
+
 /* Plays the next round in which a robot is due, and applies it to the world. Fails if that round
  * would come after `last_round` or never, or if a robot breaks a rule; the round may then be tried
  * again. It plays none if the adversary first takes away all who were not settled. */

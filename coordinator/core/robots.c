@@ -63,3 +63,18 @@ void robots_sort(robots_t *robots, sorter_t *sorter) {
         sort_by_insertion(robots);
     }
 }
+
+phrase_t robots_phrase(const disperse_id *robots, size_t count) {
+    enum { MOST_RANGES = 6 };
+    phrase_t phrase = {""};
+    char *at = phrase.text, *end = at + sizeof phrase.text;
+    size_t next = 0;
+    for (int range = 0; next < count && range < MOST_RANGES; range++) {
+        disperse_id first = robots[next++], last = first;
+        while (next < count && robots[next] == last + 1) last = robots[next++];
+        at += snprintf(at, (size_t)(end - at), "%s%u", range ? ", " : "", first);
+        if (last != first) at += snprintf(at, (size_t)(end - at), "-%u", last);
+    }
+    if (next < count) snprintf(at, (size_t)(end - at), ", …");
+    return phrase;
+}

@@ -19,6 +19,13 @@ void sorter_clear(sorter_t *sorter);
 /* Puts them in ascending order, each once. */
 void robots_sort(robots_t *robots, sorter_t *sorter);
 
+typedef struct {
+    char text[160];
+} phrase_t;
+
+/* "1-4, 7, 9-12", of ascending IDs. A long list is cut short. */
+phrase_t robots_phrase(const disperse_id *robots, size_t count);
+
 /* For qsort and bsearch. */
 int compare_ids(const void *a, const void *b);
 

@@ -6,7 +6,7 @@
 /* What the user typed may be any bytes, and a protobuf string must be UTF-8. */
 static char *as_string(arena_t *arena, const char *text) {
     char *inert = text_inert(text ? text : "");
-    char *copy = arena_copy(arena, inert, strlen(inert) + 1, 1);
+    char *copy = arena_string(arena, inert);
     free(inert);
     return copy;
 }
@@ -37,7 +37,7 @@ static void describe_graph(arena_t *arena, const graph_t *graph, Record__Header 
     for (node_t node = 0; node < header->n_names; node++) {
         name_buffer_t buffer;
         const char *name = graph_node_name(graph, node, &buffer);
-        header->names[node] = arena_copy(arena, name, strlen(name) + 1, 1);
+        header->names[node] = arena_string(arena, name);
     }
 }
 
@@ -117,7 +117,7 @@ bytes_t entry_of_onset(arena_t *arena, const onset_t *planned) {
     return PACK_ENTRY(arena, ONSET, onset);
 }
 
-bytes_t entry_of_round(arena_t *arena, const round_t *played) {
+bytes_t entry_of_round(arena_t *arena, const round_t *played, timing_t *timing) {
     Record__Round round = RECORD__ROUND__INIT;
     round.number = played->number;
     round.shortcuts = played->shortcuts;
@@ -126,13 +126,15 @@ bytes_t entry_of_round(arena_t *arena, const round_t *played) {
         round.actions[round.n_actions++] = encode_action(arena, turn, 0, false);
     round.n_broadcasts = played->broadcasts.count;
     round.broadcasts = encode_broadcasts(arena, played->broadcasts.items, round.n_broadcasts);
+    if (timing) round.timing = timing_encode(timing, played, arena);
     return PACK_ENTRY(arena, ROUND, round);
 }
 
-bytes_t entry_of_injection(arena_t *arena, disperse_id robot, node_t node) {
+bytes_t entry_of_injection(arena_t *arena, disperse_id robot, node_t node, const char *invitation) {
     Record__Injection injection = RECORD__INJECTION__INIT;
     injection.robot = robot;
     injection.node = node;
+    injection.invitation = as_it_is(invitation);
     return PACK_ENTRY(arena, INJECTION, injection);
 }
 
@@ -186,7 +188,7 @@ static void describe_adversity(arena_t *arena, const world_t *world, Record__Sna
     *snapshot->standing = encode_onset(arena, &standing);
 }
 
-bytes_t entry_of_snapshot(arena_t *arena, const world_t *world) {
+bytes_t entry_of_snapshot(arena_t *arena, const world_t *world, const timing_t *timing) {
     Record__Snapshot snapshot = RECORD__SNAPSHOT__INIT;
     snapshot.totals = encode_totals(arena, &world->totals);
     snapshot.robot_count = world->robot_count;
@@ -200,5 +202,9 @@ bytes_t entry_of_snapshot(arena_t *arena, const world_t *world) {
             snapshot.crowds[snapshot.n_crowds++] = encode_whole_crowd(arena, world, crowd);
     }
     if (world->adversaries) describe_adversity(arena, world, &snapshot);
+    if (timing) {
+        snapshot.hosts = timing_names(timing, 0, arena);
+        snapshot.n_hosts = timing->hosts.count;
+    }
     return PACK_ENTRY(arena, SNAPSHOT, snapshot);
 }

@@ -4,6 +4,7 @@
 
 #include "common/codec.h"
 #include "coordinator/core/scenario.h"
+#include "coordinator/record/timing.h"
 
 enum { RECORD_VERSION = 1 };
 /* The latest that a header may ask of its reader. */
@@ -14,9 +15,10 @@ enum { MODEL_VERSION = 2 };
 
 bytes_t entry_of_header(arena_t *arena, const scenario_t *scenario);
 bytes_t entry_of_onset(arena_t *arena, const onset_t *planned);
-bytes_t entry_of_round(arena_t *arena, const round_t *played);
-bytes_t entry_of_injection(arena_t *arena, disperse_id robot, node_t node);
+/* `timing` is NULL where robots have no processes. */
+bytes_t entry_of_round(arena_t *arena, const round_t *played, timing_t *timing);
+bytes_t entry_of_injection(arena_t *arena, disperse_id robot, node_t node, const char *invitation);
 bytes_t entry_of_result(arena_t *arena, const result_t *outcome);
-bytes_t entry_of_snapshot(arena_t *arena, const world_t *world);
+bytes_t entry_of_snapshot(arena_t *arena, const world_t *world, const timing_t *timing);
 
 #endif

@@ -25,6 +25,8 @@ typedef struct feed {
     /* Of a live feed: the latest, until the next call. NULL while there is no run, and from a
      * coordinator that cannot be steered. */
     const Record__Status *status;
+    bool wants_roster;            /* set it, and a live feed asks about twice a second */
+    const Record__Roster *roster; /* the latest, until the next call; NULL if none has come */
 } feed_t;
 
 /* "-" is standard input. A torn last entry is dropped, with a note. */

@@ -5,6 +5,12 @@
 #include "coordinator/record/entry.h"
 #include "coordinator/record/feed.h"
 
+static const double BETWEEN_ROSTERS = 0.5, LONGEST_WAIT = 0.5;
+/* A coordinator that ends waits a second for a reader that is silent, so this errs on the low side.
+ */
+static const double SECONDS_OF_A_STALL = 0.8;
+static const uint64_t ROSTER_SERIAL = UINT64_MAX;
+
 typedef struct {
     feed_t feed;
     client_t client;
@@ -14,8 +20,19 @@ typedef struct {
     arena_t arena;     /* holds the batch */
     Record__Batch batch;
     size_t taken;
-    arena_t status_arena;
+    arena_t status_arena, roster_arena;
+    double next_roster;
+    unsigned no_roster_on; /* a connection to a coordinator of a release that keeps none */
+    bool has_run;          /* one has begun, and its end has not come */
+    bool listening;        /* it had a coordinator when it last looked */
+    double back_by;        /* a reader that looks later than this has stalled */
+    double stalled_until;  /* when it last came back from that */
 } live_feed_t;
+
+static void send_request(live_feed_t *live, Record__Request *request) {
+    request->version = RECORD_VERSION;
+    link_send(live->client.socket, NO_PREFIX, &request->base, &live->arena);
+}
 
 static void ask(live_feed_t *live) {
     Record__Fetch fetch = RECORD__FETCH__INIT;
@@ -23,22 +40,37 @@ static void ask(live_feed_t *live) {
     fetch.next = live->batch.next;
     fetch.status = live->feed.status ? live->feed.status->edition : 1;
     Record__Request request = RECORD__REQUEST__INIT;
-    request.version = RECORD_VERSION;
     request.serial = live->serial;
     request.body_case = RECORD__REQUEST__BODY_FETCH;
     request.fetch = &fetch;
-    link_send(live->client.socket, NO_PREFIX, &request.base, &live->arena);
+    send_request(live, &request);
     live->asked_on = live->client.connections;
     live->failed = false;
+}
+
+static void ask_for_roster(live_feed_t *live) {
+    if (live->no_roster_on == live->client.connections || clock_seconds() < live->next_roster)
+        return;
+    live->next_roster = clock_seconds() + BETWEEN_ROSTERS;
+    Record__Hosts hosts = RECORD__HOSTS__INIT;
+    Record__Request request = RECORD__REQUEST__INIT;
+    request.serial = ROSTER_SERIAL;
+    request.body_case = RECORD__REQUEST__BODY_HOSTS;
+    request.hosts = &hosts;
+    send_request(live, &request);
+}
+
+/* A copy that outlasts the batch. */
+static const void *keep(live_feed_t *live, arena_t *arena, const ProtobufCMessage *message) {
+    arena_reset(arena);
+    return codec_unpack(arena, message->descriptor, codec_pack(&live->arena, message));
 }
 
 static void keep_status(live_feed_t *live, const Record__Status *status) {
     bool was_paused = live->feed.status && live->feed.status->paused;
     if (status->paused != was_paused && !live->feed.quiet)
         log_note("the run %s", was_paused ? "goes on" : "is paused");
-    arena_reset(&live->status_arena);
-    live->feed.status = codec_unpack(&live->status_arena, &record__status__descriptor,
-                                     codec_pack(&live->arena, &status->base));
+    live->feed.status = keep(live, &live->status_arena, &status->base);
 }
 
 static bool take_reply(live_feed_t *live, zframe_t *frame, err_t *err) {
@@ -47,13 +79,21 @@ static bool take_reply(live_feed_t *live, zframe_t *frame, err_t *err) {
         codec_unpack(&live->arena, &record__reply__descriptor, frame_bytes(frame));
     zframe_destroy(&frame);
     if (!reply) return FAIL(err, "its reply is malformed");
-    if (reply->body_case == RECORD__REPLY__BODY_REFUSAL) return FAIL(err, "%s", reply->refusal);
+    if (reply->body_case == RECORD__REPLY__BODY_ROSTER)
+        live->feed.roster = keep(live, &live->roster_arena, &reply->roster->base);
+    if (reply->body_case == RECORD__REPLY__BODY_REFUSAL) {
+        if (reply->serial != ROSTER_SERIAL || strcmp(reply->refusal, REQUEST_IS_MALFORMED) != 0)
+            return FAIL(err, "%s", reply->refusal);
+        live->no_roster_on = live->client.connections;
+        live->feed.roster = NULL;
+    }
     if (reply->body_case != RECORD__REPLY__BODY_BATCH || reply->serial != live->serial) return true;
     if (reply->batch->stream != live->batch.stream) live->feed.status = NULL;
     if (reply->batch->status) keep_status(live, reply->batch->status);
     live->batch = *reply->batch;
     live->taken = 0;
     live->serial++;
+    live->has_run = live->batch.stream && !live->batch.ended;
     live->failed = *live->batch.failure;
     /* After its last word, a coordinator is not asked again. The next is on a new connection. */
     if (!live->batch.ended && !live->failed) live->asked_on = 0;
@@ -69,17 +109,37 @@ static void mind_absence(live_feed_t *live) {
     if (!live->failed) live->feed.absence = client->absent ? client->absence : (err_t){""};
 }
 
+/* Call it before and after a wait. The reader may be suspended, or held up by its own output. */
+static void mind_stall(live_feed_t *live, double waits_until) {
+    double now = clock_seconds();
+    if (now > live->back_by && live->listening) live->stalled_until = now;
+    live->listening = live->client.connected;
+    live->back_by = MAX(now, waits_until) + SECONDS_OF_A_STALL;
+}
+
+/* A coordinator that has crashed is waited for. But one that went while the reader was stalled has
+ * more likely ended, and its last batch did not fit into the connection. */
+static bool missed_the_end(const live_feed_t *live) {
+    const client_t *client = &live->client;
+    return live->has_run && client->absent &&
+           client->alone_since < live->stalled_until + LONGEST_WAIT;
+}
+
 static feed_status next(feed_t *feed, double deadline, bytes_t *entry, err_t *err) {
     live_feed_t *live = (live_feed_t *)feed;
     client_t *client = &live->client;
     while (live->taken == live->batch.n_entries) {
-        if (live->batch.ended) {
-            live->batch.ended = false;
+        if (live->batch.ended || missed_the_end(live)) {
+            if (live->has_run) log_note("the coordinator went while this observer was stalled");
+            live->batch.ended = live->has_run = false;
             return FEED_END;
         }
         if (client->connected && live->asked_on != client->connections) ask(live);
-        double wake_at = MIN(deadline, clock_seconds() + 0.5);
+        if (client->connected && feed->wants_roster) ask_for_roster(live);
+        double wake_at = MIN(deadline, clock_seconds() + LONGEST_WAIT);
+        mind_stall(live, wake_at);
         if (!client_wait(client, wake_at, err)) return FEED_FAILED;
+        mind_stall(live, 0);
         zframe_t *frame = link_receive(client->socket, NULL);
         if (frame && !take_reply(live, frame, err)) return FEED_FAILED;
         if (!frame && !feed->quiet) mind_absence(live);
@@ -100,6 +160,7 @@ static void destroy(feed_t *feed) {
     client_close(&live->client);
     arena_clear(&live->arena);
     arena_clear(&live->status_arena);
+    arena_clear(&live->roster_arena);
     free(live);
 }
 

@@ -17,6 +17,8 @@ void replay_clear(replay_t *replay) {
     arena_clear(&replay->header_arena);
     onset_clear(&replay->onset);
     round_clear(&replay->round);
+    timing_clear(&replay->timing);
+    VEC_FREE(&replay->invitations);
     replay->concluded = false;
     replay->result = (result_t){0};
 }
@@ -114,7 +116,8 @@ static bool read_round(replay_t *replay, const Record__Round *message, err_t *er
     round_t *round = &replay->round;
     round->number = message->number;
     if (!read_turns(replay->world, message, round, err) ||
-        !read_broadcasts(replay->world, message, round, err))
+        !read_broadcasts(replay->world, message, round, err) ||
+        !timing_decode(&replay->timing, message->timing, round, err))
         return FAIL_IN(err, "round %" PRIu64, round->number);
     if (!world_admit(replay->world, round, err)) return false;
     if (!replay->world->totals.rounds && !message->shortcuts) world_forgo_shortcuts(replay->world);
@@ -140,6 +143,10 @@ static bool read_injection(replay_t *replay, const Record__Injection *message, e
         message->node >= nodes)
         return FAIL(err, "robot %u cannot be injected on node %u", message->robot, message->node);
     world_inject(replay->world, message->node);
+    if (*message->invitation) {
+        while (replay->invitations.count < message->robot) VEC_PUSH(&replay->invitations, NULL);
+        VEC_PUSH(&replay->invitations, arena_string(&replay->header_arena, message->invitation));
+    }
     TELL(replay, injected, replay, message->robot);
     return true;
 }
@@ -171,7 +178,8 @@ static bool read_snapshot(replay_t *replay, const Record__Snapshot *message, err
     world_t *world = world_new_blank(replay->graph, replay->world->shape, message->robot_count);
     world_brief(world, &replay->world->known, replay->world->seed);
     world->adversaries = replay->world->adversaries;
-    if (!decode_snapshot(world, message, err)) {
+    if (!decode_snapshot(world, message, err) ||
+        !timing_rename(&replay->timing, 0, message->hosts, message->n_hosts, err)) {
         world_destroy(&world);
         return FAIL_IN(err, "a snapshot is unsound");
     }
@@ -218,6 +226,15 @@ feed_status replay_next(replay_t *replay, feed_t *feed, double deadline, err_t *
     if (status == FEED_ENTRY && !replay_entry(replay, replay->entry, err)) status = FEED_FAILED;
     if (status == FEED_FAILED) feed->locate(feed, err);
     return status;
+}
+
+const char *replay_host_of(const replay_t *replay, disperse_id robot) {
+    uint32_t host = timing_host_of(&replay->timing, robot);
+    return host == NO_HOST ? NULL : replay->timing.hosts.items[host].name;
+}
+
+const char *replay_invitation_of(const replay_t *replay, disperse_id robot) {
+    return robot < replay->invitations.count ? replay->invitations.items[robot] : NULL;
 }
 
 result_t replay_result(const replay_t *replay) {

@@ -35,7 +35,9 @@ struct replay {
     world_t *world; /* NULL before the header */
     bool concluded; /* the latest entry was a result */
     result_t result;
-    bytes_t entry; /* the latest from replay_next, until the next call */
+    timing_t timing;
+    VEC(const char *) invitations; /* by robot: see replay_invitation_of */
+    bytes_t entry;                 /* the latest from replay_next, until the next call */
 
     graph_t *graph;
     arena_t header_arena;
@@ -49,6 +51,11 @@ bool replay_entry(replay_t *replay, bytes_t entry, err_t *err);
 
 /* Replays the feed's next entry, waiting for it until the deadline (on clock_seconds) at most. */
 feed_status replay_next(replay_t *replay, feed_t *feed, double deadline, err_t *err);
+
+/* The name of the host that last acted for the robot, until the next entry; or NULL. */
+const char *replay_host_of(const replay_t *replay, disperse_id robot);
+/* The name of the invitation with which it was injected, or NULL. */
+const char *replay_invitation_of(const replay_t *replay, disperse_id robot);
 
 /* The result so far: if the run has not concluded, one that says so. */
 result_t replay_result(const replay_t *replay);

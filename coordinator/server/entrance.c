@@ -43,22 +43,37 @@ static uint32_t count_spares(const entrance_t *entrance) {
     return swarm_count_spares(entrance->swarm);
 }
 
-static bool add_seats(entrance_t *entrance, uint32_t count, err_t *err) {
-    uint32_t seats = count_seats(entrance) + count;
+/* Rounds wait for spares and for our own processes, but not for those on the way from elsewhere. */
+static bool add_seats(entrance_t *entrance, uint32_t count, const char *invitation, uint64_t ticket,
+                      err_t *err) {
     uint32_t missing = count - MIN(count, count_spares(entrance));
-    if (!swarm_make_room(entrance->swarm, seats, err) ||
+    if (!swarm_make_room(entrance->swarm, count_seats(entrance) + count, err) ||
         (missing && entrance->start && !entrance->start(entrance->start_context, missing, err)))
         return false;
-    swarm_set_seats(entrance->swarm, seats);
-    if (!missing || entrance->start) entrance->expected_by = clock_seconds() + SECONDS_TO_ARRIVE;
+    swarm_add_seats(entrance->swarm, count, invitation, ticket);
+    if (!ticket && (!missing || entrance->start))
+        entrance->expected_by = clock_seconds() + SECONDS_TO_ARRIVE;
+    return true;
+}
+
+static bool reserve(entrance_t *entrance, newcomer_t newcomer, uint32_t count, uint64_t ticket,
+                    err_t *err) {
+    if (!check_room(entrance, count, err) ||
+        (entrance->swarm && !add_seats(entrance, count, newcomer.invitation, ticket, err)))
+        return false;
+    for (uint32_t i = 0; i < count; i++) VEC_PUSH(&entrance->waiting, newcomer);
     return true;
 }
 
 bool entrance_reserve(entrance_t *entrance, node_t node, uint32_t count, err_t *err) {
-    if (!check_room(entrance, count, err) || (entrance->swarm && !add_seats(entrance, count, err)))
-        return false;
-    for (uint32_t i = 0; i < count; i++) VEC_PUSH(&entrance->waiting, node);
-    return true;
+    return reserve(entrance, (newcomer_t){node}, count, 0, err);
+}
+
+static bool check_limit(const entrance_t *entrance, const invitee_t *sender, uint32_t count,
+                        err_t *err) {
+    if (entrance->swarm) return swarm_check_limit(entrance->swarm, sender, count, err);
+    return !sender->limit ||
+           FAIL(err, "a run in process keeps no count for an invitation that has a --limit");
 }
 
 static bool check_processes(const entrance_t *entrance, const Record__Inject *request, err_t *err) {
@@ -69,14 +84,16 @@ static bool check_processes(const entrance_t *entrance, const Record__Inject *re
                      "`disperse inject`");
 }
 
-bool entrance_answer(entrance_t *entrance, const Record__Inject *request, Record__Reply *reply,
-                     err_t *err) {
+bool entrance_answer(entrance_t *entrance, const Record__Inject *request, const invitee_t *sender,
+                     Record__Reply *reply, err_t *err) {
     uint32_t first = count_seats(entrance) + 1;
-    node_t node;
+    uint64_t ticket = request->hello && !runs_its_own(entrance) ? request->hello->ticket : 0;
+    newcomer_t newcomer = {.invitation = sender->name};
     if (!entrance_check(entrance, request->count, err) ||
-        !graph_find_node(entrance->scenario->graph, request->node, &node, err) ||
+        !check_limit(entrance, sender, request->count, err) ||
+        !graph_find_node(entrance->scenario->graph, request->node, &newcomer.node, err) ||
         !check_processes(entrance, request, err) ||
-        !entrance_reserve(entrance, node, request->count, err))
+        !reserve(entrance, newcomer, request->count, ticket, err))
         return false;
     reply->body_case = RECORD__REPLY__BODY_FIRST_ROBOT;
     reply->first_robot = first;
@@ -88,13 +105,12 @@ bool entrance_answer(entrance_t *entrance, const Record__Inject *request, Record
     return true;
 }
 
-bool entrance_take(entrance_t *entrance, node_t *node) {
+bool entrance_take(entrance_t *entrance, newcomer_t *newcomer) {
     if (!entrance->waiting.count ||
         (entrance->swarm && !swarm_is_ready(entrance->swarm, entrance->world->robot_count + 1)))
         return false;
-    node_t *waiting = entrance->waiting.items;
-    *node = waiting[0];
-    memmove(waiting, waiting + 1, --entrance->waiting.count * sizeof *waiting);
+    *newcomer = entrance->waiting.items[0];
+    VEC_REMOVE(&entrance->waiting, 0);
     if (!entrance->waiting.count) entrance->expected_by = 0;
     return true;
 }

@@ -9,26 +9,31 @@
 typedef bool robot_starter(void *context, uint32_t count, err_t *err);
 
 typedef struct {
+    node_t node;
+    const char *invitation; /* the name of the one that it comes with, or NULL */
+} newcomer_t;
+
+typedef struct {
     const scenario_t *scenario;
-    const world_t *world;
+    const world_t *world; /* NULL until the run has started */
     swarm_t *swarm;       /* NULL on the in-process engine */
     robot_starter *start; /* NULL where the processes come from elsewhere */
     void *start_context;
 
-    VEC(node_t) waiting; /* where the next IDs enter */
-    double expected_by;  /* on clock_seconds: until then, their processes are on the way */
+    VEC(newcomer_t) waiting; /* for the next IDs */
+    double expected_by;      /* on clock_seconds: until then, their processes are on the way */
 } entrance_t;
 
 /* Fails, with the reason, if an operator cannot add this many robots now. */
 bool entrance_check(const entrance_t *entrance, uint32_t count, err_t *err);
-/* Makes room for an operator's robots and fills in the reply, or says why not. */
-bool entrance_answer(entrance_t *entrance, const Record__Inject *request, Record__Reply *reply,
-                     err_t *err);
+/* Makes room for an operator's or a guest's robots and fills in the reply, or says why not. */
+bool entrance_answer(entrance_t *entrance, const Record__Inject *request, const invitee_t *sender,
+                     Record__Reply *reply, err_t *err);
 /* Makes room even in a swarm that is closed to operators. */
 bool entrance_reserve(entrance_t *entrance, node_t node, uint32_t count, err_t *err);
 
 /* Whether the next robot has a process, and where it enters. The caller must then inject it. */
-bool entrance_take(entrance_t *entrance, node_t *node);
+bool entrance_take(entrance_t *entrance, newcomer_t *newcomer);
 
 /* Fails, with the reason, for an algorithm whose robots must all be there from the start. */
 bool entrance_check_algorithm(const Wire__Algorithm *algorithm, err_t *err);

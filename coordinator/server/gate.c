@@ -23,13 +23,18 @@ enum {
 
 struct gate {
     endpoint_t endpoint;
-    keys_t keys;
+    credentials_t credentials;
+    double next_refresh, last_disconnection;
     zsock_t *zap;
     zsock_t *sockets[CHANNELS], *monitors[CHANNELS];
     bool made_file[CHANNELS];
     double complaints_since;
     unsigned complaints;
 };
+
+static bool is_secured(const gate_t *gate) {
+    return gate->credentials.keys.present;
+}
 
 void gate_complain(gate_t *gate, const char *format, ...) {
     double now = clock_seconds();
@@ -50,22 +55,41 @@ static bool on_zap_request(void *context, err_t *err) {
     (void)err;
     gate_t *gate = context;
     err_t refusal;
-    if (!zap_answer(gate->zap, &gate->keys, &refusal)) gate_complain(gate, "%s", refusal.text);
+    if (!zap_answer(gate->zap, &gate->credentials, &refusal))
+        gate_complain(gate, "%s", refusal.text);
     return true;
 }
 
 /* A peer that sees our mechanism first hangs up before we have seen its own, so a hang-up cannot be
  * told from a refusal. reach_try hangs up too. */
-static bool on_failed_handshake(void *context, err_t *err) {
+static void mind_event(gate_t *gate, int event) {
+    if (event == ZMQ_EVENT_DISCONNECTED) {
+        gate->last_disconnection = clock_seconds();
+        return;
+    }
+    gate_complain(gate, is_secured(gate)
+                            ? "refused a peer with no key or another swarm's keys, unless "
+                              "a waiting client only tried the port"
+                            : "refused a peer that uses keys or another protocol, unless a "
+                              "waiting client only tried the port");
+}
+
+static bool on_events(void *context, err_t *err) {
     (void)err;
     gate_t *gate = context;
     for (channel_t channel = 0; channel < CHANNELS; channel++)
-        while (gate->monitors[channel] && link_next_event(gate->monitors[channel]))
-            gate_complain(gate, gate->keys.present
-                                    ? "refused a peer with no key or another swarm's keys, unless "
-                                      "a waiting client only tried the port"
-                                    : "refused a peer that uses keys or another protocol, unless a "
-                                      "waiting client only tried the port");
+        for (int event;
+             gate->monitors[channel] && (event = link_next_event(gate->monitors[channel]));)
+            mind_event(gate, event);
+    return true;
+}
+
+static bool refresh_invitations(void *context, err_t *err) {
+    (void)err;
+    gate_t *gate = context;
+    if (clock_seconds() < gate->next_refresh) return true;
+    gate->next_refresh = clock_seconds() + 1;
+    credentials_refresh(&gate->credentials);
     return true;
 }
 
@@ -76,13 +100,13 @@ static void secure(const gate_t *gate, zsock_t *socket, channel_t channel) {
         uid_t user = geteuid();
         zmq_setsockopt(zsock_resolve(socket), ZMQ_IPC_FILTER_UID, &user, sizeof user);
     }
-    if (!gate->keys.present) return;
+    if (!is_secured(gate)) return;
     int on = 1;
     zsock_set_zap_domain(socket,
                          role_names[channel == CHANNEL_OBSERVE ? ROLE_OBSERVER : ROLE_ROBOT]);
     zmq_setsockopt(zsock_resolve(socket), ZAP_ENFORCE_DOMAIN, &on, sizeof on);
     zsock_set_curve_server(socket, 1);
-    zsock_set_curve_secretkey_bin(socket, gate->keys.secret_key);
+    zsock_set_curve_secretkey_bin(socket, gate->credentials.keys.secret_key);
 }
 
 static bool make_socket(gate_t *gate, channel_t channel, err_t *err) {
@@ -93,7 +117,7 @@ static bool make_socket(gate_t *gate, channel_t channel, err_t *err) {
     zsock_set_backlog(socket, PENDING_CONNECTIONS);
     bool from_robots = channel == CHANNEL_CONTROL || channel == CHANNEL_PUBLISH;
     int largest = from_robots ? MAX_MESSAGE_BYTES : LARGEST_OBSERVER_REQUEST;
-    zsock_set_maxmsgsize(socket, largest + (gate->keys.present ? CURVE_OVERHEAD_BYTES : 0));
+    zsock_set_maxmsgsize(socket, largest + (is_secured(gate) ? CURVE_OVERHEAD_BYTES : 0));
     if (from_robots) zsock_set_rcvhwm(socket, 16); /* Bounds what one peer can make us hold. */
     if (channel == CHANNEL_OBSERVE) zsock_set_sndhwm(socket, 4);
     if (channel == CHANNEL_PUBLISH) zsock_set_subscribe(socket, "");
@@ -101,8 +125,9 @@ static bool make_socket(gate_t *gate, channel_t channel, err_t *err) {
 
     zsock_set_router_mandatory(socket, 1);
     zsock_set_linger(socket, LINGER_MILLISECONDS);
-    int failures = ZMQ_EVENT_HANDSHAKE_FAILED_PROTOCOL | ZMQ_EVENT_HANDSHAKE_FAILED_NO_DETAIL;
-    gate->monitors[channel] = link_monitor(socket, failures, err);
+    int events = ZMQ_EVENT_HANDSHAKE_FAILED_PROTOCOL | ZMQ_EVENT_HANDSHAKE_FAILED_NO_DETAIL;
+    if (channel == CHANNEL_CONTROL) events |= ZMQ_EVENT_DISCONNECTED;
+    gate->monitors[channel] = link_monitor(socket, events, err);
     return gate->monitors[channel] != NULL;
 }
 
@@ -162,16 +187,17 @@ static bool open_on_any_port(gate_t *gate, const bool opens[CHANNELS], err_t *er
 
 static bool open_gate(gate_t *gate, const gate_options *options, err_t *err) {
     if (!endpoint_parse(&gate->endpoint, options->address, true, err) ||
-        !keys_load(&gate->keys, options->keys_folder, ROLE_COORDINATOR, err))
+        !credentials_load(&gate->credentials, options->keys_folder, err))
         return false;
-    if (!gate->keys.present && !options->insecure && !endpoint_is_local(&gate->endpoint))
+    if (!is_secured(gate) && !options->insecure && !endpoint_is_local(&gate->endpoint))
         return FAIL(err,
                     "%s is open to other machines: give --keys (`disperse keys` makes them), or "
                     "--insecure to let anyone in",
                     options->address);
-    if (gate->keys.present && options->opens[CHANNEL_CONTROL] && !gate->keys.knows[ROLE_ROBOT])
+    if (is_secured(gate) && options->opens[CHANNEL_CONTROL] &&
+        !gate->credentials.keys.knows[ROLE_ROBOT])
         return FAIL(err, "%s has no robot.key, so no robot could join", options->keys_folder);
-    if (gate->keys.present && !(gate->zap = zap_open(err))) return false;
+    if (is_secured(gate) && !(gate->zap = zap_open(err))) return false;
     bool any_port = gate->endpoint.tcp && !gate->endpoint.port;
     return (any_port ? open_on_any_port : open_sockets)(gate, options->opens, err);
 }
@@ -182,10 +208,13 @@ gate_t *gate_new(loop_t *loop, const gate_options *options, err_t *err) {
         gate_destroy(&gate);
         return NULL;
     }
-    if (gate->zap) loop_watch_socket(loop, gate->zap, on_zap_request, gate);
+    if (gate->zap) {
+        loop_watch_socket(loop, gate->zap, on_zap_request, gate);
+        loop_watch_time(loop, refresh_invitations, gate);
+    }
     for (channel_t channel = 0; channel < CHANNELS; channel++)
         if (gate->monitors[channel])
-            loop_watch_socket(loop, gate->monitors[channel], on_failed_handshake, gate);
+            loop_watch_socket(loop, gate->monitors[channel], on_events, gate);
     return gate;
 }
 
@@ -193,6 +222,7 @@ void gate_destroy(gate_t **gate) {
     if (!*gate) return;
     close_sockets(*gate);
     zsock_destroy(&(*gate)->zap);
+    credentials_clear(&(*gate)->credentials);
     free(*gate);
     *gate = NULL;
 }
@@ -209,7 +239,14 @@ const endpoint_t *gate_endpoint(const gate_t *gate) {
     return &gate->endpoint;
 }
 
-bool gate_is_operator(const gate_t *gate, zframe_t *frame) {
-    const char *user = zframe_meta(frame, "User-Id");
-    return !gate->keys.present || (user && strcmp(user, role_names[ROLE_OPERATOR]) == 0);
+credentials_t *gate_credentials(gate_t *gate) {
+    return &gate->credentials;
+}
+
+const invitee_t *gate_sender(const gate_t *gate, zframe_t *frame) {
+    return credentials_recall(&gate->credentials, zframe_meta(frame, "User-Id"));
+}
+
+double gate_last_disconnection(const gate_t *gate) {
+    return gate->last_disconnection;
 }

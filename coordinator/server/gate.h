@@ -2,6 +2,7 @@
 #ifndef COORDINATOR_SERVER_GATE_H
 #define COORDINATOR_SERVER_GATE_H
 
+#include "coordinator/server/credentials.h"
 #include "coordinator/server/loop.h"
 
 typedef struct gate gate_t;
@@ -22,8 +23,14 @@ zsock_t *gate_socket(const gate_t *gate, channel_t channel);
 address_t gate_address(const gate_t *gate);
 const endpoint_t *gate_endpoint(const gate_t *gate);
 
-/* Whether the frame came with the operator's key, or the swarm has no keys. */
-bool gate_is_operator(const gate_t *gate, zframe_t *frame);
+credentials_t *gate_credentials(gate_t *gate);
+/* Whose key the frame came with. It lasts as long as the gate, and follows its invitation's fate.
+ */
+const invitee_t *gate_sender(const gate_t *gate, zframe_t *frame);
+
+/* When a connection to the control socket last ended, on clock_seconds; or 0. ZeroMQ does not say
+ * whose it was. */
+double gate_last_disconnection(const gate_t *gate);
 
 /* Logs a peer's fault, but only so many a second: peers must not be able to fill the log. */
 __attribute__((format(printf, 2, 3))) void gate_complain(gate_t *gate, const char *format, ...);

@@ -25,13 +25,19 @@ static bool read_subject(intervention_t *intervention, const char *text, const s
 /* A node's name may hold an @ too. */
 static bool read_one(intervention_t *intervention, const char *text, const scenario_t *scenario,
                      uint32_t *robots, err_t *err) {
-    const char *at = strrchr(text, '@');
-    if (!at || !text_to_unsigned(at + 1, &intervention->round) || !intervention->round)
-        return FAIL(err, "it must end in @ROUND, from 1 up");
-    char *subject = alloc_printf("%.*s", (int)(at - text), text);
-    bool sound = read_subject(intervention, subject, scenario, robots, err);
+    char *subject = alloc_string(text), *at = strrchr(subject, '@');
+    intervention->late = text_after(text, "lose:") && text_ends_with(text, "+");
+    if (intervention->late) subject[strlen(subject) - 1] = '\0';
+    if (at) *at = '\0';
+    bool sound = at && text_to_unsigned(at + 1, &intervention->round) && intervention->round
+                     ? read_subject(intervention, subject, scenario, robots, err)
+                     : FAIL(err, "it must end in @ROUND, from 1 up");
     free(subject);
     return sound;
+}
+
+static bool may_follow(const intervention_t *next, const intervention_t *last) {
+    return next->round > last->round || (next->round == last->round && next->late >= last->late);
 }
 
 bool interventions_plan(interventions_t *interventions, const scenario_t *scenario, err_t *err) {
@@ -40,7 +46,7 @@ bool interventions_plan(interventions_t *interventions, const scenario_t *scenar
     for (size_t i = 0; i < scenario->intervention_count; i++) {
         intervention_t next = {0};
         bool sound = read_one(&next, scenario->interventions[i], scenario, &robots, err) &&
-                     (!i || interventions->plan.items[i - 1].round <= next.round ||
+                     (!i || may_follow(&next, &interventions->plan.items[i - 1]) ||
                       FAIL(err, "give them in the order of their rounds"));
         if (!sound) return FAIL_IN(err, "--intervene %.80s", scenario->interventions[i]);
         VEC_PUSH(&interventions->plan, next);
@@ -52,7 +58,7 @@ void interventions_clear(interventions_t *interventions) {
     FOR_EACH (text, &interventions->past) free(*text);
     VEC_FREE(&interventions->past);
     VEC_FREE(&interventions->plan);
-    interventions->next = 0;
+    *interventions = (interventions_t){0};
 }
 
 const intervention_t *interventions_next(const interventions_t *interventions) {
@@ -70,11 +76,16 @@ uint64_t interventions_coming_round(const world_t *world) {
 void interventions_note(interventions_t *interventions, const world_t *world, bool injects,
                         uint32_t subject) {
     uint64_t round = interventions_coming_round(world);
+    if (injects) interventions->injected_before = round;
+    /* A robot enters after an onset only if that round was called off. */
+    bool late = world->begun > world->totals.rounds && !world_is_settled(world) &&
+                interventions->injected_before != round;
     name_buffer_t name;
     VEC_PUSH(&interventions->past,
-             injects ? alloc_printf("inject:%s@%" PRIu64,
-                                    graph_node_name(world->given_graph, subject, &name), round)
-                     : alloc_printf("lose:%u@%" PRIu64, subject, round));
+             injects
+                 ? alloc_printf("inject:%s@%" PRIu64,
+                                graph_node_name(world->given_graph, subject, &name), round)
+                 : alloc_printf("lose:%u@%" PRIu64 "%s", subject, round - late, late ? "+" : ""));
     const intervention_t *next;
     while ((next = interventions_next(interventions)) && !next->injects &&
            next->subject <= world->robot_count && !world_has(world, next->subject))

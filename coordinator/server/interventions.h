@@ -11,6 +11,7 @@ typedef struct {
     bool injects;
     uint32_t subject; /* the node, or else the robot that is lost */
     uint64_t round;   /* the one that it comes before */
+    bool late; /* a loss after that round's adversary has acted, as in a round that stalled */
 } intervention_t;
 
 /* Zeroed, it is empty. */
@@ -18,6 +19,7 @@ typedef struct {
     VEC(intervention_t) plan;
     size_t next; /* in the plan */
     VEC(char *) past;
+    uint64_t injected_before; /* the round of the latest injection */
 } interventions_t;
 
 /* Reads the scenario's interventions as the plan. Fails for one that could never happen. */

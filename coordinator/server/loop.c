@@ -16,6 +16,10 @@ void loop_watch_socket(loop_t *loop, zsock_t *socket, loop_handler *handle, void
     watch(loop, source_of_socket(socket), (loop_reader_t){handle, context});
 }
 
+void loop_watch_file(loop_t *loop, int file, loop_handler *handle, void *context) {
+    watch(loop, source_of_file(file), (loop_reader_t){handle, context});
+}
+
 void loop_watch_time(loop_t *loop, loop_handler *handle, void *context) {
     watch(loop, source_of_file(-1), (loop_reader_t){handle, context, .ticks = true});
 }

@@ -24,6 +24,7 @@ typedef struct {
 } loop_t;
 
 void loop_watch_socket(loop_t *loop, zsock_t *socket, loop_handler *handle, void *context);
+void loop_watch_file(loop_t *loop, int file, loop_handler *handle, void *context);
 /* About four times a second, whatever the loop is being run for. */
 void loop_watch_time(loop_t *loop, loop_handler *handle, void *context);
 

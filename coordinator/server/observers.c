@@ -7,7 +7,7 @@
 #include "coordinator/record/entry.h"
 #include "proto/record.pb-c.h"
 
-enum { MOST_OBSERVERS = 256, BATCH_BYTES = 1 << 20 };
+enum { MOST_OBSERVERS = 256, BATCH_BYTES = 1 << 20, LAST_BATCH_BYTES = 8 << 20 };
 /* However eager observers are, they get the coordinator's time this seldom. */
 static const double SERVING_INTERVAL = 0.015;
 /* At the end of a run: how long one observer may be silent, and how long all may take, without
@@ -16,18 +16,22 @@ static const double PARTING_SILENCE = 1, PARTING_SECONDS = 10, INTERRUPTED_SECON
 
 typedef struct {
     zframe_t *route;
-    uint64_t serial, stream, next, status;
-    bool waits;   /* its Fetch is open */
-    bool steers;  /* it is a Steer that is open instead */
+    const invitee_t *invitee;
+    uint64_t serial;
+    bool waits;   /* its request is open */
     bool has_all; /* it was told that the run has ended */
     double heard_at;
+    uint64_t stream, next, status; /* of its Fetch, or of the Batch that answered it */
+    bool steers;                   /* its request is a Steer instead */
+    Record__Steer steer;
+    uint64_t asked_after;
 } observer_t;
 
 struct observers {
     loop_t *loop;
     gate_t *gate;
     const backlog_t *backlog;
-    steering_t *steering; /* NULL until there is a run */
+    steering_t *steering;
     uint64_t stream;
     bool watched; /* a Fetch has come */
     bool ended;
@@ -43,6 +47,17 @@ static void send_reply(observers_t *observers, zframe_t *route, const Record__Re
     loop_stir(observers->loop, socket);
 }
 
+#define REPLY(number, CASE, field, body)                                                           \
+    (&(Record__Reply){PROTOBUF_C_MESSAGE_INIT(&record__reply__descriptor), (number),               \
+                      .body_case = RECORD__REPLY__BODY_##CASE, .field = (body)})
+
+static void refuse(observers_t *observers, zframe_t *route, uint64_t serial, const err_t *reason) {
+    gate_complain(observers->gate, "refused a request: %s", reason->text);
+    char *inert = text_inert(reason->text);
+    send_reply(observers, route, REPLY(serial, REFUSAL, refusal, inert));
+    free(inert);
+}
+
 static bool is_result(observers_t *observers, bytes_t bytes) {
     const Record__Entry *entry =
         codec_unpack(&observers->scratch, &record__entry__descriptor, bytes);
@@ -56,38 +71,49 @@ static size_t add_entry(entries_t *entries, bytes_t entry) {
     return entry.size;
 }
 
-/* Returns the number of the entry after them. */
-static uint64_t choose_entries(observers_t *observers, const observer_t *observer,
+static bool holds_more_than(const backlog_t *backlog, uint64_t next, size_t most) {
+    size_t bytes = 0;
+    while (next < backlog->end && bytes <= most) bytes += backlog_entry(backlog, next++).size;
+    return bytes > most;
+}
+
+/* Returns the number of the entry after them. The `last` batch must reach the end. */
+static uint64_t choose_entries(observers_t *observers, const observer_t *observer, bool last,
                                entries_t *entries) {
     const backlog_t *backlog = observers->backlog;
+    const entrance_t *entrance = &observers->steering->entrance;
     bool fresh = observer->stream != observers->stream;
     uint64_t next = fresh ? 0 : observer->next;
     size_t bytes = fresh ? add_entry(entries, backlog->header) : 0;
-    if (next < backlog->first) {
+    if (next < backlog->first || (last && holds_more_than(backlog, next, LAST_BATCH_BYTES))) {
         add_entry(entries,
-                  entry_of_snapshot(&observers->scratch, observers->steering->entrance.world));
-        bytes_t last = backlog_entry(backlog, backlog->end - 1);
-        if (is_result(observers, last)) add_entry(entries, last);
+                  entry_of_snapshot(&observers->scratch, entrance->world,
+                                    entrance->swarm ? swarm_timing(entrance->swarm) : NULL));
+        bytes_t latest = backlog_entry(backlog, backlog->end - 1);
+        if (is_result(observers, latest)) add_entry(entries, latest);
         return backlog->end;
     }
-    while (next < backlog->end && bytes < BATCH_BYTES)
+    while (next < backlog->end && (last || bytes < BATCH_BYTES))
         bytes += add_entry(entries, backlog_entry(backlog, next++));
     return next;
 }
 
 static void send_status(observers_t *observers, zframe_t *route, uint64_t serial) {
-    Record__Reply reply = RECORD__REPLY__INIT;
-    reply.serial = serial;
-    reply.body_case = RECORD__REPLY__BODY_STATUS;
-    reply.status = steering_status(observers->steering, &observers->scratch);
-    send_reply(observers, route, &reply);
+    Record__Status *status = steering_status(observers->steering, &observers->scratch);
+    send_reply(observers, route, REPLY(serial, STATUS, status, status));
 }
 
 static void serve_operator(observers_t *observers, observer_t *observer) {
-    if (!observers->ended && !steering_is_steady(observers->steering)) return;
-    send_status(observers, observer->route, observer->serial);
+    const steering_t *steering = observers->steering;
+    if (!observers->ended && !steering_is_steady(steering, &observer->steer)) return;
+    err_t undone;
+    if (!observers->ended ||
+        steering_check_done(steering, &observer->steer, observer->asked_after, &undone)) {
+        send_status(observers, observer->route, observer->serial);
+    } else {
+        refuse(observers, observer->route, observer->serial, &undone);
+    }
     observer->waits = false;
-    arena_reset(&observers->scratch);
 }
 
 static bool lacks_status(const observers_t *observers, const observer_t *observer) {
@@ -95,15 +121,15 @@ static bool lacks_status(const observers_t *observers, const observer_t *observe
                                 observer->status != steering_edition(observers->steering));
 }
 
-static void serve(observers_t *observers, observer_t *observer) {
+static void send_batch(observers_t *observers, observer_t *observer, bool last) {
     entries_t entries = {0};
     Record__Batch batch = RECORD__BATCH__INIT;
     if (observers->failure) {
         batch.failure = observers->failure;
         observer->has_all = true;
-    } else {
+    } else if (observers->backlog->header.data) {
         batch.stream = observers->stream;
-        batch.next = choose_entries(observers, observer, &entries);
+        batch.next = choose_entries(observers, observer, last, &entries);
         batch.n_entries = entries.count;
         batch.entries = entries.items;
         batch.ended = observer->has_all = observers->ended && batch.next >= observers->backlog->end;
@@ -111,26 +137,38 @@ static void serve(observers_t *observers, observer_t *observer) {
             batch.status = steering_status(observers->steering, &observers->scratch);
     }
     if (entries.count || batch.status || observer->has_all) {
-        Record__Reply reply = RECORD__REPLY__INIT;
-        reply.serial = observer->serial;
-        reply.body_case = RECORD__REPLY__BODY_BATCH;
-        reply.batch = &batch;
-        send_reply(observers, observer->route, &reply);
+        send_reply(observers, observer->route, REPLY(observer->serial++, BATCH, batch, &batch));
+        observer->stream = batch.stream;
+        observer->next = batch.next;
         observer->waits = false;
         observer->heard_at = clock_seconds();
     }
     VEC_FREE(&entries);
+}
+
+static void serve(observers_t *observers, observer_t *observer, bool last) {
+    err_t uninvited;
+    if (observer->steers) {
+        serve_operator(observers, observer);
+    } else if (invitee_check(observer->invitee, &uninvited)) {
+        send_batch(observers, observer, last);
+    } else {
+        refuse(observers, observer->route, observer->serial, &uninvited);
+        observer->waits = false;
+        observer->has_all = true;
+    }
     arena_reset(&observers->scratch);
 }
 
 void observers_serve(observers_t *observers) {
     double now = clock_seconds();
-    if (!observers->ended &&
-        (!observers->steering || now < observers->served_at + SERVING_INTERVAL))
+    if (!observers->known.count ||
+        (!observers->ended && now < observers->served_at + SERVING_INTERVAL))
         return;
     observers->served_at = now;
+    steering_look(observers->steering);
     FOR_EACH (observer, &observers->known)
-        if (observer->waits) (observer->steers ? serve_operator : serve)(observers, observer);
+        if (observer->waits) serve(observers, observer, false);
 }
 
 /* When all places are taken, the one that was silent for longest makes room. */
@@ -149,36 +187,50 @@ static observer_t *place_of(observers_t *observers, zframe_t *route) {
     return place;
 }
 
-static bool on_fetch(observers_t *observers, zframe_t *route, const Record__Request *request) {
-    const Record__Fetch *fetch = request->fetch;
+/* Notes a request that is answered later. */
+static observer_t *hold(observers_t *observers, zframe_t *route, const Record__Request *request,
+                        const invitee_t *sender) {
     observer_t *observer = place_of(observers, route);
-    *observer = (observer_t){observer->route,
-                             request->serial,
-                             fetch->stream,
-                             fetch->next,
-                             fetch->status,
-                             .waits = true,
+    *observer = (observer_t){observer->route, sender, request->serial, .waits = true,
                              .heard_at = clock_seconds()};
+    return observer;
+}
+
+static bool on_fetch(observers_t *observers, zframe_t *route, const Record__Request *request,
+                     const invitee_t *sender) {
+    observer_t *observer = hold(observers, route, request, sender);
+    observer->stream = request->fetch->stream;
+    observer->next = request->fetch->next;
+    observer->status = request->fetch->status;
     observers->watched = true;
     return true;
 }
 
+static bool on_hosts(observers_t *observers, zframe_t *route, const Record__Request *request) {
+    Record__Roster *roster = steering_roster(observers->steering, &observers->scratch);
+    send_reply(observers, route, REPLY(request->serial, ROSTER, roster, roster));
+    return true;
+}
+
 static bool on_inject(observers_t *observers, zframe_t *route, const Record__Request *request,
-                      err_t *err) {
+                      const invitee_t *sender, err_t *err) {
     Record__Reply reply = RECORD__REPLY__INIT;
     reply.serial = request->serial;
-    if (!steering_inject(observers->steering, request->inject, &reply, err)) return false;
+    if (!steering_inject(observers->steering, request->inject, sender, &reply, err)) return false;
     send_reply(observers, route, &reply);
     return true;
 }
 
 static bool on_steer(observers_t *observers, zframe_t *route, const Record__Request *request,
-                     err_t *err) {
-    if (!steering_steer(observers->steering, request->steer, err)) return false;
+                     const invitee_t *sender, err_t *err) {
+    steering_t *steering = observers->steering;
+    if (!steering_steer(steering, request->steer, gate_credentials(observers->gate), err))
+        return false;
     if (request->steer->wait) {
-        observer_t *observer = place_of(observers, route);
-        *observer = (observer_t){observer->route, request->serial, .waits = true,
-                                 .steers = true,  .has_all = true, .heard_at = clock_seconds()};
+        observer_t *observer = hold(observers, route, request, sender);
+        observer->steers = observer->has_all = true;
+        observer->steer = *request->steer;
+        observer->asked_after = steering_round(steering);
     } else {
         send_status(observers, route, request->serial);
     }
@@ -186,35 +238,31 @@ static bool on_steer(observers_t *observers, zframe_t *route, const Record__Requ
 }
 
 static bool obey(observers_t *observers, zframe_t *route, const Record__Request *request,
-                 bool is_operator, err_t *err) {
+                 const invitee_t *sender, err_t *err) {
     if (!request || request->body_case == RECORD__REQUEST__BODY__NOT_SET)
         return FAIL(err, REQUEST_IS_MALFORMED);
     if (request->version != RECORD_VERSION)
         return FAIL(err,
                     "the observer reads format version %u, and the coordinator writes version %d",
                     request->version, RECORD_VERSION);
+    if (!invitee_check(sender, err)) return false;
     if (request->body_case == RECORD__REQUEST__BODY_FETCH)
-        return on_fetch(observers, route, request);
-    if (!is_operator) return FAIL(err, "it takes the operator's key");
-    if (!observers->steering) return FAIL(err, "the run has not started");
+        return on_fetch(observers, route, request, sender);
+    if (request->body_case == RECORD__REQUEST__BODY_HOSTS)
+        return on_hosts(observers, route, request);
+    bool injects = request->body_case == RECORD__REQUEST__BODY_INJECT;
+    if (!invitee_may(sender, injects ? ROLE_GUEST : ROLE_OPERATOR))
+        return FAIL(err, "it takes the operator's key%s", injects ? ", or a guest's" : "");
     if (observers->ended) return FAIL(err, "the run has ended");
-    return request->body_case == RECORD__REQUEST__BODY_INJECT
-               ? on_inject(observers, route, request, err)
-               : on_steer(observers, route, request, err);
+    return (injects ? on_inject : on_steer)(observers, route, request, sender, err);
 }
 
 static void on_request(observers_t *observers, zframe_t *route, zframe_t *frame) {
     const Record__Request *request =
         codec_unpack(&observers->scratch, &record__request__descriptor, frame_bytes(frame));
     err_t refusal;
-    if (obey(observers, route, request, gate_is_operator(observers->gate, frame), &refusal)) return;
-    gate_complain(observers->gate, "refused a request: %s", refusal.text);
-    Record__Reply reply = RECORD__REPLY__INIT;
-    reply.serial = request ? request->serial : 0;
-    reply.body_case = RECORD__REPLY__BODY_REFUSAL;
-    reply.refusal = text_inert(refusal.text);
-    send_reply(observers, route, &reply);
-    free(reply.refusal);
+    if (!obey(observers, route, request, gate_sender(observers->gate, frame), &refusal))
+        refuse(observers, route, request ? request->serial : 0, &refusal);
 }
 
 static bool on_readable(void *context, err_t *err) {
@@ -237,9 +285,10 @@ static bool on_tick(void *observers, err_t *err) {
     return true;
 }
 
-observers_t *observers_new(loop_t *loop, gate_t *gate, const backlog_t *backlog) {
+observers_t *observers_new(loop_t *loop, gate_t *gate, const backlog_t *backlog,
+                           steering_t *steering) {
     observers_t *observers = NEW(observers_t);
-    *observers = (observers_t){loop, gate, backlog};
+    *observers = (observers_t){loop, gate, backlog, steering};
     secret_draw(&observers->stream, sizeof observers->stream);
     observers->stream |= 1;
     loop_watch_socket(loop, gate_socket(gate, CHANNEL_OBSERVE), on_readable, observers);
@@ -258,15 +307,14 @@ void observers_destroy(observers_t **handle) {
     *handle = NULL;
 }
 
-void observers_attach(observers_t *observers, steering_t *steering) {
-    observers->steering = steering;
-}
-
 bool observers_await_first(observers_t *observers, err_t *err) {
+    observers->steering->awaited = "an observer";
     log_note("waiting for an observer");
-    while (!observers->watched)
-        if (!loop_turn(observers->loop, clock_seconds() + 1, err)) return false;
-    return true;
+    bool sound = true;
+    while (sound && !observers->watched)
+        sound = loop_turn(observers->loop, clock_seconds() + 1, err);
+    observers->steering->awaited = NULL;
+    return sound;
 }
 
 static bool any_keeps_up(const observers_t *observers) {
@@ -287,6 +335,8 @@ void observers_finish(observers_t *observers) {
                                .events = ZMQ_POLLIN};
         if (zmq_poll(&item, 1, 100) > 0) on_readable(observers, NULL);
     }
+    FOR_EACH (observer, &observers->known)
+        if (!observer->has_all) serve(observers, observer, true);
 }
 
 void observers_fail(observers_t *observers, const err_t *cause) {

@@ -8,18 +8,18 @@
 
 typedef struct observers observers_t;
 
-observers_t *observers_new(loop_t *loop, gate_t *gate, const backlog_t *backlog);
+/* Until the backlog has its header there is no run to show, and Fetches wait. */
+observers_t *observers_new(loop_t *loop, gate_t *gate, const backlog_t *backlog,
+                           steering_t *steering);
 void observers_destroy(observers_t **handle);
-
-/* Call it once the backlog has its header. Until then there is no run to show, and Fetches wait. */
-void observers_attach(observers_t *observers, steering_t *steering);
 
 /* Sends what is new to those who wait for it. Call it as entries are added. */
 void observers_serve(observers_t *observers);
 
 bool observers_await_first(observers_t *observers, err_t *err);
 
-/* After the last entry: serves those who keep up, for as long as they do. */
+/* After the last entry: serves those who keep up, for as long as they do, and leaves the rest of
+ * the run on its way to the others. */
 void observers_finish(observers_t *observers);
 /* In its place, for a run that never had a header: tells those who wait why. */
 void observers_fail(observers_t *observers, const err_t *cause);

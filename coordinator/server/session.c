@@ -62,7 +62,7 @@ void session_set_round_limit(session_t *session, uint64_t from) {
 }
 
 /* The default limit counts epochs, and --max-rounds counts rounds. */
-static uint64_t last_round(const session_t *session) {
+uint64_t session_last_round(const session_t *session) {
     return session->max_rounds ? session->max_rounds
                                : world_last_round(session->world, session->round_limit);
 }
@@ -93,6 +93,12 @@ static bool lose_those_gone(session_t *session, err_t *err) {
     if (goes_on) world_begin(session->world, &onset);
     onset_clear(&onset);
     return goes_on;
+}
+
+static bool restart_round(session_t *session) {
+    session->round_given_up = false;
+    swarm_restart_round(session->steering.entrance.swarm);
+    return true;
 }
 
 bool session_check_hazards(const Wire__Algorithm *algorithm, uint32_t adversaries, err_t *warning) {
@@ -129,8 +135,9 @@ static uint64_t next_stop(const steering_t *steering) {
 /* The barrier skips rounds in which nobody is due, and would skip that stop with them. */
 static bool would_skip(const session_t *session, uint64_t stop) {
     const world_t *world = session->world;
-    return stop <= last_round(session) && stop > world->totals.rounds && !world->adversaries &&
-           !session->scenario->wake_all && agenda_next_round(world->agenda) > stop;
+    return stop <= session_last_round(session) && stop > world->totals.rounds &&
+           !world->adversaries && !session->scenario->wake_all &&
+           agenda_next_round(world->agenda) > stop;
 }
 
 static bool play_round(session_t *session, err_t *err) {
@@ -140,14 +147,18 @@ static bool play_round(session_t *session, err_t *err) {
         if (!world_apply(session->world, &idle, err)) return false;
     } else {
         session->steering.in_round = true;
-        bool whole = barrier_play(session->barrier, session->engine, last_round(session), err);
+        bool whole =
+            barrier_play(session->barrier, session->engine, session_last_round(session), err);
         session->steering.in_round = false;
-        if (!whole) return lose_those_gone(session, err);
+        if (!whole)
+            return session->round_given_up ? restart_round(session) : lose_those_gone(session, err);
         round = barrier_round(session->barrier);
     }
     if (!has_readers(session) || session->world->totals.rounds == played) return true;
+    swarm_t *swarm = session->steering.entrance.swarm;
+    bytes_t entry = entry_of_round(&session->scratch, round, swarm ? swarm_timing(swarm) : NULL);
     /* Beside a round trip a write is nothing, and a crash then loses no round. */
-    return session_write(session, entry_of_round(&session->scratch, round), err) &&
+    return session_write(session, entry, err) &&
            (session->scenario->in_process || flush(session, false, err));
 }
 
@@ -212,6 +223,7 @@ result_t session_play(session_t *session) {
     session_set_round_limit(session,
                             session->steering.interventions.past.count ? world_epochs(world) : 0);
     result_t result = {0};
+    session->playing = true;
     if (!session_raise_barrier(session, &result.reason))
         return session_abort(session, &result.reason);
     do {

@@ -26,10 +26,15 @@ typedef struct {
     uint64_t round_limit;
     barrier_t *barrier;
     uint64_t called_off; /* the latest round that was begun, and then had no robot to play it */
+    bool playing;        /* session_play has been called */
+    bool round_given_up; /* for an operator's losses */
 } session_t;
 
 /* Writes the header. A resumed run has one already. */
 bool session_begin(session_t *session, err_t *err);
+
+/* From now on an operator's losses are carried out while the run waits for robots, too. */
+void session_attend(session_t *session);
 
 /* Plays until the run ends; an open swarm, until it has lingered or is interrupted. */
 result_t session_play(session_t *session);

@@ -14,6 +14,8 @@ onset_listener session_on_onset;
 bool session_do_chores(session_t *session, double deadline, err_t *err);
 /* The default limit counts from the epoch `from`. */
 void session_set_round_limit(session_t *session, uint64_t from);
+/* The round after which the run is given up. */
+uint64_t session_last_round(const session_t *session);
 /* Makes a barrier for the world's adversaries as they are now. */
 bool session_raise_barrier(session_t *session, err_t *err);
 

@@ -4,6 +4,7 @@
 #define COORDINATOR_SERVER_SWARM_H
 
 #include "coordinator/core/barrier.h"
+#include "coordinator/record/replay.h"
 #include "coordinator/server/gate.h"
 
 typedef struct swarm swarm_t;
@@ -33,14 +34,22 @@ bool swarm_gather(swarm_t *swarm, double quiet, uint32_t most, uint32_t *count, 
 
 /* Raises the limit on open files for this many seats, or fails with the remedy. */
 bool swarm_make_room(const swarm_t *swarm, uint64_t seats, err_t *err);
-/* Adds seats until there is one for each of the IDs 1 to `count`. */
-void swarm_set_seats(swarm_t *swarm, uint32_t count);
+/* Gives each living robot of the world a seat. With the record of a resumed run, which may be NULL,
+ * robots go back to the hosts that they had, if those come soon. */
+void swarm_seat_world(swarm_t *swarm, const world_t *world, const replay_t *record);
+/* Adds seats for new robots, which count against the invitation of that name, if it is not empty.
+ * With a ticket, they are kept for the processes that bring it. */
+void swarm_add_seats(swarm_t *swarm, uint32_t count, const char *invitation, uint64_t ticket);
+/* Fails, with the reason, if so many more robots would take an invitation over its limit. */
+bool swarm_check_limit(swarm_t *swarm, const invitee_t *invitee, uint32_t count, err_t *err);
 /* For a lost robot. Its process, if it has one, becomes a spare. */
 void swarm_close_seat(swarm_t *swarm, disperse_id robot);
 /* After a wave that failed. If it timed out under `lose_gone`, this lists the living robots that
  * were silent or have no process, unless that is all of them, and readies the others to play the
  * round again. */
 void swarm_list_gone(swarm_t *swarm, const world_t *world, robots_t *gone);
+/* After a wave that was given up: readies the processes to play its round again. */
+void swarm_restart_round(swarm_t *swarm);
 /* Waits until every open seat has a process that is ready. It is `resumed` if they all had one
  * under an earlier coordinator; with `lose_gone` it then waits no longer than the time-out. */
 bool swarm_fill(swarm_t *swarm, bool resumed, err_t *err);
@@ -49,7 +58,7 @@ void swarm_decide_on_shortcuts(swarm_t *swarm, world_t *world);
 /* Fails, with the reason, for a robot that may not join. */
 bool swarm_check_hello(const swarm_t *swarm, const Wire__Hello *hello, err_t *err);
 bool swarm_is_ready(const swarm_t *swarm, disperse_id robot);
-/* The processes that have no seat, as far as is known without waking any. */
+/* The processes that could take a seat, as far as is known without waking any. */
 uint32_t swarm_count_spares(const swarm_t *swarm);
 
 typedef struct {
@@ -62,6 +71,24 @@ vacancies_t swarm_count_vacancies(swarm_t *swarm);
 
 /* Gives the robots of an earlier coordinator time to come back, so that they can be dismissed. */
 void swarm_await_stragglers(swarm_t *swarm);
+
+/* Lets the processes of this host go at the next swarm_hand_over. Fails if it has none. */
+bool swarm_drain(swarm_t *swarm, const char *name, err_t *err);
+/* Between two rounds: lets those go that are leaving, and gives their seats to spares. */
+void swarm_hand_over(swarm_t *swarm);
+bool swarm_has_leavers(const swarm_t *swarm);
+/* Whether a robot that was handed over has no process that is ready. The next round must wait. */
+bool swarm_awaits_successors(const swarm_t *swarm);
+/* Sends away, at once, the processes whose invitations have ended. */
+void swarm_dismiss_uninvited(swarm_t *swarm);
+
+/* Whether the wave in play has had no answer for a while, or lacks a process. */
+bool swarm_is_stalled(const swarm_t *swarm);
+/* WAITING or STALLED, with a sentence in `wait`; or RUNNING if the swarm holds nothing up. */
+Record__Status__State swarm_describe_wait(const swarm_t *swarm, bool settled, err_t *wait);
+Record__Roster *swarm_roster(swarm_t *swarm, arena_t *arena);
+/* Its hosts, and the stamps of the latest round. */
+timing_t *swarm_timing(swarm_t *swarm);
 
 /* Tells every process to exit with this status. */
 void swarm_dismiss(swarm_t *swarm, int exit_status, const char *reason);

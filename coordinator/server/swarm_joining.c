@@ -86,11 +86,17 @@ static Wire__Bye make_bye(int exit_status, const char *reason) {
     return bye;
 }
 
-static void refuse(swarm_t *swarm, zframe_t *route, const Wire__Hello *hello, const err_t *reason) {
-    gate_complain(swarm->gate, "refused a robot on %.64s: %s", hello->host, reason->text);
-    Wire__Bye bye = make_bye(EXIT_BAD_INPUT, reason->text);
+void swarm_say_bye(swarm_t *swarm, zframe_t *route, int exit_status, const char *reason,
+                   bool for_good) {
+    Wire__Bye bye = make_bye(exit_status, reason);
+    bye.for_good = for_good;
     swarm_tell_route(swarm, route, TO_ROBOT(BYE, bye, &bye));
     free(bye.reason);
+}
+
+static const char *name_of_host(const Wire__Hello *hello, const invitee_t *sender) {
+    if (*hello->name) return hello->name;
+    return *sender->name ? sender->name : hello->host;
 }
 
 /* A robot that speaks the version comes back at once, so this is no cause for a complaint. */
@@ -112,12 +118,42 @@ void swarm_ask_to_wait(swarm_t *swarm, member_t *member, const char *reason) {
     swarm_tell(swarm, member, TO_ROBOT(WAIT, wait, &wait));
 }
 
-void swarm_on_hello(swarm_t *swarm, zframe_t *route, const uint8_t *token,
-                    const Wire__Hello *hello) {
+static void explain_wait(swarm_t *swarm, member_t *spare) {
+    const roster_t *roster = &swarm->roster;
+    err_t reason = {""};
+    if (!member_has_room(spare)) {
+        err_set(&reason, "the invitation of %s is for at most %u robot%s, so this one waits",
+                spare->invitee->name, spare->invitee->limit, plural(spare->invitee->limit));
+    } else if (roster_seat_count(roster) && !roster->vacant.count && !swarm->options.own_robots) {
+        err_set(&reason, "the swarm has all its robots, so this one waits as a spare; "
+                         "`disperse inject` adds a robot to an open swarm");
+    }
+    swarm_ask_to_wait(swarm, spare, reason.text);
+}
+
+/* NULL if there are too many. */
+static member_t *enrol(swarm_t *swarm, const uint8_t *token, const Wire__Hello *hello,
+                       const invitee_t *sender) {
     roster_t *roster = &swarm->roster;
+    if (!roster->vacant.count) swarm_call_roll_unless_recent(swarm);
+    if (roster->spares.count >= MOST_SPARES) return NULL;
+    member_t *member = roster_add(roster, token, sender);
+    member->host = hosts_number(&swarm->timing.hosts, name_of_host(hello, sender), sender->name);
+    member->host_name = roster_keep_name(roster, swarm->timing.hosts.items[member->host].name);
+    member->pid = hello->pid;
+    member->edition = hello->edition;
+    member->ticket = hello->ticket;
+    return member;
+}
+
+void swarm_on_hello(swarm_t *swarm, zframe_t *route, const uint8_t *token, const Wire__Hello *hello,
+                    const invitee_t *sender) {
     err_t reason;
-    if (!swarm_check_hello(swarm, hello, &reason)) {
-        refuse(swarm, route, hello, &reason);
+    bool invited = invitee_check(sender, &reason);
+    if (!invited || !swarm_check_hello(swarm, hello, &reason)) {
+        gate_complain(swarm->gate, "refused a robot on %.64s: %s", name_of_host(hello, sender),
+                      reason.text);
+        swarm_say_bye(swarm, route, EXIT_BAD_INPUT, reason.text, !invited);
         return;
     }
     if (hello->version < version_needed(swarm)) {
@@ -126,28 +162,17 @@ void swarm_on_hello(swarm_t *swarm, zframe_t *route, const uint8_t *token,
     }
     mind_unchecked_copy(swarm, hello);
     swarm->has_earlier_edition |= would_misread_shortcuts(swarm, hello);
-    member_t *member = roster_find(roster, token);
-    if (!member) {
-        if (!roster->vacant.count) swarm_call_roll_unless_recent(swarm);
-        if (roster->spares.count >= MOST_SPARES) return;
-        member = roster_add(roster, token);
-    }
+    member_t *member = roster_find(&swarm->roster, token);
+    if (!member && !(member = enrol(swarm, token, hello, sender))) return;
     zframe_destroy(&member->route);
     member->route = zframe_dup(route);
-    snprintf(member->host, sizeof member->host, "%s", hello->host);
-    member->pid = hello->pid;
-    member->edition = hello->edition;
     if (member->robot) {
         swarm_welcome(swarm, member);
-    } else if (roster->vacant.count) {
-        swarm_seat_spares(swarm);
-    } else if (!roster_seat_count(roster) || swarm->options.own_robots) {
-        swarm_ask_to_wait(swarm, member, "");
-    } else {
-        swarm_ask_to_wait(swarm, member,
-                          "the swarm has all its robots, so this one waits as a spare; "
-                          "`disperse inject` adds a robot to an open swarm");
+        return;
     }
+    swarm_seat_spares(swarm);
+    member = roster_find(&swarm->roster, token); /* It may have been found gone. */
+    if (member && !member->robot) explain_wait(swarm, member);
 }
 
 void swarm_dismiss(swarm_t *swarm, int exit_status, const char *reason) {

@@ -8,13 +8,20 @@ static const double ROLL_CALL_SECONDS = 1;
 /* A process that is not ready after this long, while no other has become so, is suspended or cannot
  * reach the bus. A host that is merely busy keeps getting some of its robots ready. */
 static const double SECONDS_TO_GET_READY = 5;
+/* Newcomers enter in the order of their IDs, so an injection that was stopped before its processes
+ * came would hold up all later ones. After this long, spares may take its seats. */
+static const double SECONDS_TO_BRING_PROCESSES = 20;
+/* ZeroMQ tells of a disconnection a moment before its ROUTER refuses the route. */
+static const double SECONDS_TO_FORGET_A_ROUTE = 0.2;
 
 bool swarm_make_room(const swarm_t *swarm, uint64_t seats, err_t *err) {
     return process_make_room_for_connections(seats * (swarm->shape.global ? 3 : 1), err);
 }
 
 void swarm_seat_spares(swarm_t *swarm) {
-    for (member_t *member; (member = roster_seat_next(&swarm->roster));)
+    roster_t *roster = &swarm->roster;
+    for (member_t *member;
+         roster->vacant.count && (member = roster_seat_next(roster, clock_seconds()));)
         swarm_welcome(swarm, member);
 }
 
@@ -22,35 +29,73 @@ void swarm_set_seats(swarm_t *swarm, uint32_t count) {
     roster_t *roster = &swarm->roster;
     roster_add_seats(roster, count - MIN(count, roster_seat_count(roster)));
     while (swarm->answers.count < roster->seats.count) VEC_PUSH(&swarm->answers, (answer_t){0});
+}
+
+void swarm_seat_world(swarm_t *swarm, const world_t *world, const replay_t *record) {
+    swarm_set_seats(swarm, world->robot_count);
+    double back_by = clock_seconds() + SECONDS_TO_RECONNECT;
+    for (disperse_id robot = 1; robot <= world->robot_count; robot++) {
+        const char *host =
+            record && !swarm->options.own_robots ? replay_host_of(record, robot) : NULL;
+        if (host) roster_claim_seat(&swarm->roster, robot, (claim_t){0, host, back_by});
+        if (record) roster_charge_seat(&swarm->roster, robot, replay_invitation_of(record, robot));
+        if (!world_has(world, robot)) swarm_close_seat(swarm, robot);
+    }
+    if (record) swarm->earlier_time = record->timing.latest;
     swarm_seat_spares(swarm);
 }
 
+void swarm_add_seats(swarm_t *swarm, uint32_t count, const char *invitation, uint64_t ticket) {
+    uint32_t first = roster_seat_count(&swarm->roster) + 1;
+    claim_t claim = {ticket, .until = clock_seconds() + SECONDS_TO_BRING_PROCESSES};
+    swarm_set_seats(swarm, first + count - 1);
+    for (disperse_id robot = first; robot < first + count; robot++) {
+        roster_charge_seat(&swarm->roster, robot, invitation);
+        if (ticket) roster_claim_seat(&swarm->roster, robot, claim);
+    }
+    swarm_seat_spares(swarm);
+}
+
+bool swarm_check_limit(swarm_t *swarm, const invitee_t *invitee, uint32_t count, err_t *err) {
+    if (!invitee->limit) return true;
+    uint32_t has = roster_quota(&swarm->roster, invitee->name)->robots;
+    return (uint64_t)has + count <= invitee->limit ||
+           FAIL(err,
+                "the invitation of %s is for at most %u robot%s; it has %u, and asks for %u more",
+                invitee->name, invitee->limit, plural(invitee->limit), has, count);
+}
+
 void swarm_close_seat(swarm_t *swarm, disperse_id robot) {
-    member_t *member = swarm->roster.seats.items[robot];
+    if (robot > roster_seat_count(&swarm->roster)) return; /* A run that was over has none. */
+    member_t *member = roster_member(&swarm->roster, robot);
     roster_close_seat(&swarm->roster, robot);
     if (member) swarm_ask_to_wait(swarm, member, "");
 }
 
 /* A robot answers a step that it has seen from its cache, and a Welcome empties that. Until its
  * Ready has come, what it sends is of the round that was given up. */
+void swarm_restart_round(swarm_t *swarm) {
+    FOR_EACH (seat, &swarm->roster.seats)
+        if (seat->member) swarm_welcome(swarm, seat->member);
+}
+
 void swarm_list_gone(swarm_t *swarm, const world_t *world, robots_t *gone) {
     if (!swarm->gave_up_on_gone) return;
     swarm->gave_up_on_gone = false;
-    FOR_EACH (member, &swarm->roster.seats)
-        if (*member) swarm_welcome(swarm, *member);
+    swarm_restart_round(swarm);
     for (disperse_id robot = 1; robot <= world->robot_count; robot++)
-        if (world_has(world, robot) && !swarm->roster.seats.items[robot]) VEC_PUSH(gone, robot);
+        if (world_has(world, robot) && !roster_member(&swarm->roster, robot)) VEC_PUSH(gone, robot);
     /* If none is left, the fault is more likely on our side, and the run can still be resumed. */
     if (gone->count == world->robot_count - world->lost_count) gone->count = 0;
 }
 
 bool swarm_is_ready(const swarm_t *swarm, disperse_id robot) {
-    const member_t *member = swarm->roster.seats.items[robot];
+    const member_t *member = roster_member(&swarm->roster, robot);
     return member && member->ready;
 }
 
 uint32_t swarm_count_spares(const swarm_t *swarm) {
-    return (uint32_t)swarm->roster.spares.count;
+    return roster_count_takers(&swarm->roster);
 }
 
 void swarm_call_roll(swarm_t *swarm) {
@@ -61,6 +106,12 @@ void swarm_call_roll(swarm_t *swarm) {
 
 void swarm_call_roll_unless_recent(swarm_t *swarm) {
     if (clock_seconds() >= swarm->last_roll_call + ROLL_CALL_SECONDS) swarm_call_roll(swarm);
+}
+
+void swarm_find_the_gone(swarm_t *swarm) {
+    double ended_at = gate_last_disconnection(swarm->gate);
+    if (ended_at > 0 && swarm->last_roll_call < ended_at + SECONDS_TO_FORGET_A_ROUTE)
+        swarm_call_roll(swarm);
 }
 
 vacancies_t swarm_count_vacancies(swarm_t *swarm) {
@@ -94,17 +145,18 @@ static err_t why_stuck(const swarm_t *swarm) {
 static void name_stuck_hosts(const swarm_t *swarm, double now) {
     zhashx_t *named = zhashx_new();
     FOR_EACH (seat, &swarm->roster.seats) {
-        member_t *member = *seat;
+        member_t *member = seat->member;
         if (!is_stuck(member, now) || member->doubt >= DOUBT_FAILED ||
-            zhashx_insert(named, member->host, member) != 0)
+            zhashx_insert(named, member->host_name, member) != 0)
             continue;
         gate_complain(swarm->gate,
                       "robots on %s %s, process %u among them; they do not "
                       "count, and others may take their seats",
-                      member->host, why_stuck(swarm).text, member->pid);
+                      member->host_name, why_stuck(swarm).text, member->pid);
     }
     FOR_EACH (spare, &swarm->roster.spares)
-        if (!(*spare)->doubt && zhashx_lookup(named, (*spare)->host)) (*spare)->doubt = DOUBT_HOST;
+        if (!(*spare)->doubt && zhashx_lookup(named, (*spare)->host_name))
+            (*spare)->doubt = DOUBT_HOST;
     zhashx_destroy(&named);
 }
 
@@ -113,13 +165,14 @@ static void replace_the_stuck(swarm_t *swarm, double now) {
     roster_t *roster = &swarm->roster;
     Wire__Ping ping = WIRE__PING__INIT;
     FOR_EACH (seat, &roster->seats) /* The dead are dropped, and not blamed. */
-        if (is_stuck(*seat, now)) swarm_tell(swarm, *seat, TO_ROBOT(PING, ping, &ping));
+        if (is_stuck(seat->member, now))
+            swarm_tell(swarm, seat->member, TO_ROBOT(PING, ping, &ping));
     name_stuck_hosts(swarm, now);
-    size_t spares = roster->spares.count;
+    uint32_t spares = roster_count_takers(roster);
     err_t reason;
     err_set(&reason, "this robot %s, so it waits as a spare", why_stuck(swarm).text);
     FOR_EACH (seat, &roster->seats) {
-        member_t *member = *seat;
+        member_t *member = seat->member;
         if (!is_stuck(member, now)) continue;
         member->doubt = MAX(member->doubt + 1, DOUBT_FAILED);
         if (!spares) continue;
@@ -146,6 +199,9 @@ bool swarm_tend(void *context, err_t *err) {
     if (some_join && !swarm->options.own_robots &&
         now >= swarm->last_ready_at + SECONDS_TO_GET_READY)
         replace_the_stuck(swarm, now);
+    if (swarm_is_stalled(swarm)) swarm_hand_over(swarm); /* The round's end may be far off. */
+    swarm_dismiss_uninvited(swarm);
     swarm_seat_spares(swarm);
+    swarm_note_hand_over(swarm);
     return true;
 }

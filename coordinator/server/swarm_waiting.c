@@ -7,8 +7,6 @@
 #include <math.h>
 
 static const double COUNT_NOTE_SECONDS = 0.25;
-/* Robots that have lost their coordinator try again at least once a second. */
-static const double SECONDS_TO_RECONNECT = 2;
 
 /* Before the first round nothing is lost by stopping, and no more robots could come in. */
 static bool wait_a_moment(swarm_t *swarm, err_t *err) {
@@ -55,12 +53,13 @@ static bool await_quiet(swarm_t *swarm, double quiet, double deadline, err_t *er
 static bool try_seats(swarm_t *swarm, uint32_t seats, err_t *err) {
     if (!swarm_make_room(swarm, seats, err)) return false;
     swarm_set_seats(swarm, seats);
+    swarm_seat_spares(swarm);
     while (swarm->roster.ready_count < seats && roster_has_untried(&swarm->roster))
         if (!wait_a_moment(swarm, err)) return false;
     return true;
 }
 
-bool swarm_gather(swarm_t *swarm, double quiet, uint32_t most, uint32_t *count, err_t *err) {
+static bool gather(swarm_t *swarm, double quiet, uint32_t most, uint32_t *count, err_t *err) {
     roster_t *roster = &swarm->roster;
     log_note("waiting for robots; the run starts when none has joined for %g s", quiet);
     double deadline = end_of_patience(swarm) + quiet;
@@ -77,18 +76,17 @@ bool swarm_gather(swarm_t *swarm, double quiet, uint32_t most, uint32_t *count, 
     return true;
 }
 
-static err_t describe_count(const roster_t *roster, uint32_t seats) {
-    err_t count;
-    err_set(&count, "have %u of %u, need %u more", roster->ready_count, seats,
-            seats - roster->ready_count);
-    return count;
+bool swarm_gather(swarm_t *swarm, double quiet, uint32_t most, uint32_t *count, err_t *err) {
+    swarm->gathering = true;
+    bool sound = gather(swarm, quiet, most, count, err);
+    swarm->gathering = false;
+    return sound;
 }
 
 static bool await_own_robots(swarm_t *swarm, err_t *err) {
     const roster_t *roster = &swarm->roster;
-    uint32_t seats = roster_open_count(roster);
     double timeout = swarm->options.timeout, began = clock_seconds();
-    while (roster->ready_count < seats) {
+    for (uint32_t seats; roster->ready_count < (seats = roster_open_count(roster));) {
         if (timeout > 0 && clock_seconds() > MAX(began, swarm->last_ready_at) + MAX(timeout, 30))
             return FAIL(err, "only %u of %u robot processes started", roster->ready_count, seats);
         if (log_progress_due())
@@ -109,20 +107,23 @@ static void stop_expecting_returns(swarm_t *swarm) {
 
 static bool await_others_robots(swarm_t *swarm, bool resumed, err_t *err) {
     const roster_t *roster = &swarm->roster;
-    uint32_t seats = roster_open_count(roster), noted = UINT32_MAX;
+    uint32_t seats;
+    err_t count, noted = {""};
     double back_by = clock_seconds() + SECONDS_TO_RECONNECT;
-    for (double noted_at = 0, deadline = end_of_patience(swarm); roster->ready_count < seats;) {
+    for (double noted_at = 0, deadline = end_of_patience(swarm);
+         roster->ready_count < (seats = roster_open_count(roster));) {
         double now = clock_seconds();
+        swarm_describe_count(swarm, &count);
         if (resumed && swarm->options.lose_gone && roster->ready_count &&
             now >= swarm->last_ready_at + swarm->options.timeout) {
             log_note("going on with %u of %u robots (--lose-gone)", roster->ready_count, seats);
             return true;
         }
-        if (now >= deadline) return give_up(swarm, describe_count(roster, seats).text, err);
+        if (now >= deadline) return give_up(swarm, count.text, err);
         if (resumed && !swarm->started && now >= back_by) stop_expecting_returns(swarm);
-        if (roster->ready_count != noted && now >= noted_at + COUNT_NOTE_SECONDS) {
-            log_note("waiting for robots: %s", describe_count(roster, seats).text);
-            noted = roster->ready_count;
+        if (strcmp(count.text, noted.text) != 0 && now >= noted_at + COUNT_NOTE_SECONDS) {
+            log_note("waiting for robots: %s", count.text);
+            noted = count;
             noted_at = now;
         }
         if (!wait_a_moment(swarm, err)) return false;
@@ -132,8 +133,10 @@ static bool await_others_robots(swarm_t *swarm, bool resumed, err_t *err) {
 }
 
 bool swarm_fill(swarm_t *swarm, bool resumed, err_t *err) {
+    swarm->filling = true;
     swarm->started = swarm->options.own_robots ? await_own_robots(swarm, err)
                                                : await_others_robots(swarm, resumed, err);
+    swarm->filling = false;
     return swarm->started;
 }
 

@@ -5,14 +5,35 @@
 
 #include <inttypes.h>
 
-enum { DEATHS_OF_A_CRASH_LOOP = 5, ROBOTS_NAMED = 5 };
+enum { DEATHS_OF_A_CRASH_LOOP = 5 };
 /* A broadcast takes this long to reach one more process on a busy host. */
 static const double DELIVERY = 0.0002;
 /* In seconds in which nothing came. */
-static const double FIRST_RETRY = 0.05, SLOWEST_RETRY = 1, FIRST_NOTE = 2, NOTE_INTERVAL = 10;
+static const double FIRST_RETRY = 0.05, SLOWEST_RETRY = 1, STALL = 1, FIRST_NOTE = 2,
+                    NOTE_INTERVAL = 10;
 
 static bool awaits(const swarm_t *swarm, disperse_id robot) {
     return swarm->barrier && barrier_awaits(swarm->barrier, robot);
+}
+
+/* In microseconds since the run began. */
+static uint64_t run_time(const swarm_t *swarm) {
+    return (uint64_t)((clock_seconds() - swarm->began_at) * 1e6) + swarm->earlier_time;
+}
+
+static stamp_t *stamp_of(const swarm_t *swarm, disperse_id robot) {
+    return &swarm->timing.stamps.items[swarm->answers.items[robot].stamp];
+}
+
+void swarm_count_wait(swarm_t *swarm) {
+    if (!swarm->barrier) return;
+    const wave_t *wave = barrier_wave(swarm->barrier);
+    uint64_t now = run_time(swarm);
+    for (size_t i = 0; wave->unanswered && i < wave->count; i++)
+        if (awaits(swarm, wave->robots[i])) stamp_of(swarm, wave->robots[i])->answered = now;
+    hosts_count_wait(&swarm->timing.hosts, stamp_of(swarm, wave->robots[0]), wave->count,
+                     swarm->waits_counted);
+    swarm->waits_counted = now;
 }
 
 /* A bundle on the common topic wakes every process, so it is used only when most robots hear. */
@@ -25,7 +46,7 @@ static void publish_common_bundle(swarm_t *swarm) {
 }
 
 static void send_step(swarm_t *swarm, disperse_id robot, bool direct) {
-    member_t *member = swarm->roster.seats.items[robot];
+    member_t *member = roster_member(&swarm->roster, robot);
     if (!member) return;
     if (!member->ready) { /* It may have died while joining. */
         Wire__Ping ping = WIRE__PING__INIT;
@@ -43,6 +64,9 @@ static void send_step(swarm_t *swarm, disperse_id robot, bool direct) {
     step->to_robot = own;
     if (!swarm_tell(swarm, member, TO_ROBOT(STEP, step, step))) return;
     answer_t *answer = &swarm->answers.items[robot];
+    stamp_t *stamp = stamp_of(swarm, robot);
+    if (!answer->sent && direct) stamp->sent = run_time(swarm);
+    stamp->host = member->host;
     answer->sent = true;
     answer->by_bus |= common || own;
     swarm->bus_replays += direct && request.view.heard_count;
@@ -56,16 +80,18 @@ void swarm_on_ready(swarm_t *swarm, member_t *member) {
     if (awaits(swarm, member->robot)) send_step(swarm, member->robot, true);
 }
 
-void swarm_on_loss(swarm_t *swarm, disperse_id robot) {
-    if (!awaits(swarm, robot)) return;
-    answer_t *answer = &swarm->answers.items[robot];
-    *answer = (answer_t){.deaths = answer->deaths + answer->sent};
+void swarm_vacate(swarm_t *swarm, const member_t *member, bool died) {
+    if (!awaits(swarm, member->robot)) return;
+    answer_t *answer = &swarm->answers.items[member->robot];
+    if (answer->sent && !died) swarm_count_wait(swarm);
+    stamp_of(swarm, member->robot)->host = NO_HOST;
+    *answer = (answer_t){.deaths = answer->deaths + (died && answer->sent), .stamp = answer->stamp};
 }
 
 /* A robot that answers as soon as the bus is bypassed was not slow: it was waiting for the bus. */
 static void mind_the_bus(swarm_t *swarm, disperse_id robot) {
     const answer_t *answer = &swarm->answers.items[robot];
-    const member_t *member = swarm->roster.seats.items[robot];
+    const member_t *member = roster_member(&swarm->roster, robot);
     if (!answer->by_bus || answer->retries != 1 || answer->speech || swarm->options.own_robots ||
         clock_seconds() < swarm->next_bus_note)
         return;
@@ -73,12 +99,16 @@ static void mind_the_bus(swarm_t *swarm, disperse_id robot) {
     log_note("round %" PRIu64 ": the bus (%s) was late or dead for robot %u (process %u on %s), so "
              "its broadcasts went round it; that slows the run, and does not change it",
              barrier_wave(swarm->barrier)->round, swarm_bus_ports(swarm).text, robot, member->pid,
-             member->host);
+             member->host_name);
 }
 
 static bool accept_turn(swarm_t *swarm, disperse_id robot, const turn_t *turn, err_t *err) {
     mind_the_bus(swarm, robot);
     swarm->progress++;
+    stamp_t *stamp = stamp_of(swarm, robot);
+    stamp->host = roster_member(&swarm->roster, robot)->host;
+    stamp->answered = run_time(swarm);
+    hosts_count_answer(&swarm->timing.hosts, stamp);
     return barrier_answer(swarm->barrier, robot, turn, err);
 }
 
@@ -123,23 +153,13 @@ bool swarm_on_speech(swarm_t *swarm, disperse_id robot, const Wire__Speech *spee
     return answer->speech ? join_halves(swarm, robot, err) : blame(err, wave->round, robot);
 }
 
-/* "round 7 has waited 2 s for robot 3 (gone), robot 5 (slow: process 12 on host)" */
-static void describe_stall(const swarm_t *swarm, double silence, err_t *stall) {
+bool swarm_is_stalled(const swarm_t *swarm) {
+    if (!swarm->barrier) return false;
     const wave_t *wave = barrier_wave(swarm->barrier);
-    err_set(stall, "round %" PRIu64 " has waited %.0f s for", wave->round, silence);
-    size_t named = 0;
-    for (size_t i = 0; i < wave->count && named < ROBOTS_NAMED; i++) {
-        disperse_id robot = wave->robots[i];
-        if (!awaits(swarm, robot)) continue;
-        const member_t *member = swarm->roster.seats.items[robot];
-        err_t state = {"gone"};
-        if (member)
-            err_set(&state, "%s: process %u on %s", member->ready ? "slow" : "joining", member->pid,
-                    member->host);
-        err_set(stall, "%s%s robot %u (%s)", stall->text, named++ ? "," : "", robot, state.text);
-    }
-    if (named < wave->unanswered)
-        err_set(stall, "%s and %zu more", stall->text, wave->unanswered - named);
+    for (size_t i = 0; swarm->roster.vacant.count && i < wave->count; i++)
+        if (awaits(swarm, wave->robots[i]) && !roster_member(&swarm->roster, wave->robots[i]))
+            return true;
+    return wave->unanswered && clock_seconds() >= swarm->progress_at + STALL;
 }
 
 static bool retry(swarm_t *swarm, err_t *err) {
@@ -158,19 +178,23 @@ static bool retry(swarm_t *swarm, err_t *err) {
     return true;
 }
 
-/* An open swarm's robots come and go with those who inject them, so it waits for any that went. */
+/* An open swarm's robots come and go with those who inject them, so it waits for any that went.
+ * Any swarm waits for one that was handed over. */
 static bool waits_for_ever(const swarm_t *swarm) {
     const wave_t *wave = barrier_wave(swarm->barrier);
-    for (size_t i = 0; i < wave->count; i++)
-        if (awaits(swarm, wave->robots[i]) && swarm_is_ready(swarm, wave->robots[i])) return false;
-    return swarm->options.open && !swarm->options.lose_gone;
+    for (size_t i = 0; i < wave->count; i++) {
+        disperse_id robot = wave->robots[i];
+        bool may_be_absent = swarm->options.open || swarm->roster.seats.items[robot].left_by;
+        if (awaits(swarm, robot) && (swarm_is_ready(swarm, robot) || !may_be_absent)) return false;
+    }
+    return !swarm->options.lose_gone;
 }
 
 /* A host that is cut off is silent long before its connections are known to be dead. */
 static void give_up_on_the_silent(swarm_t *swarm) {
     const wave_t *wave = barrier_wave(swarm->barrier);
     for (size_t i = 0; i < wave->count; i++) {
-        member_t *member = swarm->roster.seats.items[wave->robots[i]];
+        member_t *member = roster_member(&swarm->roster, wave->robots[i]);
         if (!member || !awaits(swarm, wave->robots[i])) continue;
         member->doubt = DOUBT_FAILED;
         roster_unseat(&swarm->roster, member);
@@ -186,7 +210,8 @@ static bool await_progress(swarm_t *swarm, err_t *err) {
     double silence = 0, overdue = 0, wait = FIRST_RETRY, next_note = FIRST_NOTE,
            timeout = swarm->options.timeout;
     wait += DELIVERY * roster_seat_count(&swarm->roster);
-    for (double retry_at = clock_seconds() + wait; loop_turn(swarm->loop, retry_at, err);) {
+    swarm->progress_at = clock_seconds();
+    for (double retry_at = swarm->progress_at + wait; loop_turn(swarm->loop, retry_at, err);) {
         if (swarm->progress != progress) return true;
         if (clock_seconds() < retry_at) continue;
         if (!retry(swarm, err)) return false;
@@ -196,7 +221,7 @@ static bool await_progress(swarm_t *swarm, err_t *err) {
         retry_at = clock_seconds() + wait;
 
         err_t stall;
-        describe_stall(swarm, silence, &stall);
+        swarm_describe_stall(swarm, silence, &stall);
         bool patient = waits_for_ever(swarm);
         overdue = patient ? 0 : overdue + waited;
         if (timeout > 0 && overdue >= timeout) {
@@ -205,12 +230,24 @@ static bool await_progress(swarm_t *swarm, err_t *err) {
         }
         if (silence < next_note) continue;
         log_note("%s%s", stall.text,
-                 patient ? "; an open swarm waits until disperse-robot or `disperse inject` brings "
-                           "another process"
-                         : "");
+                 patient && swarm->options.open
+                     ? "; an open swarm waits until disperse-robot or `disperse inject` brings "
+                       "another process"
+                     : "");
         next_note += NOTE_INTERVAL;
     }
     return false;
+}
+
+static void open_stamps(swarm_t *swarm, const wave_t *wave) {
+    stamps_t *stamps = &swarm->timing.stamps;
+    if (swarm->began_at == 0) swarm->began_at = clock_seconds();
+    if (wave->number == 0) stamps->count = 0;
+    stamp_t asked = {NO_HOST, run_time(swarm)};
+    for (size_t i = 0; i < wave->count; i++) {
+        swarm->answers.items[wave->robots[i]] = (answer_t){.stamp = (uint32_t)stamps->count};
+        VEC_PUSH(stamps, asked);
+    }
 }
 
 bool swarm_ask(engine_t *engine, barrier_t *barrier, err_t *err) {
@@ -218,15 +255,14 @@ bool swarm_ask(engine_t *engine, barrier_t *barrier, err_t *err) {
     const wave_t *wave = barrier_wave(barrier);
     swarm->barrier = barrier;
     arena_reset(&swarm->halves);
+    open_stamps(swarm, wave);
     if (wave->number == 1 || (wave->number && !swarm->in_common_bundle))
         publish_common_bundle(swarm);
-    for (size_t i = 0; i < wave->count; i++) {
-        swarm->answers.items[wave->robots[i]] = (answer_t){0};
-        send_step(swarm, wave->robots[i], false);
-    }
+    for (size_t i = 0; i < wave->count; i++) send_step(swarm, wave->robots[i], false);
     swarm_seat_spares(swarm);
     bool sound = true;
     while (sound && wave->unanswered) sound = await_progress(swarm, err);
+    swarm_count_wait(swarm);
     swarm->barrier = NULL;
     return sound;
 }

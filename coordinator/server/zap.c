@@ -11,33 +11,33 @@ zsock_t *zap_open(err_t *err) {
     return zap;
 }
 
-static bool holds_key(zframe_t *const *request, const keys_t *keys, role_t role) {
-    return request[CLIENT_KEY] && zframe_streq(request[MECHANISM], "CURVE") && keys->knows[role] &&
-           zframe_size(request[CLIENT_KEY]) == KEY_BYTES &&
-           memcmp(zframe_data(request[CLIENT_KEY]), keys->public_key[role], KEY_BYTES) == 0;
-}
-
-static const char *role_of(zframe_t *const *request, const keys_t *keys) {
-    bool for_robots = zframe_streq(request[DOMAIN], role_names[ROLE_ROBOT]);
-    for (role_t role = ROLE_ROBOT; role < ROLES; role++)
-        if ((role == ROLE_ROBOT) == for_robots && holds_key(request, keys, role))
-            return role_names[role];
+static const invitee_t *admit(zframe_t *const *request, credentials_t *credentials,
+                              err_t *refusal) {
+    role_t role =
+        zframe_streq(request[DOMAIN], role_names[ROLE_ROBOT]) ? ROLE_ROBOT : ROLE_OBSERVER;
+    bool has_key = request[CLIENT_KEY] && zframe_streq(request[MECHANISM], "CURVE") &&
+                   zframe_size(request[CLIENT_KEY]) == KEY_BYTES;
+    const invitee_t *invitee =
+        has_key ? credentials_identify(credentials, zframe_data(request[CLIENT_KEY])) : NULL;
+    if (invitee && invitee_may(invitee, role))
+        return invitee_check(invitee, refusal) ? invitee : NULL;
+    err_set(refusal, "it does not hold this swarm's %s key, or an invitation in %s/invited",
+            role_names[role], credentials->folder);
     return NULL;
 }
 
-bool zap_answer(zsock_t *zap, const keys_t *keys, err_t *refusal) {
+bool zap_answer(zsock_t *zap, credentials_t *credentials, err_t *refusal) {
     zmsg_t *message = zmsg_recv(zap);
     if (!message) return true;
     zframe_t *request[FRAMES] = {zmsg_first(message)};
     for (int i = 1; i < FRAMES && request[i - 1]; i++) request[i] = zmsg_next(message);
 
-    const char *role = role_of(request, keys);
-    zsock_send(zap, "sfssss", "1.0", request[REQUEST_ID], role ? "200" : "400", "",
-               role ? role : "", "");
-    if (!role)
-        err_set(refusal, "refused a peer at %.*s: it does not hold this swarm's %.*s key",
-                (int)zframe_size(request[ADDRESS]), zframe_data(request[ADDRESS]),
-                (int)zframe_size(request[DOMAIN]), zframe_data(request[DOMAIN]));
+    const invitee_t *invitee = admit(request, credentials, refusal);
+    zsock_send(zap, "sfssss", "1.0", request[REQUEST_ID], invitee ? "200" : "400", "",
+               invitee ? invitee->key.text : "", "");
+    if (!invitee)
+        err_wrap(refusal, "refused a peer at %.*s", (int)zframe_size(request[ADDRESS]),
+                 zframe_data(request[ADDRESS]));
     zmsg_destroy(&message);
-    return role != NULL;
+    return invitee != NULL;
 }

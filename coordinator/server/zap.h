@@ -4,11 +4,13 @@
 #define COORDINATOR_SERVER_ZAP_H
 
 #include "common/link.h"
+#include "coordinator/server/credentials.h"
 
 /* At most one in a process. A socket's ZAP domain is the name of the role that it is for. */
 zsock_t *zap_open(err_t *err);
 
-/* Answers one request. The client's role becomes its frames' User-Id. Fails if it was refused. */
-bool zap_answer(zsock_t *zap, const keys_t *keys, err_t *refusal);
+/* Answers one request. The client's key, as text, becomes its frames' User-Id. Fails if it was
+ * refused. */
+bool zap_answer(zsock_t *zap, credentials_t *credentials, err_t *refusal);
 
 #endif

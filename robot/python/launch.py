@@ -1,7 +1,9 @@
 """What the C programs run for an algorithm in Python.
 
-launch.py robot FILE ADDRESS ipv4|ipv6 PATIENCE quiet|loud    keys come in DISPERSE_INVITE
+launch.py robot FILE ADDRESS ipv4|ipv6 PATIENCE quiet|loud stay|once HELLO
 launch.py worker|witness FILE DESCRIPTOR
+
+A robot's keys come in DISPERSE_INVITE, and HELLO is the start of its Hello, in hexadecimal.
 
 A virtual environment's Python may be too old, or lack a library. It then hands over to the one in
 DISPERSE_FALLBACK_PYTHON, so this file keeps to what any Python 3.6 can read.

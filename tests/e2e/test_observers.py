@@ -14,12 +14,17 @@ def parse(output):
     return [json.loads(line) for line in output.splitlines()]
 
 
+def untimed(lines):
+    return [{key: line[key] for key in line.keys() - {"host", "time"}} for line in lines]
+
+
 def test_an_observer_sees_what_the_record_holds_and_changes_nothing(disperse, result, start):
     unobserved = result(*GRID)
     run, address = start_observed(start, *GRID, "--record", "run.rec")
     seen = parse(watch(start, address, "--kind", "all").finish())
     assert run.result()["digest"] == unobserved["digest"]
-    assert seen == events(disperse, "--kind", "all")
+    assert seen == events(disperse, "--kind", "all", "--times")
+    assert untimed(seen) == events(disperse, "--kind", "all")
     assert seen[-1]["round"] == unobserved["rounds"]
 
 
@@ -47,7 +52,7 @@ def test_a_late_observer_gets_the_whole_history(disperse, result, start):
     observer = watch(start, address)
     observer.stdout.wait_for("settled")
     coordinator.signal(signal.SIGTERM)
-    assert parse(observer.finish()) == events(disperse)
+    assert untimed(parse(observer.finish())) == events(disperse)
 
 
 def test_an_observer_is_told_what_it_missed_and_sees_what_follows(disperse, start):

@@ -41,7 +41,8 @@ static feed_t *read_into(replay_t *replay, const uint8_t *data, size_t size) {
 static void replay_own_snapshot(replay_t *replay) {
     err_t err;
     arena_t scratch = {0};
-    if (!replay_entry(replay, entry_of_snapshot(&scratch, replay->world), &err)) abort();
+    if (!replay_entry(replay, entry_of_snapshot(&scratch, replay->world, &replay->timing), &err))
+        abort();
     arena_clear(&scratch);
 }
 

@@ -98,7 +98,7 @@ static bytes_t snapshot_after(mutator_t *mutator, size_t last) {
     err_t err;
     replay_t replay = {0};
     for (size_t i = 0; i <= last && replay_entry(&replay, mutator->entries.items[i], &err);) i++;
-    bytes_t snapshot = replay.world ? entry_of_snapshot(&mutator->arena, replay.world)
+    bytes_t snapshot = replay.world ? entry_of_snapshot(&mutator->arena, replay.world, NULL)
                                     : mutator->entries.items[last];
     replay_clear(&replay);
     return snapshot;

@@ -1,9 +1,13 @@
+#include "common/invitee.h"
 #include "common/log.h"
+#include "common/process.h"
 #include "common/text.h"
+#include "robot/command.h"
 #include "tools/commands/commands.h"
 #include "tools/engine/program.h"
-#include "tools/run/nursery.h"
 #include "tools/run/remote.h"
+
+#include <inttypes.h>
 
 static const cli_option options[] = {
     {"at", "NODE", "The node on which they enter, by its name in the graph."},
@@ -39,34 +43,57 @@ static uint32_t count_processes(const Record__Reply *reply, uint32_t count) {
                  others);
     if (orphans)
         log_note("taking over %u more robot%s that had no process", orphans, plural(orphans));
-    log_note("their processes run here until the swarm ends; after Ctrl-C it waits for others");
+    log_note("their processes run here until the swarm ends; Ctrl-C hands them over to others");
     return count + orphans;
-}
-
-static char *copy_text(arena_t *arena, const char *text) {
-    return arena_copy(arena, text, strlen(text) + 1, 1);
 }
 
 /* So that no room is made for robots that cannot start, or that the coordinator would refuse. */
 static bool foresee_hello(Wire__Hello *hello, const char *source, arena_t *arena, err_t *err) {
     hello->version = FIRST_PROTOCOL_VERSION;
     hello->edition = BUILTIN_EDITION;
+    secret_draw(&hello->ticket, sizeof hello->ticket);
+    hello->ticket |= 1;
     if (!source) return true;
     program_t *program = program_open(source, err);
     if (!program) return false;
-    hello->algorithm = copy_text(arena, program_algorithm(program)->name);
-    hello->hash = copy_text(arena, program_algorithm(program)->hash);
+    hello->description = codec_unpack(arena, &wire__algorithm__descriptor,
+                                      codec_pack(arena, &program_algorithm(program)->base));
+    hello->algorithm = hello->description->name;
+    hello->hash = hello->description->hash;
     program_destroy(&program);
     return true;
 }
 
-static int become_robots(const client_t *robots, const cli_args *args, uint32_t count) {
-    address_t address = endpoint_address(&robots->endpoint, CHANNEL_CONTROL);
+static bool check_host_options(const cli_args *args, err_t *err) {
+    if (cli_has(args, "reserve") && (cli_has(args, "name") || cli_has(args, "stay")))
+        return FAIL(err, "--reserve starts no process, so --name and --stay have no use");
+    return !cli_has(args, "name") || name_check(cli_text(args, "name", ""), err) ||
+           FAIL_IN(err, "--name");
+}
+
+/* This process has made a socket, so it must not fork the robots itself. */
+static int become_robots(const client_t *robots, const cli_args *args, uint32_t count,
+                         uint64_t ticket) {
+    VEC(char *) words = {0};
+    VEC_PUSH(&words, process_path_beside("disperse-robot"));
+    VEC_PUSH(&words, alloc_printf("--count=%u", count));
+    VEC_PUSH(&words, alloc_printf("--ticket=%" PRIu64, ticket));
+    if (!robots->keys.present)
+        VEC_PUSH(&words, alloc_printf("--connect=%s",
+                                      endpoint_address(&robots->endpoint, CHANNEL_CONTROL).text));
+    static const char *const passed_on[] = {"algorithm", "name"};
+    for (size_t i = 0; i < COUNT_OF(passed_on); i++) {
+        const char *value = cli_text(args, passed_on[i], NULL);
+        if (value) VEC_PUSH(&words, alloc_printf("--%s=%s", passed_on[i], value));
+    }
+    if (cli_has(args, "stay")) VEC_PUSH(&words, alloc_string("--stay"));
+    VEC_PUSH(&words, NULL);
     client_hand_down(robots);
+    execv(words.items[0], words.items);
     err_t err;
-    nursery_exec(&(nursery_options){robots->keys.present ? NULL : address.text,
-                                    cli_text(args, "algorithm", NULL), count},
-                 &err);
+    err_set(&err, "cannot run %s: %s", words.items[0], strerror(errno));
+    FOR_EACH (word, &words) free(*word);
+    VEC_FREE(&words);
     return log_failure(&err, EXIT_BAD_INPUT);
 }
 
@@ -85,7 +112,7 @@ static int run(const cli_args *args) {
     bool ready =
         (request.node || FAIL(&err, "--at is missing: give the node on which they enter")) &&
         cli_unsigned(args, "count", 1, GRAPH_MAX_NODES, &count, &err) &&
-        client_prepare(&remote.client, args, ROLE_OPERATOR, &err) &&
+        check_host_options(args, &err) && client_prepare(&remote.client, args, ROLE_GUEST, &err) &&
         (!starts_robots ||
          (client_prepare(&robots, args, ROLE_ROBOT, &err) &&
           foresee_hello(&hello, cli_text(args, "algorithm", NULL), &arena, &err)));
@@ -100,7 +127,8 @@ static int run(const cli_args *args) {
     remote_close(&remote);
     arena_clear(&arena);
     if (!reserved) return remote_log_failure(&remote, &err);
-    return starts_robots ? become_robots(&robots, args, (uint32_t)count) : EXIT_SUCCESS;
+    return starts_robots ? become_robots(&robots, args, (uint32_t)count, hello.ticket)
+                         : EXIT_SUCCESS;
 }
 
 const cli_command inject_command = {
@@ -108,11 +136,13 @@ const cli_command inject_command = {
     .summary = "add robots to a running swarm",
     .description =
         "Asks a coordinator that was started with --open to take new robots on a node, and "
-        "then runs their processes until the swarm ends. The swarm disperses again. It "
-        "needs the operator's key and, to start the robots, theirs.\n"
-        "The exit status is 2 if the coordinator refuses, as it does when the graph is full "
+        "then runs their processes on this machine until the swarm ends. The swarm disperses "
+        "again. "
+        "It needs a guest's or an operator's invitation, or the operator's key and the robots'.\n"
+        "The exit status is 2 if the coordinator refuses, as it does when the graph is full, the "
+        "invitation is at its limit, "
         "or the algorithm takes no newcomers.",
-    .options = {client_options, options},
+    .options = {client_options, options, robot_host_options},
     .examples = {{"Drop three robots on node 12",
                   "disperse inject --connect tcp://lab1:7400 --keys keys --at 12 --count 3"}},
     .run = run,

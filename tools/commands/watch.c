@@ -13,13 +13,14 @@
 
 static const cli_option output_options[] = {
     {"summary", NULL, "Count messages and bytes by kind, instead of listing them."},
+    {"times", NULL, "Show the host and the time of each message in a record, as a live run does."},
     {"json", NULL, "Write a JSON object on each line."},
     {"color", "WHEN", "Default auto: on a terminal, unless NO_COLOR is set.", "auto always never"},
     {0},
 };
 
 typedef struct {
-    bool live, sums, json, colour;
+    bool live, sums, json, colour, times;
     filter_t filter;
     summary_t summary;
     traffic_t traffic;
@@ -48,12 +49,17 @@ static void started(void *context, const traffic_t *traffic) {
 static void saw(void *context, const traffic_t *traffic, const event_t *event) {
     watch_t *watch = context;
     if (!filter_passes(&watch->filter, event)) return;
+    event_t shown = *event;
+    if (!watch->times) {
+        shown.host = NULL;
+        shown.time = -1;
+    }
     if (watch->sums) {
         summary_add(&watch->summary, event);
     } else if (watch->json) {
-        print_event_as_json(stdout, &traffic->replay.scenario, event);
+        print_event_as_json(stdout, &traffic->replay.scenario, &shown);
     } else {
-        print_event(stdout, &traffic->replay.scenario, event, watch->colour);
+        print_event(stdout, &traffic->replay.scenario, &shown, watch->colour);
     }
 }
 
@@ -90,6 +96,8 @@ static bool follow(watch_t *watch, feed_t *feed) {
 }
 
 static bool finish(watch_t *watch) {
+    const char *unknown = filter_unknown_host(&watch->filter, &watch->traffic.replay.timing.hosts);
+    if (unknown) NOTE("--host: no step was seen on '%s'; `disperse hosts` has the names", unknown);
     if (watch->sums && watch->has_started)
         (watch->json ? summary_print_as_json : summary_print)(
             stdout, &watch->summary, watch->traffic.replay.scenario.algorithm);
@@ -106,7 +114,8 @@ static bool wants_colour(const cli_args *args) {
 
 static int run(const cli_args *args) {
     watch_t watch = {!args->operand, cli_has(args, "summary"), cli_has(args, "json"),
-                     wants_colour(args)};
+                     wants_colour(args),
+                     !args->operand || cli_has(args, "times") || cli_has(args, "host")};
     traffic_init(&watch.traffic, (traffic_listener_t){&watch, started, saw, .skipped = skipped});
     const char *usual_kinds = watch.sums ? "all" : "broadcast,placed,settled,injected,lost,graph";
     if (watch.live) signals_catch();
@@ -127,7 +136,8 @@ const cli_command watch_command = {
     .summary = "list a swarm's messages, live or from a record",
     .description =
         "Prints a line for each message: its round, sender, receiver, size in bytes, and what it "
-        "says. With no --kind it shows the broadcasts, robots that take a node or are lost, and "
+        "says; live, also its host and the seconds since the run began. With no --kind it shows "
+        "the broadcasts, robots that take a node or are lost, and "
         "changes of the graph.\n"
         "Without a RECORD it follows a coordinator, or `disperse run --observe`. "
         "Watching never slows or changes a live run. It ends when the run does, or on Ctrl-C.",

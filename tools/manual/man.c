@@ -56,11 +56,11 @@ void write_man_page(FILE *out, const cli_command *command) {
     char *name = page_name(command);
     write_head(out, name, command->summary);
     free(name);
-    write_roff(out, "\\fB", command->name, command->options[0] ? "\\fR [OPTIONS]" : "\\fR");
+    write_roff(out, "\\fB", command->name, "\\fR [OPTIONS]");
     if (command->operand) write_roff(out, " \\fI", command->operand, "\\fR");
     write_roff(out, "\n.SH DESCRIPTION\n", command->description, "\n");
 
-    if (command->options[0]) fputs(".SH OPTIONS\n", out);
+    fputs(".SH OPTIONS\n", out);
     const cli_option *option;
     for (size_t i = 0; (option = cli_option_at(command, i)); i++) write_option(out, option);
 

@@ -42,20 +42,12 @@ static bool write_command(command_t *command, const nursery_options *options, er
            FAIL(err, "cannot run %s: %s", command->program, strerror(errno));
 }
 
-void nursery_exec(const nursery_options *options, err_t *err) {
-    command_t command;
-    if (write_command(&command, options, err)) {
-        execv(command.program, (char *const *)command.words);
-        err_set(err, "cannot run %s: %s", command.program, strerror(errno));
-    }
-    free(command.program);
-}
-
 /* ZeroMQ's threads are running, so the child may do little but exec. */
 static pid_t spawn(const command_t *command) {
     pid_t child = process_fork_tied(SUPERVISOR_ORPHANED);
     if (child != 0) return child;
     signal(SUPERVISOR_ORPHANED, SIG_DFL);
+    signal(SUPERVISOR_DISMISSED, SIG_DFL);
     setpgid(0, 0); /* Ctrl-C is for the coordinator, which then ends the run in good order. */
     signal(SIGTTOU, SIG_IGN);
     dup2(STDERR_FILENO, STDOUT_FILENO); /* An algorithm's printf must not spoil the result. */
@@ -112,7 +104,7 @@ nursery_t *nursery_new(loop_t *loop, const nursery_options *options, err_t *err)
 /* Only a stopped one gets SIGCONT. That signal would cancel the stop for which a tracer waits, and
  * LeakSanitizer traces a process as it exits. */
 static void end_supervisor(pid_t supervisor) {
-    kill(supervisor, SIGTERM);
+    kill(supervisor, SUPERVISOR_DISMISSED);
     for (int status;;) {
         pid_t changed = waitpid(supervisor, &status, WUNTRACED);
         if (changed < 0 && errno == EINTR) continue;

@@ -6,7 +6,7 @@
 #include "coordinator/server/loop.h"
 
 typedef struct {
-    const char *address;        /* NULL: the robots go by the invitation in the environment */
+    const char *address;
     const char *algorithm_file; /* NULL for a built-in algorithm */
     uint32_t count;
     bool quiet;
@@ -25,8 +25,5 @@ void nursery_destroy(nursery_t **handle);
 bool nursery_is_large(const nursery_t *nursery);
 /* Ends this process first, and the robots right after it. */
 _Noreturn void nursery_exit(int exit_status);
-
-/* Becomes that `disperse-robot`. Returns only on failure. */
-void nursery_exec(const nursery_options *options, err_t *err);
 
 #endif

@@ -32,8 +32,8 @@ const cli_option pace_options[] = {
     {"max-rounds", "N",
      "Give up after this many rounds. The default is far above the algorithm's bound."},
     {"intervene", "WHAT",
-     "Do as an operator did: lose:ROBOT@ROUND or inject:NODE@ROUND, just before that round. Give "
-     "it once for each, in order.",
+     "Do as an operator did: lose:ROBOT@ROUND or inject:NODE@ROUND, just before that round; "
+     "lose:ROBOT@ROUND+ comes after that round's adversary. Give it once for each, in order.",
      .repeats = true},
     {"record", "FILE", "Write the run to this file as it goes."},
     {"resume", "FILE", "Carry on the run in this record."},
@@ -52,6 +52,9 @@ const cli_option listen_options[] = {
     {"listen", "ENDPOINT",
      "The swarm's address: ipc://PATH, or tcp://HOST:PORT, which takes PORT to PORT+3. Port 0 "
      "picks free ones."},
+    {"announce", "FILE",
+     "Once listening, write the address and the number of robots (0 if as many as join) to this "
+     "file, as a line of JSON for a script that starts them."},
     {"gather", "SECONDS",
      "With --robots joined, start when none has joined for this long. Default 3."},
     {"patience", "SECONDS",
@@ -62,6 +65,7 @@ const cli_option listen_options[] = {
     {"any-copy", NULL,
      "Let in robots whose file of your algorithm differs from this one, as a build for another "
      "kind of host does."},
+    {"metrics", "HOST:PORT", "Serve /metrics for Prometheus, and /healthz, over plain HTTP."},
     {"spares", "N", "With --robots joined, keep this many of those that come for injections."},
     {0},
 };
@@ -113,8 +117,31 @@ static bool read_numbers(run_options *options, const cli_args *args, err_t *err)
     return sound;
 }
 
+static bool shapes_the_run(const cli_given *given) {
+    const char *name = given->option->name;
+    const cli_option *const lists[] = {scenario_options, graph_options, adversary_options};
+    if (strcmp(name, "robots") == 0) return strcmp(given->value, "joined") != 0;
+    for (size_t i = 0; i < COUNT_OF(lists); i++)
+        for (const cli_option *option = lists[i]; option->name; option++)
+            if (option == given->option) return true;
+    return !strcmp(name, "wake") || !strcmp(name, "no-shortcuts") || !strcmp(name, "max-rounds");
+}
+
+static void keep_words(run_options *options, const cli_args *args) {
+    FOR_EACH (given, &args->given) {
+        if (!shapes_the_run(given)) continue;
+        bool joined_up = text_after(given->value, "--") != NULL;
+        VEC_PUSH(&options->words,
+                 alloc_printf("--%s%s%s", given->option->name, joined_up ? "=" : "",
+                              joined_up ? given->value : ""));
+        if (given->option->value && !joined_up)
+            VEC_PUSH(&options->words, alloc_string(given->value));
+    }
+}
+
 bool run_options_from_args(run_options *options, const cli_args *args, err_t *err) {
     *options = run_options_default();
+    keep_words(options, args);
     options->graph.source = cli_text(args, "graph", NULL);
     options->place = cli_text(args, "place", options->place);
     options->adversary = adversary_spec_from_args(args);
@@ -132,6 +159,8 @@ bool run_options_from_args(run_options *options, const cli_args *args, err_t *er
     options->records = cli_text(args, "records", NULL);
     options->any_copy = cli_has(args, "any-copy");
     options->listen = cli_text(args, "listen", NULL);
+    options->announce = cli_text(args, "announce", NULL);
+    options->metrics = cli_text(args, "metrics", NULL);
     options->observe = cli_text(args, "observe", NULL);
     options->keys_folder = cli_text(args, "keys", NULL);
     options->open = cli_has(args, "open");
@@ -144,6 +173,8 @@ bool run_options_from_args(run_options *options, const cli_args *args, err_t *er
 }
 
 void run_options_clear(run_options *options) {
+    FOR_EACH (word, &options->words) free(*word);
+    VEC_FREE(&options->words);
     VEC_FREE(&options->interventions);
 }
 

@@ -18,6 +18,7 @@ typedef struct {
     const char *algorithm;
     const char *engine, *wake; /* the words that --engine and --wake take */
     bool no_shortcuts;
+    VEC(char *) words; /* its own: the command line that gave all this, less `interventions` */
 
     /* Its pace, in seconds. A limit of 0 is none. */
     double round_delay, timeout, gather, patience, linger;
@@ -29,6 +30,8 @@ typedef struct {
 
     /* Who may come. With `listen`, robots and observers both come there from elsewhere. */
     const char *listen, *observe, *keys_folder;
+    const char *announce; /* a file, for a script that starts the robots */
+    const char *metrics;  /* HOST:PORT */
     bool open, insecure, any_copy, await_observer;
     uint32_t spares; /* of the robots that join, those that are kept for injections */
     size_t backlog_bytes;

@@ -97,6 +97,18 @@ const Record__Status *remote_steer(remote_t *remote, Record__Steer *steer, err_t
     return check_reply(remote, reply, RECORD__REPLY__BODY_STATUS, err) ? reply->status : NULL;
 }
 
+const Record__Roster *remote_hosts(remote_t *remote, err_t *err) {
+    Record__Hosts hosts = RECORD__HOSTS__INIT;
+    Record__Request request = RECORD__REQUEST__INIT;
+    request.body_case = RECORD__REQUEST__BODY_HOSTS;
+    request.hosts = &hosts;
+    const Record__Reply *reply = ask(remote, &request, false, err);
+    if (check_reply(remote, reply, RECORD__REPLY__BODY_ROSTER, err)) return reply->roster;
+    if (strcmp(err->text, REMOTE_TOO_OLD) == 0)
+        err_set(err, "the coordinator is of an earlier release, which keeps no roster");
+    return NULL;
+}
+
 void remote_attend(remote_t *remote) {
     err_t ignored;
     if (!open_line(remote, &ignored) || !remote->client.connected) return;

@@ -1,4 +1,4 @@
-/* An operator's line to a coordinator, for the command line and the viewer alike. */
+/* An operator's or a guest's line to a coordinator, for the command line and the viewer alike. */
 #ifndef TOOLS_RUN_REMOTE_H
 #define TOOLS_RUN_REMOTE_H
 
@@ -7,7 +7,8 @@
 
 #define REMOTE_TOO_OLD "the coordinator is of an earlier release, which cannot be steered"
 
-/* Zero it, and prepare its client for ROLE_OPERATOR. The first request opens the line. */
+/* Zero it, and prepare its client for the role that its requests take. The first request opens the
+ * line. */
 typedef struct {
     client_t client;
     uint64_t serial;
@@ -20,6 +21,7 @@ void remote_close(remote_t *remote);
 /* These wait for the reply, which holds until the next call. */
 const Record__Reply *remote_inject(remote_t *remote, Record__Inject *inject, err_t *err);
 const Record__Status *remote_steer(remote_t *remote, Record__Steer *steer, err_t *err);
+const Record__Roster *remote_hosts(remote_t *remote, err_t *err);
 /* Tells a swarm that lingers that an operator is still there, if the line is up. It never waits. */
 void remote_attend(remote_t *remote);
 

@@ -1,8 +1,11 @@
+#include "common/file.h"
 #include "common/log.h"
 #include "common/process.h"
 #include "common/signals.h"
+#include "tools/report.h"
 #include "tools/run/run_private.h"
 
+#include <errno.h>
 #include <inttypes.h>
 
 static bool open_robots_gate(run_t *run, gate_options gate, err_t *err) {
@@ -32,14 +35,30 @@ static bool open_robots_gate(run_t *run, gate_options gate, err_t *err) {
                            .spares = options->spares};
     const world_t *world = run->session.world;
     swarm.took_shortcuts = world && world->totals.rounds && !world->forgoes_shortcuts;
-    run->swarm = swarm_new(&run->loop, run->robots_gate, &swarm);
-    return true;
+    steering_t *steering = &run->session.steering;
+    steering->entrance.swarm = run->swarm = swarm_new(&run->loop, run->robots_gate, &swarm);
+    return !options->metrics ||
+           (run->metrics = metrics_new(&run->loop, options->metrics, steering, err));
 }
 
 static bool make_room(const run_t *run, err_t *err) {
     uint64_t robots = run->session.world ? run->session.world->robot_count : 0;
     return !run->swarm || (swarm_make_room(run->swarm, robots, err) &&
                            (run->options->listen || process_make_room_for_robots(robots, err)));
+}
+
+static void write_announcement(FILE *out, const void *context) {
+    const run_t *run = context;
+    const world_t *world = run->session.world;
+    json_write_line(out, json_pack("{so sI}", "address",
+                                   json_of_text(gate_address(run->robots_gate).text), "robots",
+                                   (json_int_t)(world ? world->robot_count : 0)));
+}
+
+static bool announce(const run_t *run, err_t *err) {
+    const char *path = run->options->announce;
+    return !path || file_replace(path, DEFFILEMODE, write_announcement, run) ||
+           FAIL(err, "cannot write %s: %s", path, strerror(errno));
 }
 
 static bool open_gates(run_t *run, err_t *err) {
@@ -51,7 +70,8 @@ static bool open_gates(run_t *run, err_t *err) {
     if (gate.address && !(run->observers_gate = gate_new(&run->loop, &gate, err))) return false;
     if (!run->session.backlog) return true;
     gate_t *observed = options->listen ? run->robots_gate : run->observers_gate;
-    run->session.observers = observers_new(&run->loop, observed, &run->backlog);
+    run->session.observers =
+        observers_new(&run->loop, observed, &run->backlog, &run->session.steering);
     log_note("listening on %s%s", gate_address(observed).text,
              options->listen ? "" : " for observers");
     return true;
@@ -84,6 +104,20 @@ static bool forgo_shortcuts(const run_t *run, err_t *err) {
     return true;
 }
 
+/* The options that repeat the run name the number of robots that joined. */
+static void offer_options(run_t *run) {
+    const run_options *options = run->options;
+    if (options->resume) return;
+    VEC_APPEND(&run->words, options->words.items, options->words.count);
+    snprintf(run->robots_word, sizeof run->robots_word, "%u", run->scenario.placement.robot_count);
+    if (options->robots_joined) {
+        VEC_PUSH(&run->words, "--robots");
+        VEC_PUSH(&run->words, run->robots_word);
+    }
+    run->session.steering.options = run->words.items;
+    run->session.steering.option_count = run->words.count;
+}
+
 /* Whatever fails here is the input's fault, unless the run was interrupted or gave up. */
 static bool prepare(run_t *run, err_t *err) {
     const run_options *options = run->options;
@@ -92,7 +126,7 @@ static bool prepare(run_t *run, err_t *err) {
         !(options->resume ? run_load_record(run, options->resume, err) : run_load_new(run, err)))
         return false;
     signals_catch();
-    if (!open_gates(run, err) ||
+    if (!open_gates(run, err) || !announce(run, err) ||
         (!options->resume && !(options->records ? run_join_series : start_afresh)(run, err)))
         return false;
     if (options->no_shortcuts && !forgo_shortcuts(run, err)) return false;
@@ -104,6 +138,7 @@ static bool prepare(run_t *run, err_t *err) {
     session->engine = run->swarm ? swarm_engine(run->swarm) : program_engine(run->program);
     session->steering.entrance = (entrance_t){session->scenario, session->world, run->swarm,
                                               options->listen ? NULL : start_robots, run};
+    offer_options(run);
     return true;
 }
 
@@ -116,9 +151,7 @@ static bool bring_robots(run_t *run, err_t *err) {
         return true;
     }
     if (!swarm_make_room(run->swarm, world->robot_count, err)) return false;
-    swarm_set_seats(run->swarm, world->robot_count);
-    for (disperse_id robot = 1; robot <= world->robot_count; robot++)
-        if (!world_has(world, robot)) swarm_close_seat(run->swarm, robot);
+    swarm_seat_world(run->swarm, world, run->replay.world ? &run->replay : NULL);
     if (!run->options->listen && !start_robots(run, world->robot_count - world->lost_count, err))
         return false;
     return swarm_fill(run->swarm, world->totals.rounds || world->begun, err);
@@ -130,7 +163,7 @@ static result_t play(run_t *run) {
     bool ready =
         (!session->recorder || recorder_start(session->recorder, run->record_bytes, &err)) &&
         (run->record_bytes || session_begin(session, &err));
-    if (session->observers) observers_attach(session->observers, &session->steering);
+    if (session->observers) session_attend(session);
     ready = ready && bring_robots(run, &err) &&
             (!run->options->await_observer || observers_await_first(session->observers, &err));
     if (ready && run->swarm && !session->world->totals.rounds)
@@ -187,6 +220,8 @@ int run_play(const run_options *options, run_reporter *report, const void *conte
                     .max_rounds = options->max_rounds};
     int exit_status = perform(&run, report, context);
     observers_destroy(&run.session.observers);
+    metrics_destroy(&run.metrics);
+    VEC_FREE(&run.words);
     if (run.nursery) { /* What a next run may need is let go of first. */
         recorder_destroy(&run.session.recorder);
         gate_destroy(&run.observers_gate);

@@ -9,6 +9,7 @@
 #include "coordinator/record/replay.h"
 #include "coordinator/server/session.h"
 #include "tools/engine/program.h"
+#include "tools/run/metrics.h"
 #include "tools/run/nursery.h"
 #include "tools/run/run.h"
 #include "tools/run/series.h"
@@ -31,6 +32,9 @@ typedef struct {
     gate_t *robots_gate, *observers_gate; /* where robots come from elsewhere, only the first */
     swarm_t *swarm;                       /* NULL on the in-process engine */
     nursery_t *nursery;
+    metrics_t *metrics;
+    VEC(char *) words; /* the options that observers are told */
+    char robots_word[16];
 } run_t;
 
 /* Leaves the robots unplaced if they are to be as many as join. */

@@ -56,6 +56,8 @@ typedef struct {
             const node_pairs_t *removed, *added; /* since the round before */
         } graph;
     };
+    const char *host; /* of the robot; NULL if the run does not tell */
+    double time;      /* in seconds since the run began; negative likewise */
 } event_t;
 
 /* "view", "action", ..., "broadcast". */

@@ -7,6 +7,8 @@
 const cli_option filter_options[] = {
     {"robot", "LIST", "Only what these robots send, or is addressed to them: 3,10-12.",
      .repeats = true},
+    {"host", "NAME", "Only what this host's robots send, and the views that they are sent.",
+     .repeats = true},
     {"round", "LIST", "Only these rounds: 7, 100-200, or 500- for all from there on.",
      .repeats = true},
     {"kind", "LIST",
@@ -53,6 +55,7 @@ bool filter_read(filter_t *filter, const cli_args *args, const char *usual_kinds
     const char *given;
     for (size_t i = 0; (given = cli_text_at(args, "kind", i)); i++) add_kind_names(filter, given);
     if (!filter->kind_names.count) add_kind_names(filter, usual_kinds);
+    for (size_t i = 0; (given = cli_text_at(args, "host", i)); i++) VEC_PUSH(&filter->hosts, given);
     return read_spans(&filter->robots, args, "robot", err) &&
            read_spans(&filter->rounds, args, "round", err);
 }
@@ -60,6 +63,7 @@ bool filter_read(filter_t *filter, const cli_args *args, const char *usual_kinds
 void filter_clear(filter_t *filter) {
     FOR_EACH (name, &filter->kind_names) free(*name);
     VEC_FREE(&filter->kind_names);
+    VEC_FREE(&filter->hosts);
     VEC_FREE(&filter->robots);
     VEC_FREE(&filter->rounds);
     free(filter->shows);
@@ -108,9 +112,24 @@ static bool concerns(const event_t *event, const spans_t *robots) {
            (event->to && spans_hold(robots, event->to));
 }
 
+static bool is_on_host(const filter_t *filter, const char *host) {
+    FOR_EACH (name, &filter->hosts)
+        if (host && strcmp(*name, host) == 0) return true;
+    return !filter->hosts.count;
+}
+
 bool filter_passes(const filter_t *filter, const event_t *event) {
     return filter->shows[event->kind] && spans_hold(&filter->rounds, event->round) &&
-           concerns(event, &filter->robots);
+           concerns(event, &filter->robots) && is_on_host(filter, event->host);
+}
+
+const char *filter_unknown_host(const filter_t *filter, const hosts_t *hosts) {
+    FOR_EACH (name, &filter->hosts) {
+        bool known = false;
+        FOR_EACH (host, hosts) known |= strcmp(host->name, *name) == 0;
+        if (!known) return *name;
+    }
+    return NULL;
 }
 
 bool filter_ends_by(const filter_t *filter, uint64_t round) {

@@ -1,8 +1,9 @@
-/* Which events `disperse watch` shows: --robot, --round and --kind. */
+/* Which events `disperse watch` shows: --robot, --host, --round and --kind. */
 #ifndef TOOLS_WATCH_FILTER_H
 #define TOOLS_WATCH_FILTER_H
 
 #include "common/cli.h"
+#include "coordinator/record/hosts.h"
 #include "tools/watch/event.h"
 
 typedef struct {
@@ -13,6 +14,7 @@ typedef VEC(span_t) spans_t; /* none: everything */
 
 typedef struct {
     spans_t robots, rounds;
+    VEC(const char *) hosts;
     VEC(char *) kind_names;
     bool *shows; /* by kind */
 } filter_t;
@@ -27,6 +29,8 @@ void filter_clear(filter_t *filter);
 bool filter_bind(filter_t *filter, const scenario_t *scenario, err_t *err);
 
 bool filter_passes(const filter_t *filter, const event_t *event);
+/* One that --host names and these do not, or NULL. */
+const char *filter_unknown_host(const filter_t *filter, const hosts_t *hosts);
 /* Whether nothing after this round can pass. */
 bool filter_ends_by(const filter_t *filter, uint64_t round);
 

@@ -213,5 +213,9 @@ void print_event(FILE *out, const scenario_t *scenario, const event_t *event, bo
     }
     if (colour) fputs(colours[MIN(event->kind, KIND_BROADCAST)], out);
     print_content(out, scenario, event);
+    if (event->time >= 0) {
+        fprintf(out, "%s  [%s%s%.6f s]", colour ? PLAIN FAINT : "", event->host ? event->host : "",
+                event->host ? ", " : "", event->time);
+    }
     fputs(colour ? PLAIN "\n" : "\n", out);
 }

@@ -122,5 +122,7 @@ void print_event_as_json(FILE *out, const scenario_t *scenario, const event_t *e
     if (event->kind >= KIND_BROADCAST)
         print_words(out, "arguments", event->broadcast->arguments,
                     broadcast_argument_count(algorithm, event->broadcast));
+    if (event->host) print_string(out, ",\"host\":", event->host);
+    if (event->time >= 0) fprintf(out, ",\"time\":%.6f", event->time);
     fputs("}\n", out);
 }

@@ -2,8 +2,47 @@
 
 #include "common/link.h"
 
+#define TELL(traffic, what, ...)                                                                   \
+    ((traffic)->listener.what ? (traffic)->listener.what((traffic)->listener.context, __VA_ARGS__) \
+                              : (void)0)
+
 static void tell(const traffic_t *traffic, const event_t *event) {
-    traffic->listener.saw(traffic->listener.context, traffic, event);
+    const timing_t *timing = &traffic->replay.timing;
+    event_t dated = *event;
+    dated.host = replay_host_of(&traffic->replay, event->from);
+    dated.time = timing->hosts.count ? (double)traffic->now / 1e6 : -1;
+    TELL(traffic, saw, traffic, &dated);
+}
+
+/* `stamp` is that of the step to which it belongs, or NULL. */
+static void tell_of_message(traffic_t *traffic, event_t *event, const stamp_t *stamp) {
+    event->time = -1;
+    if (stamp) {
+        host_t *host = &traffic->replay.timing.hosts.items[stamp->host];
+        host_count_message(host, event->bytes);
+        event->host = host->name;
+        event->time = (double)(event->kind == KIND_VIEW ? stamp->sent : stamp->answered) / 1e6;
+    }
+    TELL(traffic, saw, traffic, event);
+}
+
+static const stamp_t *stamp_of(const traffic_t *traffic, const round_t *round, const turn_t *turn) {
+    const stamps_t *stamps = &traffic->replay.timing.stamps;
+    return stamps->count ? &stamps->items[turn - round->turns.items] : NULL;
+}
+
+static int compare_to_turn(const void *robot, const void *turn) {
+    const turn_t *other = turn;
+    return other->wave ? -1 : COMPARE(*(const disperse_id *)robot, other->robot);
+}
+
+/* Robots speak in wave 0. */
+static const stamp_t *stamp_of_speaker(const traffic_t *traffic, const round_t *round,
+                                       disperse_id robot) {
+    if (!traffic->replay.timing.stamps.count) return NULL;
+    const turn_t *turn =
+        bsearch(&robot, round->turns.items, round->turns.count, sizeof *turn, compare_to_turn);
+    return turn ? stamp_of(traffic, round, turn) : NULL;
 }
 
 static size_t size_of_view(traffic_t *traffic, const request_t *request) {
@@ -38,9 +77,11 @@ static void tell_of_view(traffic_t *traffic, const round_t *round, const turn_t 
         request.view.heard = heard.items;
         request.view.heard_count = heard.count;
     }
-    tell(traffic,
-         &(event_t){KIND_VIEW, round->number, 0, turn->robot, world_node_of(world, turn->robot),
-                    size_of_view(traffic, &request), .request = &request});
+    tell_of_message(traffic,
+                    &(event_t){KIND_VIEW, round->number, 0, turn->robot,
+                               world_node_of(world, turn->robot), size_of_view(traffic, &request),
+                               .request = &request},
+                    stamp_of(traffic, round, turn));
 }
 
 static void replay_step(traffic_t *traffic, const round_t *round, const turn_t *turn) {
@@ -52,7 +93,7 @@ static void replay_step(traffic_t *traffic, const round_t *round, const turn_t *
     if (!traffic->with_steps) return;
     tell_of_view(traffic, round, turn);
     action.bytes = size_of_action(traffic, turn, round->number);
-    tell(traffic, &action);
+    tell_of_message(traffic, &action, stamp_of(traffic, round, turn));
     arena_reset(&traffic->scratch);
 }
 
@@ -84,15 +125,18 @@ void traffic_call_roll(traffic_t *traffic, uint64_t round) {
 
 static void before_round(void *context, const replay_t *replay, const round_t *round) {
     traffic_t *traffic = context;
+    if (replay->timing.stamps.count) traffic->now = replay->timing.stamps.items[0].sent;
     /* Not at the onset, since a second one may yet lose an active robot. */
     traffic_call_roll(traffic, round->number);
     territory_begin_round(&traffic->territory);
     FOR_EACH (turn, &round->turns)
         if (!turn->wave) replay_step(traffic, round, turn);
     FOR_EACH (said, &round->broadcasts) {
-        tell(traffic, &(event_t){KIND_BROADCAST + said->kind, round->number, said->sender, said->to,
-                                 world_node_of(replay->world, said->sender),
-                                 size_of_broadcast(traffic, said), .broadcast = said});
+        tell_of_message(traffic,
+                        &(event_t){KIND_BROADCAST + said->kind, round->number, said->sender,
+                                   said->to, world_node_of(replay->world, said->sender),
+                                   size_of_broadcast(traffic, said), .broadcast = said},
+                        stamp_of_speaker(traffic, round, said->sender));
         arena_reset(&traffic->scratch);
     }
     FOR_EACH (turn, &round->turns)
@@ -101,22 +145,23 @@ static void before_round(void *context, const replay_t *replay, const round_t *r
 
 static void after_round(void *context, const replay_t *replay, const round_t *round) {
     traffic_t *traffic = context;
+    traffic->now = replay->timing.latest;
     territory_end_round(&traffic->territory, replay->world);
     FOR_EACH (news, &traffic->territory.news) tell(traffic, news);
-    if (traffic->listener.round_ended)
-        traffic->listener.round_ended(traffic->listener.context, traffic, round);
+    TELL(traffic, round_ended, traffic, round);
 }
 
 static void started(void *context, const replay_t *replay) {
     traffic_t *traffic = context;
     territory_survey(&traffic->territory, replay->scenario.algorithm, replay->world);
-    traffic->listener.started(traffic->listener.context, traffic);
+    traffic->now = 0;
+    TELL(traffic, started, traffic);
 }
 
 static void skipped(void *context, const replay_t *replay, uint64_t last_seen) {
     traffic_t *traffic = context;
     territory_survey(&traffic->territory, replay->scenario.algorithm, replay->world);
-    traffic->listener.skipped(traffic->listener.context, traffic, last_seen);
+    TELL(traffic, skipped, traffic, last_seen);
 }
 
 static void injected(void *context, const replay_t *replay, disperse_id robot) {
@@ -129,8 +174,7 @@ static void injected(void *context, const replay_t *replay, disperse_id robot) {
 static void concluded(void *context, const replay_t *replay) {
     (void)replay;
     const traffic_t *traffic = context;
-    if (traffic->listener.concluded)
-        traffic->listener.concluded(traffic->listener.context, traffic);
+    TELL(traffic, concluded, traffic);
 }
 
 void traffic_init(traffic_t *traffic, traffic_listener_t listener) {
@@ -144,4 +188,14 @@ void traffic_clear(traffic_t *traffic) {
     territory_clear(&traffic->territory);
     adversity_clear(&traffic->adversity);
     arena_clear(&traffic->scratch);
+}
+
+Record__Roster *traffic_roster(const traffic_t *traffic, arena_t *arena) {
+    const world_t *world = traffic->replay.world;
+    const timing_t *timing = &traffic->replay.timing;
+    uint32_t robots = world && timing->hosts.count ? world->robot_count : 0;
+    uint32_t *host_of = ARENA_ARRAY(arena, uint32_t, robots + 1);
+    for (disperse_id robot = 1; robot <= robots; robot++)
+        host_of[robot] = world_has(world, robot) ? timing_host_of(timing, robot) : NO_HOST;
+    return hosts_roster(&timing->hosts, host_of, robots, arena);
 }

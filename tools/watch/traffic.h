@@ -21,7 +21,7 @@
 
 typedef struct traffic traffic_t;
 
-/* As in replay_listener_t, but `round_ended` and `concluded` alone may be NULL. */
+/* As in replay_listener_t, any may be NULL. */
 typedef struct {
     void *context;
     void (*started)(void *context, const traffic_t *traffic);
@@ -29,7 +29,7 @@ typedef struct {
     void (*round_ended)(void *context, const traffic_t *traffic, const round_t *round);
     void (*skipped)(void *context, const traffic_t *traffic, uint64_t last_seen);
     void (*concluded)(void *context, const traffic_t *traffic);
-    /* An operator's losses have been seen, and no round may follow for long. May be NULL. */
+    /* An operator's losses have been seen, and no round may follow for long. */
     void (*intervened)(void *context);
 } traffic_listener_t;
 
@@ -39,11 +39,16 @@ struct traffic {
     replay_t replay; /* feed it with replay_next */
     territory_t territory;
     adversity_t adversity;
+    uint64_t now; /* for news: when the round began or ended, as in a stamp */
     arena_t scratch;
 };
 
 void traffic_init(traffic_t *traffic, traffic_listener_t listener);
 void traffic_clear(traffic_t *traffic);
+
+/* As far as the run has been read. Its messages are the broadcasts, and the views and actions that
+ * were told of. */
+Record__Roster *traffic_roster(const traffic_t *traffic, arena_t *arena);
 
 /* Tells of the active and inactive robots, as every round does. Use it for a skipped-to round. */
 void traffic_call_roll(traffic_t *traffic, uint64_t round);

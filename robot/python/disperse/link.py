@@ -156,7 +156,9 @@ class Control:
 
     def _reason(self, event: int) -> str:
         if event == zmq.EVENT_HANDSHAKE_FAILED_AUTH:
-            return "it does not accept this robot key"
+            return (
+                "it does not accept this robot key; an invitation may have expired or been revoked"
+            )
         if self._endpoint.has_keys:
             return "these keys are another swarm's, or it runs without keys"
         return "it needs a key, or is no coordinator; beside --connect, give --keys or --invite"

@@ -2,17 +2,20 @@
 
 import contextlib
 import copy
+import json
 import os
 import secrets
-import socket
 import sys
 import time
+from dataclasses import dataclass
+from datetime import datetime, timezone
 from typing import Any
 
 import zmq
 
 import disperse.wire_pb2 as wire
 from disperse.layout import Fault
+from disperse.leaving import Leaving
 from disperse.link import Bus, Channel, Control, Endpoint, Refused, Socket, parse
 from disperse.stepper import Stepper
 
@@ -22,23 +25,41 @@ FIRST_PROBE_WAIT, LONGEST_PROBE_WAIT = 0.005, 0.5
 SECONDS_OF_A_BLOCKED_BUS, SECONDS_BETWEEN_LOOKS = 4, 0.25
 
 
-def log(text: str) -> None:
-    """One line, which a terminal shows and never obeys."""
+def log(text: str, failure: bool = False) -> None:
+    """One line, which a terminal shows and never obeys. common/log.h gives the JSON's keys."""
     inert = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
-    sys.stderr.write(f"disperse-robot: {inert}\n")
+    line = f"disperse-robot: {inert}"
+    if os.environ.get("DISPERSE_LOG") == "json":
+        now = datetime.now(timezone.utc).isoformat(timespec="milliseconds").replace("+00:00", "Z")
+        kind, level = ("failure", "error") if failure else ("note", "info")
+        line = json.dumps(
+            {"type": kind, "text": inert, "time": now, "level": level, "program": "disperse-robot"}
+        )
+    sys.stderr.write(line + "\n")
+
+
+@dataclass(frozen=True)
+class Options:
+    patience: float
+    quiet: bool
+    stay: bool
+    hello: Any  # with what disperse-robot knows: the host, the process and the ticket
 
 
 class Robot:
-    def __init__(self, stepper: Stepper, endpoint: Endpoint, patience: float, quiet: bool) -> None:
+    def __init__(self, stepper: Stepper, endpoint: Endpoint, options: Options) -> None:
         self._stepper = stepper
         self._endpoint = endpoint
-        self._patience = patience
-        self._quiet = quiet
+        self._options = options
+        self._leaving = Leaving()
         self._token = secrets.token_bytes(TOKEN_BYTES)
         self._control = Control(endpoint)
         self._exit_status: int | None = None
         self._last_note = ""
 
+        self._enrolled = False  # the coordinator on this connection may know this process
+        self._admitted = False  # some coordinator has let it in
+        self._said_leave = False
         self._seated = False
         self._bus: Bus | None = None
         self._probing_since: float | None = None
@@ -48,13 +69,20 @@ class Robot:
 
     def run(self) -> int:
         while self._exit_status is None:
-            self._wait_and_handle(self._run_timers())
+            seconds = self._run_timers()
+            if self._leaving.is_asked():
+                self._leave()
+            if self._exit_status is None:
+                self._wait_and_handle(seconds)
+        self._leaving.finish()
         return self._exit_status
 
     def _wait_and_handle(self, seconds: float | None) -> None:
         control, bus = self._control, self._bus
-        watched = [control.socket, control.monitor] + ([bus.listen] if bus else [])
-        ready, _, _ = zmq.select(watched, [], [], seconds)
+        watched: list[Any] = [control.socket, control.monitor, self._leaving.wakeup]
+        ready, _, _ = zmq.select(watched + ([bus.listen] if bus else []), [], [], seconds)
+        if self._leaving.wakeup in ready:
+            self._leaving.drain_wakeup()
         if bus and bus.listen in ready:
             self._on_bus(bus)
         if control.monitor in ready:
@@ -65,7 +93,7 @@ class Robot:
             self._answer(self._step)
 
     def _note(self, text: str) -> None:
-        if text and text != self._last_note and not self._quiet:
+        if text and text != self._last_note and not self._options.quiet:
             log(text)
         self._last_note = text
 
@@ -77,14 +105,22 @@ class Robot:
     # ---- Joining
 
     def _say_hello(self) -> None:
+        description = self._stepper.description
         hello = wire.Hello(
-            version=self._stepper.protocol_version(),
-            host=socket.gethostname(),
-            pid=os.getpid(),
-            algorithm=self._stepper.description.name,
-            hash=self._stepper.description.hash,
+            algorithm=description.name, hash=description.hash, description=description
         )
+        hello.MergeFrom(self._options.hello)
+        hello.version, hello.edition = self._stepper.protocol_version(), 0
         self._send(self._control.socket, hello=hello)
+        self._enrolled, self._said_leave = True, False
+
+    def _leave(self) -> None:
+        """With nobody to hand its robot to, it ends at once."""
+        if not self._control.connected or not self._enrolled:
+            self._exit_status = EXIT_NOT_DISPERSED
+        elif not self._said_leave:
+            self._send(self._control.socket, leave=wire.Leave())
+            self._said_leave = True
 
     def _say_ready(self) -> None:
         self._probing_since = None
@@ -122,17 +158,30 @@ class Robot:
             case "step" if self._seated:
                 self._step = message.step
             case "welcome":
+                self._admitted = True
                 self._take_seat(message.welcome)
             case "wait":
+                self._admitted = True
                 self._leave_seat()
                 self._note(message.wait.reason)
-            case "rejoin":
+            case "rejoin" if self._said_leave:
+                self._enrolled = False
+            case "rejoin" if self._enrolled:
                 self._say_hello()
-            case "bye" if message.bye.exit_status >= EXIT_BAD_INPUT:
-                raise Refused(message.bye.reason)
             case "bye":
-                self._note(message.bye.reason)
-                self._exit_status = message.bye.exit_status
+                self._on_bye(message.bye)
+
+    def _on_bye(self, bye: Any) -> None:
+        refused = bye.exit_status >= EXIT_BAD_INPUT
+        if self._options.stay and not bye.for_good and (self._admitted or not refused):
+            self._leave_seat()
+            self._enrolled = False
+            self._note(f"{bye.reason or 'the run has ended'}; staying for the next run")
+        elif refused:
+            raise Refused(bye.reason)
+        else:
+            self._note(bye.reason)
+            self._exit_status = bye.exit_status
 
     # ---- Stepping
 
@@ -176,17 +225,22 @@ class Robot:
 
     def _mind_absence(self, alone: float) -> None:
         address = self._endpoint.address()
-        if self._patience and alone >= self._patience:
-            log(f"no coordinator at {address} for {self._patience:g} s; giving up (--patience)")
+        patience = self._options.patience
+        if patience and alone >= patience:
+            log(f"no coordinator at {address} for {patience:g} s; giving up (--patience)")
             self._exit_status = EXIT_NOT_DISPERSED
-        elif not self._quiet and (cause := self._control.inquire()):
+        elif not self._options.quiet and (cause := self._control.inquire()):
             self._note(f"waiting for the coordinator at {address}: {cause}")
 
 
-def main(path: str, address: str, family: str, patience: str, volume: str) -> int:
+def main(
+    path: str, address: str, family: str, patience: str, volume: str, runs: str, hello: str
+) -> int:
+    known = wire.Hello.FromString(bytes.fromhex(hello))
+    options = Options(float(patience), volume == "quiet", runs == "stay", known)
     try:
         endpoint = Endpoint(address, family == "ipv6", os.environ.pop("DISPERSE_INVITE", ""))
-        return Robot(Stepper(path), endpoint, float(patience), volume == "quiet").run()
+        return Robot(Stepper(path), endpoint, options).run()
     except (Fault, Refused, OSError, zmq.ZMQError) as error:
-        log(str(error))
+        log(str(error), failure=True)
         return EXIT_BAD_INPUT

@@ -251,8 +251,8 @@ static err_t refusal_of_snapshot(damage_t damage) {
     stage_t *stage = open_stage("list:0,0,0", all_three, CUES({0}));
     play(stage, 1);
     arena_t arena = {0};
-    Record__Entry *entry =
-        codec_unpack(&arena, &record__entry__descriptor, entry_of_snapshot(&arena, stage->world));
+    Record__Entry *entry = codec_unpack(&arena, &record__entry__descriptor,
+                                        entry_of_snapshot(&arena, stage->world, NULL));
     Record__Onset *standing = entry->snapshot->standing;
     uint32_t twice[] = {1, 1}, degrees[] = {1, 1, 1, 2, 1}, neighbours[] = {1, 0, 3, 2, 4, 3};
     if (damage == LOST_ROBOT_ACTIVE) standing->active[0] = 2;

@@ -43,7 +43,7 @@ static void perhaps_inject(check_t *check, world_t *world) {
     while (program_algorithm(check->program)->takes_newcomers && world->robot_count < nodes &&
            random_below(&check->random, world_is_settled(world) ? 2 : 5) == 0) {
         node_t node = (node_t)random_below(&check->random, nodes);
-        feed_both(check, entry_of_injection(&check->arena, world_inject(world, node), node));
+        feed_both(check, entry_of_injection(&check->arena, world_inject(world, node), node, NULL));
         check->injections++;
     }
 }
@@ -58,10 +58,11 @@ static bool visit(void *context, const graph_t *graph, const placement_t *placem
     barrier_t *barrier = barrier_new(world, false);
     while (!world_is_settled(world)) {
         assert_ok(barrier_play(barrier, program_engine(check->program), 1000000, &err), &err);
-        bytes_t entry = entry_of_round(&check->arena, barrier_round(barrier));
+        bytes_t entry = entry_of_round(&check->arena, barrier_round(barrier), NULL);
         feed(&check->whole, entry);
-        feed(&check->late,
-             random_below(&check->random, 20) ? entry : entry_of_snapshot(&check->arena, world));
+        feed(&check->late, random_below(&check->random, 20)
+                               ? entry
+                               : entry_of_snapshot(&check->arena, world, NULL));
         perhaps_inject(check, world);
     }
     assert_ok(world_check_dispersed(world, &err), &err);

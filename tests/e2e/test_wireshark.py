@@ -182,3 +182,16 @@ def test_a_new_field_needs_only_the_proto_file(tmp_path):
     message = b"\x0a\x10" + TOKEN + b"\x1a\x02\x08\x05"
     capture = write_capture(tmp_path / "new.pcap", 7400, [frame(message)])
     assert info(capture, program=top / "wireshark/dissect") == ["Ready mood=5"]
+
+
+def test_a_port_that_is_given_to_zmtp_is_left_alone(tmp_path):
+    """The script takes the place of the dissector that later releases of Wireshark have."""
+    (tmp_path / "zmtp.lua").write_text(
+        """local zmtp = Proto("zmtp_twin", "Stands for ZMTP")
+        function zmtp.dissector(tvb) return tvb:len() end
+        DissectorTable.get("tcp.port"):add(9100, zmtp)"""
+    )
+    options = ["-X", f"lua_script:{tmp_path}/zmtp.lua"]
+    for port, said in (9100, []), (9200, ["Greeting ZMTP 3.0 without keys"]):
+        capture = write_capture(tmp_path / "zmtp.pcap", port, [GREETING])
+        assert info(capture, options=options) == said

@@ -20,6 +20,9 @@ typedef struct {
     double patience;     /* for the swarm to fill, in seconds; 0 is none */
     uint32_t spares;     /* how many of those who come swarm_gather leaves without a seat */
     bool took_shortcuts; /* the run may have, so robots of an earlier edition come too late */
+    /* NULL unless robots describe the algorithm. It may refuse a Hello, or fill in *algorithm. */
+    bool (*check_description)(void *context, const Wire__Hello *hello, err_t *err);
+    void *context;
 } swarm_options;
 
 /* It has no seats yet. */

@@ -50,10 +50,13 @@ void swarm_decide_on_shortcuts(swarm_t *swarm, world_t *world) {
 }
 
 bool swarm_check_hello(const swarm_t *swarm, const Wire__Hello *hello, err_t *err) {
-    const char *wanted = swarm->options.algorithm->name;
     if (!hello->version || hello->version > PROTOCOL_VERSION)
         return FAIL(err, "the robot speaks protocol version %u, and the coordinator version %d",
                     hello->version, PROTOCOL_VERSION);
+    if (swarm->options.check_description &&
+        !swarm->options.check_description(swarm->options.context, hello, err))
+        return false;
+    const char *wanted = swarm->options.algorithm->name;
     if (!*hello->algorithm && !swarm->options.builtin)
         return FAIL(err,
                     "the swarm runs %s, which is not built in; give the robot its file with "
@@ -156,6 +159,7 @@ void swarm_on_hello(swarm_t *swarm, zframe_t *route, const uint8_t *token, const
         swarm_say_bye(swarm, route, EXIT_BAD_INPUT, reason.text, !invited);
         return;
     }
+    swarm->shape = decode_shape(swarm->options.algorithm); /* This Hello may have described it. */
     if (hello->version < version_needed(swarm)) {
         ask_for_later_version(swarm, route);
         return;

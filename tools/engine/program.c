@@ -17,6 +17,7 @@ struct program {
     engine_t engine; /* first, so that the engine is the program */
     const char *source;
     const Wire__Algorithm *description;
+    Wire__Algorithm joined; /* what that points to, if it comes from robots */
     double timeout;
     arena_t arena;
 
@@ -98,7 +99,32 @@ program_t *program_of(const algorithm_t *algorithm) {
     return program_in_c(algorithm->base->name, algorithm);
 }
 
+program_t *program_joined(void) {
+    program_t *program = program_new(PROGRAM_JOINED);
+    wire__algorithm__init(&program->joined);
+    program->joined.global = program->joined.takes_newcomers = true;
+    program->joined.survives = DISPERSE_LOSSES | DISPERSE_SCHEDULER | DISPERSE_CHANGES;
+    program->description = &program->joined;
+    return program;
+}
+
+void program_describe(program_t *program, const Wire__Algorithm *description) {
+    arena_t *arena = &program->arena;
+    const Wire__Algorithm *copy =
+        codec_unpack(arena, &wire__algorithm__descriptor, codec_pack(arena, &description->base));
+    program->joined = *(const Wire__Algorithm *)alloc_checked((void *)copy);
+}
+
+bool program_is_joined(const program_t *program) {
+    return program->description == &program->joined;
+}
+
 program_t *program_open(const char *source, err_t *err) {
+    if (strcmp(source, PROGRAM_JOINED) == 0) {
+        err_set(err, "--algorithm joined is for disperse-coordinator, whose robots bring the "
+                     "algorithm; this command runs it itself, and needs its name or its file");
+        return NULL;
+    }
     if (algorithm_is_python(source)) return program_in_python(source, err);
     algorithm_t algorithm;
     return algorithm_load(source, &algorithm, err) ? program_in_c(source, &algorithm) : NULL;
@@ -126,7 +152,8 @@ const Wire__Algorithm *program_algorithm(const program_t *program) {
 }
 
 bool program_is_builtin(const program_t *program) {
-    return !algorithm_is_shared_object(program->source) && !algorithm_is_python(program->source);
+    return !program_is_joined(program) && !algorithm_is_shared_object(program->source) &&
+           !algorithm_is_python(program->source);
 }
 
 bool program_takes_shortcuts(const program_t *program) {
@@ -183,8 +210,8 @@ bool program_prepare(program_t *program, scenario_t *scenario, err_t *err) {
     scenario->wake_all |= scenario_hazards(scenario) != 0;
     measure_diameter(scenario);
     disperse_size size = scenario_size(scenario);
-    bounds_t bounds;
-    if (!find_bounds(program, &size, &bounds, err))
+    bounds_t bounds = {0};
+    if (!program_is_joined(program) && !find_bounds(program, &size, &bounds, err))
         return FAIL_IN(err, "the bounds of %s", program->description->name);
     scenario->round_bound = bounds.rounds;
     scenario->memory_bound = bounds.memory_bits;

@@ -12,6 +12,15 @@ typedef struct program program_t;
 /* `source` is what --algorithm takes. */
 program_t *program_open(const char *source, err_t *err);
 program_t *program_of(const algorithm_t *algorithm);
+
+/* --algorithm joined: a program that only robots hold, and that has no engine. Until it is given
+ * their description, it has a nameless one that allows whatever any other might. */
+#define PROGRAM_JOINED "joined"
+program_t *program_joined(void);
+/* Copies a description that has been checked, to the address of the one before. */
+void program_describe(program_t *program, const Wire__Algorithm *description);
+bool program_is_joined(const program_t *program);
+
 void program_destroy(program_t **program);
 
 /* How long one step of a user's algorithm may take: 60 s unless this is called, and 0 for ever. A

@@ -32,7 +32,9 @@ static bool open_robots_gate(run_t *run, gate_options gate, err_t *err) {
                            .open = run->scenario.open && options->listen && options->linger == 0,
                            .lose_gone = run->scenario.adversary.lose_gone,
                            .patience = options->patience,
-                           .spares = options->spares};
+                           .spares = options->spares,
+                           .context = run};
+    if (program_is_joined(run->program)) swarm.check_description = run_check_description;
     const world_t *world = run->session.world;
     swarm.took_shortcuts = world && world->totals.rounds && !world->forgoes_shortcuts;
     steering_t *steering = &run->session.steering;
@@ -126,7 +128,7 @@ static bool prepare(run_t *run, err_t *err) {
         !(options->resume ? run_load_record(run, options->resume, err) : run_load_new(run, err)))
         return false;
     signals_catch();
-    if (!open_gates(run, err) || !announce(run, err) ||
+    if (!open_gates(run, err) || !announce(run, err) || !run_await_description(run, err) ||
         (!options->resume && !(options->records ? run_join_series : start_afresh)(run, err)))
         return false;
     if (options->no_shortcuts && !forgo_shortcuts(run, err)) return false;

@@ -15,16 +15,36 @@ static void apply_choices(run_t *run) {
                          (options->linger > 0 && run->scenario.algorithm->takes_newcomers);
 }
 
-bool run_place(run_t *run, uint32_t robots, err_t *err) {
+static bool make_world(run_t *run, err_t *err) {
     scenario_t *scenario = &run->scenario;
-    if (!placement_make(&scenario->placement, run->graph, scenario->placement_source, robots,
-                        scenario->seed, err) ||
-        !program_prepare(run->program, scenario, err) ||
+    if (!program_prepare(run->program, scenario, err) ||
         !interventions_plan(&run->session.steering.interventions, scenario, err))
         return false;
     session_note_hazards(scenario->algorithm, adversary_kinds(&scenario->adversary));
     run->session.world = scenario_world(scenario);
     return true;
+}
+
+bool run_place(run_t *run, uint32_t robots, err_t *err) {
+    scenario_t *scenario = &run->scenario;
+    return placement_make(&scenario->placement, run->graph, scenario->placement_source, robots,
+                          scenario->seed, err) &&
+           make_world(run, err);
+}
+
+bool run_adopt_description(run_t *run, err_t *err) {
+    apply_choices(run);
+    if (!run->session.world) return true;
+    world_destroy(&run->session.world);
+    return make_world(run, err);
+}
+
+static bool is_joined(const char *source) {
+    return strcmp(source, PROGRAM_JOINED) == 0;
+}
+
+static program_t *open_program(const run_t *run, const char *source, err_t *err) {
+    return run->options->listen && is_joined(source) ? program_joined() : program_open(source, err);
 }
 
 bool run_gather(run_t *run, uint32_t *joined, err_t *err) {
@@ -36,7 +56,7 @@ bool run_gather(run_t *run, uint32_t *joined, err_t *err) {
 
 bool run_load_new(run_t *run, err_t *err) {
     const run_options *options = run->options;
-    if (!(run->program = program_open(options->algorithm ? options->algorithm : "dfs", err)) ||
+    if (!(run->program = open_program(run, options->algorithm ? options->algorithm : "dfs", err)) ||
         !(run->graph = graph_load(&options->graph, err)))
         return false;
 
@@ -92,8 +112,10 @@ static const char *doubt_about(const program_t *program, const Wire__Algorithm *
     if (program_is_builtin(program))
         return was_a_file ? "is built in, and the record was begun with a file of that name" : NULL;
     if (!was_a_file) return "is not the built-in algorithm that the record was begun with";
+    if (program_is_joined(program)) return NULL;
     if (!*recorded->hash)
-        return "may have changed, which a record of the first release cannot tell";
+        return "may have changed, which a record of the first release, or of robots that gave no "
+               "hash, cannot tell";
     bool same = strcmp(program_algorithm(program)->hash, recorded->hash) == 0;
     return same ? NULL : "has changed since the record was begun";
 }
@@ -102,14 +124,22 @@ static const char *doubt_about(const program_t *program, const Wire__Algorithm *
 static bool reopen_program(run_t *run, err_t *err) {
     scenario_t *scenario = &run->scenario;
     const char *name = scenario->algorithm->name, *source = run->options->algorithm;
-    bool was_a_file = algorithm_is_shared_object(scenario->algorithm_source) ||
+    if (!source && is_joined(scenario->algorithm_source)) source = PROGRAM_JOINED;
+    bool was_a_file = is_joined(scenario->algorithm_source) ||
+                      algorithm_is_shared_object(scenario->algorithm_source) ||
                       algorithm_is_python(scenario->algorithm_source);
     if (!source && (was_a_file || !algorithm_builtin(name, err)))
         return FAIL(err, "the record is of %s, which is not built in; add --algorithm %s", name,
                     scenario->algorithm_source);
     scenario->algorithm_source = source ? source : name;
-    if (!run->program && !(run->program = program_open(scenario->algorithm_source, err)))
+    if (!run->program && !(run->program = open_program(run, scenario->algorithm_source, err)))
         return false;
+    if (program_is_joined(run->program)) {
+        if (!was_a_file)
+            return FAIL(err, "the record is of the built-in %s; leave out --algorithm", name);
+        if (!*name) return FAIL(err, "the record's algorithm has no name");
+        program_describe(run->program, scenario->algorithm);
+    }
     const Wire__Algorithm *given = program_algorithm(run->program), *recorded = scenario->algorithm;
     if (!same_algorithm(given, recorded))
         return FAIL(err, "%s is not the algorithm %s that the record is of",

@@ -2,6 +2,7 @@
  *
  *   run.c       the order of things: load, open, wait for robots, play, see everyone off
  *   run_load.c  the scenario and the world, from the options or from a record
+ *   run_joined.c  the algorithm, where robots describe it
  *   run_series.c  whether to resume the last of a folder's records, or to start the next */
 #ifndef TOOLS_RUN_RUN_PRIVATE_H
 #define TOOLS_RUN_RUN_PRIVATE_H
@@ -41,6 +42,8 @@ typedef struct {
 bool run_load_new(run_t *run, err_t *err);
 /* `robots` is 0 for the placement's own count. */
 bool run_place(run_t *run, uint32_t robots, err_t *err);
+/* Starts a new run afresh from its placement, if it has one, once its algorithm is known. */
+bool run_adopt_description(run_t *run, err_t *err);
 /* Waits for the robots that come, and counts those that get a node. */
 bool run_gather(run_t *run, uint32_t *joined, err_t *err);
 /* Opens the record for writing on, and copies its entries to the session's backlog. It takes the
@@ -48,6 +51,11 @@ bool run_gather(run_t *run, uint32_t *joined, err_t *err);
 bool run_load_record(run_t *run, const char *path, err_t *err);
 /* Undoes the loading, even after a failure. */
 void run_unload(run_t *run);
+
+/* The swarm's `check_description`. The first that is sound, and suits the run, is the algorithm. */
+bool run_check_description(void *context, const Wire__Hello *hello, err_t *err);
+/* Returns at once unless the algorithm is still unknown. */
+bool run_await_description(run_t *run, err_t *err);
 
 /* Given a new run that is loaded, leaves the session with a recorder and a world. */
 bool run_join_series(run_t *run, err_t *err);

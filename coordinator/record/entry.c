@@ -130,11 +130,12 @@ bytes_t entry_of_round(arena_t *arena, const round_t *played, timing_t *timing) 
     return PACK_ENTRY(arena, ROUND, round);
 }
 
-bytes_t entry_of_injection(arena_t *arena, disperse_id robot, node_t node, const char *invitation) {
+bytes_t entry_of_injection(arena_t *arena, disperse_id robot, const newcomer_t *newcomer) {
     Record__Injection injection = RECORD__INJECTION__INIT;
     injection.robot = robot;
-    injection.node = node;
-    injection.invitation = as_it_is(invitation);
+    injection.node = newcomer->node;
+    injection.origin = newcomer->origin;
+    injection.invitation = as_it_is(newcomer->invitation);
     return PACK_ENTRY(arena, INJECTION, injection);
 }
 

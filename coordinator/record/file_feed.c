@@ -7,7 +7,7 @@
 #include <inttypes.h>
 #include <sys/file.h>
 
-enum { READ_STEP_BYTES = 1 << 20 };
+enum { READ_STEP_BYTES = 1 << 20, SECTOR_BYTES = 512 };
 
 typedef struct {
     feed_t feed;
@@ -38,11 +38,14 @@ static feed_status cut_short(const file_feed_t *file, bool torn, err_t *err) {
     return FEED_END;
 }
 
-/* After a power cut, a file may end in blocks that were never written. */
-static bool only_zeros_remain(FILE *in, const entry_head_t *head) {
-    if (head->length || head->length_checksum || head->checksum) return false;
+/* After a power cut, a file may end in sectors that were never written. `read` are the bytes that
+ * failed their checksum, and end at the offset `end`. A mere flipped bit does not pass for that. */
+static bool ends_in_zeros(const file_feed_t *file, bytes_t read, uint64_t end) {
+    size_t zeros = 0;
+    while (zeros < read.size && !read.data[read.size - 1 - zeros]) zeros++;
+    if (!zeros || (zeros < read.size && zeros <= (end - 1) % SECTOR_BYTES)) return false;
     int byte;
-    while ((byte = getc(in)) == 0) continue;
+    while ((byte = getc(file->in)) == 0) continue;
     return byte == EOF;
 }
 
@@ -59,12 +62,17 @@ static feed_status next(feed_t *feed, double deadline, bytes_t *entry, err_t *er
     size_t got = fread(&head, 1, sizeof head, file->in);
     if (got < sizeof head) return cut_short(file, got > 0, err);
     if (head.length_checksum != checksum_of(&head.length, sizeof head.length))
-        return only_zeros_remain(file->in, &head) ? cut_short(file, true, err) : damaged(err);
+        return ends_in_zeros(file, (bytes_t){(uint8_t *)&head, sizeof head},
+                             file->offset + sizeof head)
+                   ? cut_short(file, true, err)
+                   : damaged(err);
     if (!read_body(file, le32toh(head.length))) return cut_short(file, true, err);
 
     *entry = (bytes_t){file->entry.items, file->entry.count};
-    if (head.checksum != checksum_of(entry->data, entry->size)) return damaged(err);
-    file->offset += sizeof head + entry->size;
+    uint64_t end = file->offset + sizeof head + entry->size;
+    if (head.checksum != checksum_of(entry->data, entry->size))
+        return ends_in_zeros(file, *entry, end) ? cut_short(file, true, err) : damaged(err);
+    file->offset = end;
     return FEED_ENTRY;
 }
 

@@ -22,11 +22,11 @@ typedef struct {
     size_t taken;
     arena_t status_arena, roster_arena;
     double next_roster;
-    unsigned no_roster_on; /* a connection to a coordinator of a release that keeps none */
-    bool has_run;          /* one has begun, and its end has not come */
-    bool listening;        /* it had a coordinator when it last looked */
-    double back_by;        /* a reader that looks later than this has stalled */
-    double stalled_until;  /* when it last came back from that */
+    unsigned roster_asked_on; /* the connection on which a request is open, or was refused */
+    bool has_run;             /* one has begun, and its end has not come */
+    bool listening;           /* it had a coordinator when it last looked */
+    double back_by;           /* a reader that looks later than this has stalled */
+    double stalled_until;     /* when it last came back from that */
 } live_feed_t;
 
 static void send_request(live_feed_t *live, Record__Request *request) {
@@ -49,9 +49,10 @@ static void ask(live_feed_t *live) {
 }
 
 static void ask_for_roster(live_feed_t *live) {
-    if (live->no_roster_on == live->client.connections || clock_seconds() < live->next_roster)
+    if (live->roster_asked_on == live->client.connections || clock_seconds() < live->next_roster)
         return;
     live->next_roster = clock_seconds() + BETWEEN_ROSTERS;
+    live->roster_asked_on = live->client.connections;
     Record__Hosts hosts = RECORD__HOSTS__INIT;
     Record__Request request = RECORD__REQUEST__INIT;
     request.serial = ROSTER_SERIAL;
@@ -79,13 +80,14 @@ static bool take_reply(live_feed_t *live, zframe_t *frame, err_t *err) {
         codec_unpack(&live->arena, &record__reply__descriptor, frame_bytes(frame));
     zframe_destroy(&frame);
     if (!reply) return FAIL(err, "its reply is malformed");
-    if (reply->body_case == RECORD__REPLY__BODY_ROSTER)
+    if (reply->body_case == RECORD__REPLY__BODY_ROSTER) {
         live->feed.roster = keep(live, &live->roster_arena, &reply->roster->base);
+        live->roster_asked_on = 0;
+    }
     if (reply->body_case == RECORD__REPLY__BODY_REFUSAL) {
         if (reply->serial != ROSTER_SERIAL || strcmp(reply->refusal, REQUEST_IS_MALFORMED) != 0)
             return FAIL(err, "%s", reply->refusal);
-        live->no_roster_on = live->client.connections;
-        live->feed.roster = NULL;
+        live->feed.roster = NULL; /* That release keeps none. */
     }
     if (reply->body_case != RECORD__REPLY__BODY_BATCH || reply->serial != live->serial) return true;
     if (reply->batch->stream != live->batch.stream) live->feed.status = NULL;

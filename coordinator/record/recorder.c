@@ -57,9 +57,10 @@ static bool open_regular(recorder_t *recorder, bool must_exist, err_t *err) {
 
     char magic[sizeof RECORD_MAGIC - 1];
     ssize_t got = pread(recorder->file, magic, sizeof magic, 0);
-    if (got > 0 && memcmp(magic, RECORD_MAGIC, (size_t)got) != 0)
-        return FAIL(err, "%s is not a record, and is left as it is", recorder->path);
-    return true;
+    if (got <= 0 || memcmp(magic, RECORD_MAGIC, (size_t)got) == 0) return true;
+    err_set(err, "%s is not a record, and is left as it is", recorder->path);
+    errno = EINVAL;
+    return false;
 }
 
 /* For writing only: as its own reader, it would never learn that the real one has gone. */

@@ -7,7 +7,7 @@
 typedef struct recorder recorder_t;
 
 /* Opens and locks the file, and changes nothing in it yet. Refuses one that holds anything but a
- * record, or that another run is writing. */
+ * record, with errno at EINVAL, or that another run is writing. */
 recorder_t *recorder_open(const char *path, bool must_exist, err_t *err);
 /* Before a fresh start: if the file holds a run that could go on, moves it aside and says so. */
 bool recorder_spare_unfinished(recorder_t *recorder, err_t *err);

@@ -18,7 +18,7 @@ void replay_clear(replay_t *replay) {
     onset_clear(&replay->onset);
     round_clear(&replay->round);
     timing_clear(&replay->timing);
-    VEC_FREE(&replay->invitations);
+    VEC_FREE(&replay->newcomers);
     replay->concluded = false;
     replay->result = (result_t){0};
 }
@@ -143,10 +143,9 @@ static bool read_injection(replay_t *replay, const Record__Injection *message, e
         message->node >= nodes)
         return FAIL(err, "robot %u cannot be injected on node %u", message->robot, message->node);
     world_inject(replay->world, message->node);
-    if (*message->invitation) {
-        while (replay->invitations.count < message->robot) VEC_PUSH(&replay->invitations, NULL);
-        VEC_PUSH(&replay->invitations, arena_string(&replay->header_arena, message->invitation));
-    }
+    VEC_PUSH(&replay->newcomers,
+             (newcomer_t){message->node, message->origin,
+                          arena_string(&replay->header_arena, message->invitation)});
     TELL(replay, injected, replay, message->robot);
     return true;
 }
@@ -233,8 +232,9 @@ const char *replay_host_of(const replay_t *replay, disperse_id robot) {
     return host == NO_HOST ? NULL : replay->timing.hosts.items[host].name;
 }
 
-const char *replay_invitation_of(const replay_t *replay, disperse_id robot) {
-    return robot < replay->invitations.count ? replay->invitations.items[robot] : NULL;
+const newcomer_t *replay_newcomer(const replay_t *replay, disperse_id robot) {
+    size_t index = (size_t)robot - replay->scenario.placement.robot_count - 1;
+    return index < replay->newcomers.count ? &replay->newcomers.items[index] : NULL;
 }
 
 result_t replay_result(const replay_t *replay) {

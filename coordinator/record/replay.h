@@ -36,8 +36,8 @@ struct replay {
     bool concluded; /* the latest entry was a result */
     result_t result;
     timing_t timing;
-    VEC(const char *) invitations; /* by robot: see replay_invitation_of */
-    bytes_t entry;                 /* the latest from replay_next, until the next call */
+    VEC(newcomer_t) newcomers; /* the robots that were seen to be injected, in order */
+    bytes_t entry;             /* the latest from replay_next, until the next call */
 
     graph_t *graph;
     arena_t header_arena;
@@ -54,8 +54,8 @@ feed_status replay_next(replay_t *replay, feed_t *feed, double deadline, err_t *
 
 /* The name of the host that last acted for the robot, until the next entry; or NULL. */
 const char *replay_host_of(const replay_t *replay, disperse_id robot);
-/* The name of the invitation with which it was injected, or NULL. */
-const char *replay_invitation_of(const replay_t *replay, disperse_id robot);
+/* How a robot was injected; NULL if it was not. It is for a record, which has no snapshots. */
+const newcomer_t *replay_newcomer(const replay_t *replay, disperse_id robot);
 
 /* The result so far: if the run has not concluded, one that says so. */
 result_t replay_result(const replay_t *replay);

@@ -13,8 +13,19 @@ static bool runs_its_own(const entrance_t *entrance) {
     return !entrance->swarm || entrance->start;
 }
 
-static bool check_room(const entrance_t *entrance, uint32_t count, err_t *err) {
+/* Those of the plan that have no seat yet. */
+static uint32_t count_planned(const entrance_t *entrance) {
+    uint32_t planned = interventions_count_planned(entrance->interventions);
+    FOR_EACH (newcomer, &entrance->waiting)
+        planned -= newcomer->origin == RECORD__INJECTION__ORIGIN__PLAN;
+    return planned;
+}
+
+static bool check_room(const entrance_t *entrance, uint32_t count, uint32_t kept, err_t *err) {
     uint32_t robots = count_seats(entrance), room = entrance->scenario->graph->node_count - robots;
+    if (room && room <= kept)
+        return FAIL(err, "the room that is left is for the robots of --intervene");
+    room -= MIN(room, kept);
     if (!room)
         return FAIL(err, "the graph is full: it has %u robots on %u nodes%s", robots, robots,
                     entrance->world->lost_count ? ", as the lost keep their IDs and so count" : "");
@@ -30,7 +41,7 @@ bool entrance_check_algorithm(const Wire__Algorithm *algorithm, err_t *err) {
 
 bool entrance_check(const entrance_t *entrance, uint32_t count, err_t *err) {
     if (!entrance_check_algorithm(entrance->scenario->algorithm, err)) return false;
-    if (entrance->scenario->open) return check_room(entrance, count, err);
+    if (entrance->scenario->open) return check_room(entrance, count, count_planned(entrance), err);
     return FAIL(err, "the swarm is closed; start %s",
                 runs_its_own(entrance)
                     ? "the run with --open"
@@ -58,15 +69,15 @@ static bool add_seats(entrance_t *entrance, uint32_t count, const char *invitati
 
 static bool reserve(entrance_t *entrance, newcomer_t newcomer, uint32_t count, uint64_t ticket,
                     err_t *err) {
-    if (!check_room(entrance, count, err) ||
-        (entrance->swarm && !add_seats(entrance, count, newcomer.invitation, ticket, err)))
+    if (entrance->swarm && !add_seats(entrance, count, newcomer.invitation, ticket, err))
         return false;
     for (uint32_t i = 0; i < count; i++) VEC_PUSH(&entrance->waiting, newcomer);
     return true;
 }
 
-bool entrance_reserve(entrance_t *entrance, node_t node, uint32_t count, err_t *err) {
-    return reserve(entrance, (newcomer_t){node}, count, 0, err);
+bool entrance_reserve(entrance_t *entrance, node_t node, err_t *err) {
+    return check_room(entrance, 1, 0, err) &&
+           reserve(entrance, (newcomer_t){node, RECORD__INJECTION__ORIGIN__PLAN}, 1, 0, err);
 }
 
 static bool check_limit(const entrance_t *entrance, const invitee_t *sender, uint32_t count,
@@ -88,7 +99,8 @@ bool entrance_answer(entrance_t *entrance, const Record__Inject *request, const 
                      Record__Reply *reply, err_t *err) {
     uint32_t first = count_seats(entrance) + 1;
     uint64_t ticket = request->hello && !runs_its_own(entrance) ? request->hello->ticket : 0;
-    newcomer_t newcomer = {.invitation = sender->name};
+    newcomer_t newcomer = {.origin = RECORD__INJECTION__ORIGIN__OPERATOR,
+                           .invitation = sender->name};
     if (!entrance_check(entrance, request->count, err) ||
         !check_limit(entrance, sender, request->count, err) ||
         !graph_find_node(entrance->scenario->graph, request->node, &newcomer.node, err) ||

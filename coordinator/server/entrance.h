@@ -3,15 +3,11 @@
 #define COORDINATOR_SERVER_ENTRANCE_H
 
 #include "coordinator/core/scenario.h"
+#include "coordinator/server/interventions.h"
 #include "coordinator/server/swarm.h"
 #include "proto/record.pb-c.h"
 
 typedef bool robot_starter(void *context, uint32_t count, err_t *err);
-
-typedef struct {
-    node_t node;
-    const char *invitation; /* the name of the one that it comes with, or NULL */
-} newcomer_t;
 
 typedef struct {
     const scenario_t *scenario;
@@ -19,6 +15,7 @@ typedef struct {
     swarm_t *swarm;       /* NULL on the in-process engine */
     robot_starter *start; /* NULL where the processes come from elsewhere */
     void *start_context;
+    const interventions_t *interventions; /* whose plan has first call on the room */
 
     VEC(newcomer_t) waiting; /* for the next IDs */
     double expected_by;      /* on clock_seconds: until then, their processes are on the way */
@@ -29,8 +26,8 @@ bool entrance_check(const entrance_t *entrance, uint32_t count, err_t *err);
 /* Makes room for an operator's or a guest's robots and fills in the reply, or says why not. */
 bool entrance_answer(entrance_t *entrance, const Record__Inject *request, const invitee_t *sender,
                      Record__Reply *reply, err_t *err);
-/* Makes room even in a swarm that is closed to operators. */
-bool entrance_reserve(entrance_t *entrance, node_t node, uint32_t count, err_t *err);
+/* Makes room for the next robot of the plan, even in a swarm that is closed to operators. */
+bool entrance_reserve(entrance_t *entrance, node_t node, err_t *err);
 
 /* Whether the next robot has a process, and where it enters. The caller must then inject it. */
 bool entrance_take(entrance_t *entrance, newcomer_t *newcomer);

@@ -73,25 +73,45 @@ uint64_t interventions_coming_round(const world_t *world) {
     return MAX(world->totals.rounds, world->begun) + 1;
 }
 
-void interventions_note(interventions_t *interventions, const world_t *world, bool injects,
-                        uint32_t subject) {
-    uint64_t round = interventions_coming_round(world);
-    if (injects) interventions->injected_before = round;
-    /* A robot enters after an onset only if that round was called off. */
-    bool late = world->begun > world->totals.rounds && !world_is_settled(world) &&
-                interventions->injected_before != round;
-    name_buffer_t name;
-    VEC_PUSH(&interventions->past,
-             injects
-                 ? alloc_printf("inject:%s@%" PRIu64,
-                                graph_node_name(world->given_graph, subject, &name), round)
-                 : alloc_printf("lose:%u@%" PRIu64 "%s", subject, round - late, late ? "+" : ""));
+uint32_t interventions_count_planned(const interventions_t *interventions) {
+    uint32_t count = 0;
+    for (size_t i = interventions->next; i < interventions->plan.count; i++)
+        count += interventions->plan.items[i].injects;
+    return count;
+}
+
+/* A planned loss of a robot that was lost already leaves no entry. Returns the next of the plan. */
+static const intervention_t *pass_over_the_lost(interventions_t *interventions,
+                                                const world_t *world) {
     const intervention_t *next;
     while ((next = interventions_next(interventions)) && !next->injects &&
            next->subject <= world->robot_count && !world_has(world, next->subject))
         interventions->next++;
-    bool was_settled = world_unsettled(world) == (injects ? 1 : 0);
-    if (next && next->injects == injects && next->subject == subject &&
-        (next->round <= round || was_settled))
-        interventions->next++;
+    return next;
+}
+
+void interventions_note_injection(interventions_t *interventions, const world_t *world,
+                                  const newcomer_t *newcomer) {
+    uint64_t round = interventions->injected_before = interventions_coming_round(world);
+    name_buffer_t name;
+    VEC_PUSH(&interventions->past,
+             alloc_printf("inject:%s@%" PRIu64,
+                          graph_node_name(world->given_graph, newcomer->node, &name), round));
+    const intervention_t *next = pass_over_the_lost(interventions, world);
+    if (!next || !next->injects || next->subject != newcomer->node) return;
+    /* Where a record does not say, it was the plan's if the plan was due. */
+    interventions->next += newcomer->origin ? newcomer->origin == RECORD__INJECTION__ORIGIN__PLAN
+                                            : next->round <= round || world_unsettled(world) == 1;
+}
+
+void interventions_note_loss(interventions_t *interventions, const world_t *world,
+                             disperse_id robot) {
+    uint64_t round = interventions_coming_round(world);
+    /* A robot enters after an onset only if that round was called off. */
+    bool late = world->begun > world->totals.rounds && !world_is_settled(world) &&
+                interventions->injected_before != round;
+    VEC_PUSH(&interventions->past,
+             alloc_printf("lose:%u@%" PRIu64 "%s", robot, round - late, late ? "+" : ""));
+    const intervention_t *next = pass_over_the_lost(interventions, world);
+    if (next && !next->injects && next->subject == robot) interventions->next++;
 }

@@ -5,7 +5,7 @@
 #ifndef COORDINATOR_SERVER_INTERVENTIONS_H
 #define COORDINATOR_SERVER_INTERVENTIONS_H
 
-#include "coordinator/core/scenario.h"
+#include "coordinator/record/entry.h"
 
 typedef struct {
     bool injects;
@@ -30,9 +30,14 @@ void interventions_clear(interventions_t *interventions);
 const intervention_t *interventions_next(const interventions_t *interventions);
 /* The round that an intervention would come before, if it happened now. */
 uint64_t interventions_coming_round(const world_t *world);
-/* Adds one to the past, and strikes it from the plan if it was due there. Call it just after an
- * injection, and just before a loss. */
-void interventions_note(interventions_t *interventions, const world_t *world, bool injects,
-                        uint32_t subject);
+/* How many injections the plan still has. */
+uint32_t interventions_count_planned(const interventions_t *interventions);
+
+/* These add one to the past, and strike it from the plan if it is from there. Call the first just
+ * after the injection, and the second just before the loss. */
+void interventions_note_injection(interventions_t *interventions, const world_t *world,
+                                  const newcomer_t *newcomer);
+void interventions_note_loss(interventions_t *interventions, const world_t *world,
+                             disperse_id robot);
 
 #endif

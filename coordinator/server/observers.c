@@ -41,10 +41,13 @@ struct observers {
     arena_t scratch;
 };
 
-static void send_reply(observers_t *observers, zframe_t *route, const Record__Reply *reply) {
+/* False if the observer's queue is full, so that the reply is still owed. */
+static bool send_reply(observers_t *observers, zframe_t *route, const Record__Reply *reply) {
     zsock_t *socket = gate_socket(observers->gate, CHANNEL_OBSERVE);
-    link_send(socket, frame_bytes(route), &reply->base, &observers->scratch);
+    bool done =
+        link_send(socket, frame_bytes(route), &reply->base, &observers->scratch) || errno != EAGAIN;
     loop_stir(observers->loop, socket);
+    return done;
 }
 
 #define REPLY(number, CASE, field, body)                                                           \
@@ -98,9 +101,9 @@ static uint64_t choose_entries(observers_t *observers, const observer_t *observe
     return next;
 }
 
-static void send_status(observers_t *observers, zframe_t *route, uint64_t serial) {
+static bool send_status(observers_t *observers, zframe_t *route, uint64_t serial) {
     Record__Status *status = steering_status(observers->steering, &observers->scratch);
-    send_reply(observers, route, REPLY(serial, STATUS, status, status));
+    return send_reply(observers, route, REPLY(serial, STATUS, status, status));
 }
 
 static void serve_operator(observers_t *observers, observer_t *observer) {
@@ -109,7 +112,7 @@ static void serve_operator(observers_t *observers, observer_t *observer) {
     err_t undone;
     if (!observers->ended ||
         steering_check_done(steering, &observer->steer, observer->asked_after, &undone)) {
-        send_status(observers, observer->route, observer->serial);
+        if (!send_status(observers, observer->route, observer->serial)) return;
     } else {
         refuse(observers, observer->route, observer->serial, &undone);
     }
@@ -126,18 +129,20 @@ static void send_batch(observers_t *observers, observer_t *observer, bool last) 
     Record__Batch batch = RECORD__BATCH__INIT;
     if (observers->failure) {
         batch.failure = observers->failure;
-        observer->has_all = true;
     } else if (observers->backlog->header.data) {
         batch.stream = observers->stream;
         batch.next = choose_entries(observers, observer, last, &entries);
         batch.n_entries = entries.count;
         batch.entries = entries.items;
-        batch.ended = observer->has_all = observers->ended && batch.next >= observers->backlog->end;
+        batch.ended = observers->ended && batch.next >= observers->backlog->end;
         if (lacks_status(observers, observer))
             batch.status = steering_status(observers->steering, &observers->scratch);
     }
-    if (entries.count || batch.status || observer->has_all) {
-        send_reply(observers, observer->route, REPLY(observer->serial++, BATCH, batch, &batch));
+    bool final = batch.ended || observers->failure;
+    if ((entries.count || batch.status || final) &&
+        send_reply(observers, observer->route, REPLY(observer->serial, BATCH, batch, &batch))) {
+        observer->serial++;
+        observer->has_all = final;
         observer->stream = batch.stream;
         observer->next = batch.next;
         observer->waits = false;

@@ -11,14 +11,12 @@ static bool admit_newcomers(session_t *session, err_t *err) {
     for (newcomer_t newcomer; entrance_take(&session->steering.entrance, &newcomer);) {
         node_t node = newcomer.node;
         disperse_id robot = world_inject(world, node);
-        interventions_note(&session->steering.interventions, world, true, node);
+        interventions_note_injection(&session->steering.interventions, world, &newcomer);
         name_buffer_t name;
         log_note("robot %u enters on node %s after round %" PRIu64, robot,
                  graph_node_name(world->given_graph, node, &name), world->totals.rounds);
         session_set_round_limit(session, world_epochs(world));
-        if (!session_write(session,
-                           entry_of_injection(&session->scratch, robot, node, newcomer.invitation),
-                           err))
+        if (!session_write(session, entry_of_injection(&session->scratch, robot, &newcomer), err))
             return false;
     }
     return true;
@@ -31,7 +29,7 @@ static bool lose_for_operator(session_t *session, disperse_id robot, err_t *err)
     onset_t onset = {world->totals.rounds + 1, {&robot, 1}, .by_operator = true};
     log_note("robot %u is lost before round %" PRIu64 ", by an operator", robot, onset.round);
     session_note_hazards(session->scenario->algorithm, DISPERSE_LOSSES & ~world->adversaries);
-    interventions_note(&session->steering.interventions, world, false, robot);
+    interventions_note_loss(&session->steering.interventions, world, robot);
     if (!session_on_onset(session, &onset, err)) return false;
     world_begin(world, &onset);
     session_set_round_limit(session, world_epochs(world));
@@ -75,7 +73,7 @@ static bool await_planned_robot(session_t *session, err_t *err) {
 }
 
 static bool inject_as_planned(session_t *session, node_t node, err_t *err) {
-    if (!entrance_reserve(&session->steering.entrance, node, 1, err))
+    if (!entrance_reserve(&session->steering.entrance, node, err))
         return FAIL_IN(err, "--intervene");
     session->steering.awaited = "a process for a robot that --intervene injects";
     bool entered = await_planned_robot(session, err);

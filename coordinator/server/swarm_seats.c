@@ -38,7 +38,8 @@ void swarm_seat_world(swarm_t *swarm, const world_t *world, const replay_t *reco
         const char *host =
             record && !swarm->options.own_robots ? replay_host_of(record, robot) : NULL;
         if (host) roster_claim_seat(&swarm->roster, robot, (claim_t){0, host, back_by});
-        if (record) roster_charge_seat(&swarm->roster, robot, replay_invitation_of(record, robot));
+        const newcomer_t *newcomer = record ? replay_newcomer(record, robot) : NULL;
+        if (newcomer) roster_charge_seat(&swarm->roster, robot, newcomer->invitation);
         if (!world_has(world, robot)) swarm_close_seat(swarm, robot);
     }
     if (record) swarm->earlier_time = record->timing.latest;

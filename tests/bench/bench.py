@@ -13,13 +13,14 @@ import time
 from collections.abc import Iterable
 from pathlib import Path
 
+import monitored
 import rows
 import scaling
 import stopping
 from measure import BUILD, Trial
 from table import Table, heading
 
-PARTS = rows.PARTS | {"signals": stopping.GROUPS}
+PARTS = rows.PARTS | {"hosts": monitored.GROUPS, "signals": stopping.GROUPS}
 SCALING = "scaling"
 
 

@@ -134,9 +134,12 @@ class Trial:
         if status:
             raise MeasurementError(f"{command[0]} {name} has failed: {output[:800]}")
         result = json.loads(output)
-        outcome = tuple(map(result.get, ("digest", "rounds", "memory_bits")))
-        self.outcomes.setdefault(name, set()).add(outcome)
+        self.note_outcome(name, result)
         return Run(result, usage.ru_maxrss * 1024, took)
+
+    def note_outcome(self, command: str, result: dict[str, Any]) -> None:
+        outcome = tuple(map(result.get, ("digest", "rounds", "memory_bits")))
+        self.outcomes.setdefault(command, set()).add(outcome)
 
     def run(self, options: str, *more: object, seconds: float = PATIENCE_SECONDS) -> Run:
         return self.disperse("run", *options.split(), *more, seconds=seconds)

@@ -9,6 +9,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
+from hosting import Swarm
 from support import BIN, PATIENCE, Background
 
 
@@ -64,6 +65,16 @@ def coordinator(start):
     def launch(*arguments, listen="tcp://127.0.0.1:0"):
         program = start("disperse-coordinator", "--json", "--listen", listen, *arguments)
         return program, program.address()
+
+    return launch
+
+
+@pytest.fixture
+def swarm(start, disperse):
+    """swarm(...) is such a coordinator, with the commands that go to it."""
+
+    def launch(*arguments, keys=None, listen="tcp://127.0.0.1:0"):
+        return Swarm(start, disperse, arguments, keys, listen)
 
     return launch
 

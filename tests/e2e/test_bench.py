@@ -52,3 +52,8 @@ def test_the_scaling_table_has_a_cell_wherever_the_algorithm_applies():
     done = bench("--only", "scaling", "--algorithm", "tree-rooted", "--limit", PATIENCE)
     [row] = [line for line in done.stdout.splitlines() if "`tree-rooted`" in line]
     assert ["@100" in cell for cell in row.split("|")[2:-1]] == [False] * 3 + [True] + [False] * 5
+
+
+def test_a_monitored_swarm_is_measured():
+    done = bench("--only", "hosts", "--repeats", 1)
+    assert done.stdout.count("on 4 hosts, with metrics") == 2, done.stderr

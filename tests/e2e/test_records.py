@@ -1,5 +1,6 @@
 """Records: export, resume, damage, and files that earlier releases wrote."""
 
+import itertools
 import json
 import resource
 import signal
@@ -50,7 +51,11 @@ def test_both_engines_record_the_same_rounds(disperse, record, tmp_path):
     rounds = []
     for data in (record[0].read_bytes(), (tmp_path / "other.rec").read_bytes()):
         offsets = entry_offsets(data)
-        rounds.append(data[offsets[1] : offsets[-2]])
+        bodies = (data[start + 12 : end] for start, end in itertools.pairwise(offsets[1:-1]))
+        rounds.append([messages().Entry.FromString(body).round for body in bodies])
+    for each in rounds[1]:
+        assert len(each.timing.answered) == len(each.actions)
+        each.ClearField("timing")
     assert rounds[0] == rounds[1]
 
 
@@ -88,6 +93,16 @@ def test_a_record_cut_anywhere_resumes_to_the_same_run(disperse, record):
         assert path.read_bytes()[: offsets[-2]] == data[: offsets[-2]]
 
 
+def test_a_record_whose_last_sectors_were_never_written_resumes(result, record):
+    path, whole = record
+    data = path.read_bytes()
+    assert len(data) > 1024
+    for cut in [*range(512, len(data), 512), entry_offsets(data)[5]]:
+        if cut >= entry_offsets(data)[1]:
+            path.write_bytes(data[:cut].ljust(len(data), b"\0"))
+            assert result("--resume", path)["digest"] == whole["digest"]
+
+
 def test_resuming_a_finished_run_changes_nothing(result, record):
     path, whole = record
     before = path.read_bytes()
@@ -114,8 +129,10 @@ def test_damage_is_reported_and_the_file_is_kept(disperse, record, where):
         ({"number": 2}, "round 2 is out of order"),
         ({"number": 1000}, "a round before 1000 is missing"),
         ({"actions": [{"robot": 1, "port": 99}]}, "round 3: robot 1: it took port 99"),
+        ({"timing": {"names": ["lab1"], "asked": [0]}}, "round 3: its timing does not fit"),
+        ({"timing": {"names": ["lab1"], "first_named": 1}}, "round 3: its hosts are numbered"),
     ],
-    ids=["zero", "again", "late", "port"],
+    ids=["zero", "again", "late", "port", "times", "hosts"],
 )
 def test_nothing_is_shown_of_a_round_that_breaks_the_rules(disperse, record, change, complaint):
     path, _ = record

@@ -338,7 +338,12 @@ def test_a_folder_of_records_resumes_the_same_run_and_numbers_others(
     assert names_in(tmp_path / "runs") == [f"run-{number}.rec" for number in range(1, 9)]
 
 
-def test_a_damaged_record_in_the_folder_stops_one_start(disperse, tmp_path):
+@pytest.mark.parametrize(
+    "harm",
+    [lambda data: data.replace(b"grid", b"dirg"), lambda data: bytes(len(data))],
+    ids=["changed", "never written"],
+)
+def test_a_damaged_record_in_the_folder_stops_one_start(disperse, tmp_path, harm):
     def coordinate(status):
         options = [
             "--listen",
@@ -354,7 +359,7 @@ def test_a_damaged_record_in_the_folder_stops_one_start(disperse, tmp_path):
 
     assert "too few robots came" in json.loads(coordinate(1).stdout)["reason"]
     record = tmp_path / "runs/run-1.rec"
-    damaged = record.read_bytes().replace(b"grid", b"dirg")
+    damaged = harm(record.read_bytes())
     record.write_bytes(damaged)
     assert "the next start begins a new run" in coordinate(2).stderr
     assert "recording to runs/run-2.rec" in coordinate(1).stderr

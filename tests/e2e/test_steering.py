@@ -126,6 +126,24 @@ def test_a_plan_is_resumed_where_it_stopped(steered, result, digest):
     assert (resumed["digest"], resumed["robots"]) == (digest(*plan), 15)
 
 
+def test_a_planned_robot_keeps_its_room_and_enters_once(swarm, disperse, result):
+    """It enters early, in the wake of an operator's robots, which waited for processes."""
+    run = ["--graph", "path:6", "--robots", 3]
+    hub = swarm(*run, "--open", "--paused", "--intervene", "inject:0@900", "--record", "run.rec")
+    hub.host("lab1", 3)
+    inject = ["inject", *hub.access, "--at", 0, "--reserve"]
+    assert "room for 2 more robots, not 3" in disperse(*inject, "--count", 3, status=2).stderr
+    disperse(*inject, "--count", 2)
+    assert "for the robots of --intervene" in disperse(*inject, status=2).stderr
+    hub.steer("resume")
+    hub.status_once("waiting")
+    hub.host("lab2", 3)
+    hub.hub.stderr.wait_for("dispersed 6 robots")
+    hub.hub.stop()
+    resumed = result("--resume", "run.rec")
+    assert (resumed["robots"], resumed["dispersed"]) == (6, True)
+
+
 def test_a_late_observer_is_told_of_an_operators_loss(steered, start):
     run, steer = steered(*GRID, "--algorithm", "dfs-restart", "--backlog", 0)
     for action in "step:2", "lose:3", "step:2":

@@ -5,7 +5,8 @@
 const cli_option scenario_options[] = {
     {"graph", "SOURCE", "The graph: " GRAPH_SOURCE_HELP "."},
     {"algorithm", "NAME",
-     "One that `disperse algorithms` lists, or your own .so or .py file. Default dfs."},
+     "One that `disperse algorithms` lists, or your own .so or .py file. Default dfs. "
+     "disperse-coordinator also takes joined: the one that the first robot describes."},
     {"robots", "COUNT",
      "How many robots, or all: one a node, the default. disperse-coordinator also takes joined: as "
      "many as come."},

@@ -138,8 +138,12 @@ static bool prepare(run_t *run, err_t *err) {
         session->world->adversaries & ~session->world->shape.survives)
         program_guard(run->program);
     session->engine = run->swarm ? swarm_engine(run->swarm) : program_engine(run->program);
-    session->steering.entrance = (entrance_t){session->scenario, session->world, run->swarm,
-                                              options->listen ? NULL : start_robots, run};
+    session->steering.entrance = (entrance_t){session->scenario,
+                                              session->world,
+                                              run->swarm,
+                                              options->listen ? NULL : start_robots,
+                                              run,
+                                              &session->steering.interventions};
     offer_options(run);
     return true;
 }

@@ -74,12 +74,12 @@ bool run_load_new(run_t *run, err_t *err) {
 }
 
 static void recall_injection(void *interventions, const replay_t *replay, disperse_id robot) {
-    interventions_note(interventions, replay->world, true, world_node_of(replay->world, robot));
+    interventions_note_injection(interventions, replay->world, replay_newcomer(replay, robot));
 }
 
 static void recall_losses(void *interventions, const replay_t *replay, const onset_t *onset) {
     if (!onset->by_operator) return;
-    FOR_EACH (robot, &onset->lost) interventions_note(interventions, replay->world, false, *robot);
+    FOR_EACH (robot, &onset->lost) interventions_note_loss(interventions, replay->world, *robot);
 }
 
 static bool replay_record(run_t *run, const char *path, err_t *err) {

@@ -2,6 +2,7 @@
 #include "coordinator/record/ending.h"
 #include "tools/run/run_private.h"
 
+#include <errno.h>
 #include <inttypes.h>
 
 /* The header covers the graph, the starts and the algorithm, so a file that was edited counts as
@@ -22,7 +23,8 @@ static hash_t hash_settings(const run_t *run) {
 
 static bool resume_last(run_t *run, err_t *err) {
     if (run_load_record(run, run->series.record, err)) return true;
-    if (!run->session.recorder) return false; /* Another run may be writing it. */
+    /* Another run may be writing it, or it may be closed to us for now. */
+    if (!run->session.recorder && errno != EINVAL) return false;
     series_mark_finished(&run->series);
     return FAIL(err, "%s; the next start begins a new run", err->text);
 }

@@ -43,7 +43,8 @@ static void perhaps_inject(check_t *check, world_t *world) {
     while (program_algorithm(check->program)->takes_newcomers && world->robot_count < nodes &&
            random_below(&check->random, world_is_settled(world) ? 2 : 5) == 0) {
         node_t node = (node_t)random_below(&check->random, nodes);
-        feed_both(check, entry_of_injection(&check->arena, world_inject(world, node), node, NULL));
+        feed_both(check, entry_of_injection(&check->arena, world_inject(world, node),
+                                            &(newcomer_t){node}));
         check->injections++;
     }
 }

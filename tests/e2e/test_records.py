@@ -68,7 +68,7 @@ def test_released_records_still_open_whole(disperse, name):
     ] == expected
 
 
-@pytest.mark.parametrize("name", ["v1-dfs", "v1-bfs"])
+@pytest.mark.parametrize("name", ["v1-dfs", "v1-bfs", "v1-hosts"])
 def test_released_records_still_resume(result, tmp_path, name):
     data = (RELEASED / f"{name}.rec").read_bytes()
     (tmp_path / "half.rec").write_bytes(data[: len(data) * 2 // 3])

@@ -83,7 +83,7 @@ def test_ports_and_wake_modes_are_swept_too(sweep, tmp_path, graph):
 def test_every_option_that_changes_a_row_shows_in_a_column(disperse, sweep, tmp_path):
     (tmp_path / "g.txt").write_text("0 1\n0 1\n1 2\n")
     spared = {"--graph", "--sizes", "--seeds", "--plot", "--jobs", "--shard", "--help", "--version"}
-    spared |= {"--resume", "--force", "--any-copy"}
+    spared |= {"--resume", "--merge", "--force", "--any-copy"}
     values = {
         **{"--robots": 2, "--place": "random", "--algorithm": "bfs", "--seed": 2, "--wake": "all"},
         **{"--timeout": 9, "--max-rounds": 99, "--ports": "random", "--skip-lines": 1},

@@ -4,6 +4,7 @@
 #include "common/signals.h"
 #include "common/text.h"
 #include "tools/commands/commands.h"
+#include "tools/lab/merge.h"
 #include "tools/lab/plot.h"
 #include "tools/lab/pool.h"
 #include "tools/lab/row.h"
@@ -22,6 +23,8 @@ typedef struct {
     const char *csv_path, *plot_path; /* or NULL */
     sheet_t sheet;
     plot_t plot;
+    merge_t merge;
+    const char *merging; /* the file of --merge that is being read */
     bool on_terminal;
     uint64_t rows, failed, skipped;
     bool failure_shown;
@@ -55,7 +58,8 @@ static const char *text_in(const json_t *row, const char *key) {
 }
 
 /* A line follows a family through its sizes if k grows with them, and else one graph through k. */
-static void add_to_plot(sweep_t *sweep, const cell_t *cell, const json_t *row) {
+static void add_to_plot(sweep_t *sweep, uint64_t run, const json_t *row) {
+    const cell_t *cell = plan_cell(&sweep->plan, run);
     const plan_graph *graph = cell->graph;
     amount_t robots = cell->robots;
     bool grows = strcmp(graph->family, graph->source) != 0 && (robots.percent || !robots.value);
@@ -70,7 +74,8 @@ static void add_to_plot(sweep_t *sweep, const cell_t *cell, const json_t *row) {
                   share, ports, adversary, scheduled ? "in epochs" : ""},
                  (uint32_t)number_in(row, "robots"),
                  {number_in(row, scheduled ? "epochs" : "rounds"), number_in(row, "memory_bits")},
-                 {number_in(row, "round_bound"), number_in(row, "memory_bound")}});
+                 {number_in(row, "round_bound"), number_in(row, "memory_bound")},
+                 run});
     free(adversary);
 }
 
@@ -79,7 +84,7 @@ static bool count_row(sweep_t *sweep, uint64_t run, const json_t *row) {
     bool dispersed = json_is_true(json_object_get(row, "dispersed"));
     sweep->rows++;
     sweep->failed += !dispersed;
-    if (dispersed && sweep->plot_path) add_to_plot(sweep, plan_cell(&sweep->plan, run), row);
+    if (dispersed && sweep->plot_path) add_to_plot(sweep, run, row);
     return dispersed;
 }
 
@@ -117,7 +122,7 @@ static bool show_progress(void *context, uint64_t finished) {
     return !signals_caught();
 }
 
-/* ---- The rows of an earlier start ---------------------------------------------------------- */
+/* ---- The rows of an earlier start, or of shards -------------------------------------------- */
 
 /* A file of an earlier release has no hashes. */
 static bool check_old_hash(const plan_t *plan, const json_t *outline, const json_t *fields,
@@ -167,20 +172,50 @@ static json_t *figures_of(const json_t *fields, err_t *err) {
     return figures;
 }
 
-static bool keep_old_row(void *context, const json_t *fields, err_t *err) {
-    sweep_t *sweep = context;
-    uint64_t number;
+static bool find_run(const sweep_t *sweep, const json_t *fields, uint64_t *run, err_t *err) {
+    uint64_t number, count = sweep->share.run_count;
     if (!text_to_unsigned(text_in(fields, "run"), &number) || !number)
         return FAIL(err, "`run` cannot be '%s'", text_in(fields, "run"));
-    json_t *figures = NULL;
-    if (!share_mark_done(&sweep->share, number - 1, err) ||
-        !check_old_row(&sweep->plan, number - 1, fields, err) ||
-        !(figures = figures_of(fields, err)))
-        return false;
-    count_row(sweep, number - 1, figures);
+    *run = number - 1;
+    return number <= count ||
+           FAIL(err, "these options make %" PRIu64 " run%s, and this is run %" PRIu64, count,
+                plural(count), number);
+}
+
+static bool count_old_row(sweep_t *sweep, uint64_t run, const json_t *fields, err_t *err) {
+    json_t *figures =
+        check_old_row(&sweep->plan, run, fields, err) ? figures_of(fields, err) : NULL;
+    if (!figures) return false;
+    count_row(sweep, run, figures);
     json_decref(figures);
-    show_progress(sweep, 0);
+    show_progress(sweep, sweep->merge.count);
     return true;
+}
+
+static bool keep_old_row(void *context, const json_t *fields, err_t *err) {
+    sweep_t *sweep = context;
+    uint64_t run = 0;
+    return find_run(sweep, fields, &run, err) && share_mark_done(&sweep->share, run, err) &&
+           count_old_row(sweep, run, fields, err);
+}
+
+static bool keep_shard_row(void *context, const json_t *fields, err_t *err) {
+    sweep_t *sweep = context;
+    uint64_t run = 0;
+    if (!find_run(sweep, fields, &run, err)) return false;
+    char *line = sheet_line_of(&sweep->sheet, fields);
+    VEC_PUSH(&sweep->merge, (merge_row){run, sweep->merging, line});
+    return count_old_row(sweep, run, fields, err);
+}
+
+static bool read_shards(sweep_t *sweep, err_t *err) {
+    json_t *sample = row_outline(&sweep->plan, 0, err);
+    bool sound = sample != NULL;
+    for (size_t i = 0; sound && (sweep->merging = cli_text_at(sweep->plan.args, "merge", i)); i++)
+        sound = sheet_read(&sweep->sheet, sweep->merging, sample, keep_shard_row, sweep, err) ||
+                FAIL_IN(err, "cannot merge %s", sweep->merging);
+    json_decref(sample);
+    return sound && merge_sort(&sweep->merge, err);
 }
 
 static bool open_sheet(sweep_t *sweep, err_t *err) {
@@ -247,24 +282,41 @@ static bool prepare(sweep_t *sweep, const cli_args *args, err_t *err) {
     sweep->plot_path = cli_text(args, "plot", NULL);
     if (sweep->csv_path && sweep->plot_path && strcmp(sweep->csv_path, sweep->plot_path) == 0)
         return FAIL(err, "--plot %s would overwrite the rows", sweep->plot_path);
+    bool merges = cli_has(args, "merge");
+    if (merges && (sweep->csv_path || cli_has(args, "shard")))
+        return FAIL(err, "--merge prints the whole sweep; leave out --resume and --shard");
     if (!share_read_shard(&sweep->share, cli_text(args, "shard", "1/1"), err) ||
         !cli_unsigned(args, "jobs", 1, POOL_MOST_WORKERS, &sweep->jobs, err) ||
         !plan_make(&sweep->plan, args, err))
         return false;
     sweep->share.run_count = plan_run_count(&sweep->plan);
-    return check_plot_path(sweep->plot_path, cli_has(args, "force"), err) && open_sheet(sweep, err);
+    return check_plot_path(sweep->plot_path, cli_has(args, "force"), err) &&
+           (merges ? read_shards : open_sheet)(sweep, err);
+}
+
+static bool print_merged(sweep_t *sweep, err_t *err) {
+    log_progress_clear();
+    if (!merge_check_whole(&sweep->merge, &sweep->plan, err)) return false;
+    bool written = sheet_begin(&sweep->sheet, NULL);
+    FOR_EACH (row, &sweep->merge) written = written && puts(row->line) >= 0;
+    return (written && fflush(stdout) == 0) ||
+           FAIL(err, "cannot write the rows: %s", strerror(errno));
+}
+
+static bool play(sweep_t *sweep, err_t *err) {
+    pool_options pool = {
+        share_job_count(&sweep->share), (uint32_t)sweep->jobs, work, stand_in, deliver, sweep,
+        .go_on = show_progress};
+    signals_catch();
+    bool sound = pool_run(&pool, err);
+    log_progress_clear();
+    return sound;
 }
 
 static int perform(sweep_t *sweep, const cli_args *args) {
     err_t err;
     if (!prepare(sweep, args, &err)) return log_failure(&err, EXIT_BAD_INPUT);
-
-    pool_options pool = {
-        share_job_count(&sweep->share), (uint32_t)sweep->jobs, work, stand_in, deliver, sweep,
-        .go_on = show_progress};
-    signals_catch();
-    bool sound = pool_run(&pool, &err);
-    log_progress_clear();
+    bool sound = (cli_has(args, "merge") ? print_merged : play)(sweep, &err);
     if (signals_caught()) {
         log_note("interrupted after %" PRIu64 " row%s; %s", sweep->rows, plural(sweep->rows),
                  sweep->csv_path ? "the same command carries on"
@@ -283,6 +335,7 @@ static int run(const cli_args *args) {
     int status = perform(&sweep, args);
     sheet_close(&sweep.sheet);
     share_clear(&sweep.share);
+    merge_clear(&sweep.merge);
     plot_clear(&sweep.plot);
     plan_clear(&sweep.plan);
     signals_pass_on();
@@ -319,6 +372,10 @@ static const cli_option work_options[] = {
     {"force", NULL, "Replace that file even if it is not an earlier plot."},
     {"jobs", "N", "How many runs at once. Default one for each processor."},
     {"shard", "I/N", "Do only the I-th of N shares of the runs, with I from 1."},
+    {"merge", "FILE",
+     "Run nothing, and print the rows of these shards in order. If a run is missing, print "
+     "nothing and exit with 1.",
+     .repeats = true},
     {0},
 };
 
@@ -339,6 +396,9 @@ const cli_command sweep_command = {
                   "disperse sweep --graph roads.csv --robots 10..100+10% --place random"},
                  {"The third of eight machines, where it left off",
                   "disperse sweep --graph gnm:N,3N --sizes 100..1000+100 --seeds 50 --shard 3/8 "
-                  "--resume 3.csv"}},
+                  "--resume 3.csv"},
+                 {"The rows of two shards, as one sweep gives them",
+                  "disperse sweep --graph gnm:N,3N --sizes 100..1000+100 --seeds 50 "
+                  "--merge 1.csv --merge 2.csv > all.csv"}},
     .run = run,
 };

@@ -6,10 +6,20 @@ static bool is_named(const series_t *series, const char *const *name) {
     return true;
 }
 
+/* Rows that are resumed or merged come in any order, and must give the same picture. */
+static series_t *rank_series(plot_t *plot, series_t *series, uint64_t run) {
+    series_t ranked = *series;
+    ranked.first_run = MIN(ranked.first_run, run);
+    for (; series != plot->items && series[-1].first_run > ranked.first_run; series--)
+        *series = series[-1];
+    *series = ranked;
+    return series;
+}
+
 static series_t *find_series(plot_t *plot, const char *const *name) {
     FOR_EACH (series, plot)
         if (is_named(series, name)) return series;
-    series_t added = {0};
+    series_t added = {.first_run = UINT64_MAX};
     for (size_t part = 0; part < PLOT_NAME_PARTS; part++)
         added.name[part] = alloc_string(name[part]);
     VEC_PUSH(plot, added);
@@ -29,7 +39,8 @@ static plot_point *find_point(series_t *series, uint32_t robots) {
 }
 
 void plot_add(plot_t *plot, const plot_run *run) {
-    plot_point *point = find_point(find_series(plot, run->name), run->robots);
+    series_t *series = rank_series(plot, find_series(plot, run->name), run->number);
+    plot_point *point = find_point(series, run->robots);
     for (size_t panel = 0; panel < PLOT_PANELS; panel++) {
         spread_t *spread = &point->spreads[panel];
         double value = run->values[panel];

@@ -24,15 +24,17 @@ typedef struct {
 typedef struct {
     char *name[PLOT_NAME_PARTS];
     VEC(plot_point) points; /* by k */
+    uint64_t first_run;     /* the least of its runs' numbers */
 } series_t;
 
-typedef VEC(series_t) plot_t;
+typedef VEC(series_t) plot_t; /* by first_run */
 
 typedef struct {
     /* Runs with one name make a line. The parts that all lines share become the title. */
     const char *name[PLOT_NAME_PARTS];
     uint32_t robots;
     double values[PLOT_PANELS], bounds[PLOT_PANELS]; /* a bound of 0 is none */
+    uint64_t number;                                 /* its place in the sweep */
 } plot_run;
 
 void plot_add(plot_t *plot, const plot_run *run);

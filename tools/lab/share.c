@@ -19,9 +19,6 @@ void share_clear(share_t *share) {
 }
 
 bool share_mark_done(share_t *share, uint64_t run, err_t *err) {
-    if (run >= share->run_count)
-        return FAIL(err, "these options make %" PRIu64 " run%s, and this is run %" PRIu64,
-                    share->run_count, plural(share->run_count), run + 1);
     if (run % share->shard_count != share->shard - 1)
         return FAIL(err, "run %" PRIu64 " belongs to another shard", run + 1);
 

@@ -18,7 +18,8 @@ typedef struct {
 bool share_read_shard(share_t *share, const char *text, err_t *err);
 void share_clear(share_t *share);
 
-/* Runs count from 0. This fails if the run is not the shard's, or is done already. */
+/* Runs count from 0, and lie below run_count. This fails if the run is not the shard's, or is done
+ * already. */
 bool share_mark_done(share_t *share, uint64_t run, err_t *err);
 
 /* The jobs are the runs that are left, in order. */

@@ -67,7 +67,7 @@ static bool write_line(const sheet_t *sheet, const json_t *row) {
 }
 
 bool sheet_begin(sheet_t *sheet, json_t *sample) {
-    if (sheet->columns.count) return true;
+    if (sheet->columns.count) return sheet->file || write_line(sheet, NULL);
     const char *key;
     json_t *value;
     json_object_foreach(sample, key, value) VEC_PUSH(&sheet->columns, alloc_string(key));
@@ -95,7 +95,15 @@ static char *take_field(char **rest) {
     return field;
 }
 
+static bool is_header_of(const sheet_t *sheet, char *line) {
+    FOR_EACH (column, &sheet->columns)
+        if (!line || strcmp(take_field(&line), *column) != 0) return false;
+    return !line;
+}
+
 static bool read_header(sheet_t *sheet, char *line, const json_t *sample, err_t *err) {
+    if (sheet->columns.count)
+        return is_header_of(sheet, line) || FAIL(err, "its columns are not the first file's");
     while (line) {
         const char *column = take_field(&line);
         if (!json_object_get(sample, column))
@@ -121,13 +129,21 @@ static bool read_row(const sheet_t *sheet, char *line, sheet_reader *read, void 
     return sound;
 }
 
+static bool starts_as_ours(FILE *file) {
+    char start[sizeof FIRST_COLUMNS - 1];
+    size_t size = fread(start, 1, sizeof start, file);
+    rewind(file);
+    return memcmp(start, FIRST_COLUMNS, size) == 0;
+}
+
 /* Sets `whole` to the size of the lines that have their ends. */
-static bool read_lines(sheet_t *sheet, const json_t *sample, sheet_reader *read, void *context,
-                       off_t *whole, err_t *err) {
+static bool read_lines(sheet_t *sheet, FILE *file, const json_t *sample, sheet_reader *read,
+                       void *context, off_t *whole, err_t *err) {
+    if (!starts_as_ours(file)) return FAIL(err, "it is not the CSV of a sweep");
     char *line = NULL;
     size_t capacity = 0, number = 0;
     bool sound = true;
-    for (ssize_t size; sound && (size = getline(&line, &capacity, sheet->file)) > 0;) {
+    for (ssize_t size; sound && (size = getline(&line, &capacity, file)) > 0;) {
         if (line[size - 1] != '\n') break;
         line[size - 1] = '\0';
         *whole += size;
@@ -136,14 +152,36 @@ static bool read_lines(sheet_t *sheet, const json_t *sample, sheet_reader *read,
                 FAIL_IN(err, "line %zu", number);
     }
     free(line);
-    return sound && (!ferror(sheet->file) || FAIL(err, "%s", strerror(errno)));
+    return sound && (!ferror(file) || FAIL(err, "%s", strerror(errno)));
 }
 
-static bool starts_as_ours(FILE *file) {
-    char start[sizeof FIRST_COLUMNS - 1];
-    size_t size = fread(start, 1, sizeof start, file);
-    rewind(file);
-    return memcmp(start, FIRST_COLUMNS, size) == 0;
+static FILE *open_regular(const char *path, const char *mode, err_t *err) {
+    struct stat status;
+    bool special = stat(path, &status) == 0 && !S_ISREG(status.st_mode);
+    FILE *file = special ? NULL : fopen(path, mode);
+    if (!file) err_set(err, "%s", special ? "it is not a regular file" : strerror(errno));
+    return file;
+}
+
+bool sheet_read(sheet_t *sheet, const char *path, json_t *sample, sheet_reader *read, void *context,
+                err_t *err) {
+    FILE *file = open_regular(path, "re", err);
+    if (!file) return false;
+    off_t whole = 0;
+    bool sound = read_lines(sheet, file, sample, read, context, &whole, err);
+    fclose(file);
+    return sound;
+}
+
+char *sheet_line_of(const sheet_t *sheet, const json_t *row) {
+    char *line;
+    size_t size;
+    FILE *out = alloc_stream(&line, &size);
+    FOR_EACH (column, &sheet->columns)
+        fprintf(out, "%s%s", column == sheet->columns.items ? "" : ",",
+                json_string_value(json_object_get(row, *column)));
+    fclose(out);
+    return line;
 }
 
 /* Where a file system has no locks, the sweep goes without. */
@@ -153,15 +191,11 @@ static bool is_taken(FILE *file) {
 
 bool sheet_resume(sheet_t *sheet, const char *path, json_t *sample, sheet_reader *read,
                   void *context, err_t *err) {
-    struct stat status;
-    if (stat(path, &status) == 0 && !S_ISREG(status.st_mode))
-        return FAIL(err, "it is not a regular file");
-    if (!(sheet->file = fopen(path, "a+e"))) return FAIL(err, "%s", strerror(errno));
+    if (!(sheet->file = open_regular(path, "a+e", err))) return false;
     if (is_taken(sheet->file)) return FAIL(err, "another sweep is writing it");
-    if (!starts_as_ours(sheet->file)) return FAIL(err, "it is not the CSV of a sweep");
 
     off_t whole = 0;
-    if (!read_lines(sheet, sample, read, context, &whole, err)) return false;
+    if (!read_lines(sheet, sheet->file, sample, read, context, &whole, err)) return false;
     if (whole && sheet->columns.count < json_object_size(sample))
         log_note("%s lacks some of this release's columns, and so will its new rows", path);
     if (whole == ftello(sheet->file)) return true;

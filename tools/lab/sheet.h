@@ -24,7 +24,15 @@ typedef bool sheet_reader(void *context, const json_t *row, err_t *err);
 bool sheet_resume(sheet_t *sheet, const char *path, json_t *sample, sheet_reader *read,
                   void *context, err_t *err);
 
-/* Writes the keys of `sample` as the header, unless there is one. On failure, errno says why. */
+/* Reads one of several files that must have the same columns, for a sheet that is standard output.
+ * It passes over a cut last line, and changes nothing in the file. */
+bool sheet_read(sheet_t *sheet, const char *path, json_t *sample, sheet_reader *read, void *context,
+                err_t *err);
+/* A row that was read, as the line that it was. To free. */
+char *sheet_line_of(const sheet_t *sheet, const json_t *row);
+
+/* Writes the header, unless the sheet's file has one: the columns that were read, or else the keys
+ * of `sample`. On failure, errno says why. */
 bool sheet_begin(sheet_t *sheet, json_t *sample);
 bool sheet_add(const sheet_t *sheet, const json_t *row);
 void sheet_close(sheet_t *sheet);

@@ -23,6 +23,7 @@ add_subdirectory(robot/python)
 add_subdirectory(tools)
 add_subdirectory(tools/manual)
 add_subdirectory(examples)
+include(cmake/slurm.cmake)
 include(cmake/install.cmake)
 
 if(BUILD_TESTING)

@@ -19,6 +19,7 @@ string(JOIN / launcher ${above_programs} share/disperse/python)
 
 set(built_python ${PROJECT_BINARY_DIR}/share/disperse/python)
 install(TARGETS disperse disperse-coordinator disperse-robot DESTINATION ${programs})
+install(PROGRAMS ${slurm_scripts} TYPE BIN)
 install(TARGETS other_clock DESTINATION ${libraries})
 install(FILES ${built_python}/launch.py DESTINATION ${launcher})
 install(DIRECTORY ${built_python}/disperse DESTINATION ${package_parent}

@@ -31,6 +31,7 @@ install(DIRECTORY examples DESTINATION ${share}/disperse FILES_MATCHING PATTERN 
 # To copy from. They lie as in the repository, where examples/dfs_as_printed.c looks for them.
 install(DIRECTORY robot/algorithms DESTINATION ${share}/disperse/robot PATTERN builtin.* EXCLUDE)
 install(DIRECTORY proto DESTINATION ${share}/disperse FILES_MATCHING PATTERN *.proto)
+install(DIRECTORY deploy/wireshark DESTINATION ${share}/disperse USE_SOURCE_PERMISSIONS)
 
 get_filename_component(pkgconfig ${share}/pkgconfig ABSOLUTE BASE_DIR ${CMAKE_INSTALL_PREFIX})
 file(RELATIVE_PATH prefix_from_pkgconfig ${pkgconfig} ${CMAKE_INSTALL_PREFIX})

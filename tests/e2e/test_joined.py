@@ -67,6 +67,9 @@ def test_bare_robots_disperse_a_swarm_that_is_watched_and_resumed(
     keys = ["--keys", "keys"]
     first, address = coordinator(*JOINED, *GRID, *keys, "--record", "run.rec", "--paused")
     watcher = start("disperse", "watch", "--connect", address, *keys)
+    status = json.loads(disperse("steer", "status", "--json", "--connect", address, *keys).stdout)
+    assert status["state"] == "waiting"
+    assert status["waiting_for"] == "waiting for a robot to describe the algorithm"
     robots = []
     for role in ["robot"], ["operator"], ["guest", "--name", "guest1"]:
         line = disperse("invite", "--connect", address, *keys, "--role", *role).stdout

@@ -40,11 +40,14 @@ bool run_await_description(run_t *run, err_t *err) {
     if (is_described(run)) return true;
     double patience = run->options->patience;
     double deadline = patience > 0 ? clock_seconds() + patience : (double)INFINITY;
-    log_note("waiting for a robot to describe the algorithm");
+    steering_t *steering = &run->session.steering;
+    steering->awaited = "a robot to describe the algorithm";
+    log_note("waiting for %s", steering->awaited);
     while (!is_described(run)) {
         if ((run->gave_up = clock_seconds() >= deadline))
             return FAIL(err, "no robot described an algorithm in %g s (--patience)", patience);
         if (!loop_turn(&run->loop, deadline, err)) return false;
     }
+    steering->awaited = NULL;
     return run_adopt_description(run, err);
 }

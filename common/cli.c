@@ -94,8 +94,9 @@ static int run(const cli_command *command, int argc, char **argv) {
             return EXIT_SUCCESS;
         }
         /* Ahead of the rest, so that a mistake in them is logged as was asked. */
-        const char *format =
-            strcmp(argv[i], "--log") == 0 ? argv[i + 1] : text_after(argv[i], "--log=");
+        const char *format = strcmp(argv[i], "--log") == 0 && i + 1 < argc
+                                 ? argv[i + 1]
+                                 : text_after(argv[i], "--log=");
         if (format) log_set_format(format);
     }
     cli_args args = {0};

@@ -12,7 +12,7 @@ static volatile sig_atomic_t caught, insisting;
 
 static void end_at_once(int number) {
     (void)number;
-    log_last_words("interrupted");
+    log_last_words("interrupted"); // NOLINT(bugprone-signal-handler): it only calls write.
     _exit(EXIT_NOT_DISPERSED);
 }
 

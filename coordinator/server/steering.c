@@ -155,7 +155,8 @@ static Record__Status__State find_state(const steering_t *steering, err_t *wait)
 void steering_look(steering_t *steering) {
     err_t wait = {""};
     Record__Status__State state = find_state(steering, &wait);
-    steering->changes += state != steering->state || strcmp(wait.text, steering->waiting_for.text);
+    steering->changes +=
+        state != steering->state || strcmp(wait.text, steering->waiting_for.text) != 0;
     steering->state = state;
     steering->waiting_for = wait;
 }

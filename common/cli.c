@@ -94,10 +94,8 @@ static int run(const cli_command *command, int argc, char **argv) {
             return EXIT_SUCCESS;
         }
         /* Ahead of the rest, so that a mistake in them is logged as was asked. */
-        const char *format = strcmp(argv[i], "--log") == 0 && i + 1 < argc
-                                 ? argv[i + 1]
-                                 : text_after(argv[i], "--log=");
-        if (format) log_set_format(format);
+        if (strcmp(argv[i - 1], "--log") == 0) log_set_format(argv[i]);
+        if (text_after(argv[i], "--log=")) log_set_format(argv[i] + strlen("--log="));
     }
     cli_args args = {0};
     err_t err;

@@ -263,16 +263,22 @@ def test_uploads_have_limits_and_notes(desk):
     ],
 )
 def test_a_stranger_changes_nothing(desk, headers):
+    def standing():
+        state = desk.call("/state")
+        for run in state["runs"]:
+            del run["hosts"], run["waitingFor"]  # They change by themselves, as robots join.
+        return state, desk.call("/record")
+
     desk.call("/start", SMALL)
     desk.runs_once(in_phase("paused"))
-    before = desk.call("/state"), desk.call("/record")
+    before = standing()
     orders = [{"do": "resume"}, {"do": "step"}, {"do": "lose", "robot": 1}]
     requests = [("/steer", order) for order in [*orders, {"do": "inject", "node": 1}]]
     requests += [("/start", SMALL), ("/preview", SMALL), ("/upload?name=theirs", "0 1")]
     for path, body in requests:
         desk.call(path, body, 403, **headers)
     desk.call(f"/steer?token={desk.token}", orders[0], 403, **headers)
-    assert (desk.call("/state"), desk.call("/record")) == before
+    assert standing() == before
     assert "does not have" in desk.call("/preview", SMALL | {"upload": "theirs"})["error"]
 
 
@@ -295,6 +301,7 @@ def test_without_the_token_the_page_only_watches_and_cannot_learn_it(desk):
 @pytest.mark.parametrize(
     "order",
     ["[", {}, {"do": "step", "rounds": 0}, {"do": "pace", "delay": -1}, {"do": "lose"}]
+    + [{"do": "drain"}, {"do": "drain", "host": "no such host"}, {"do": "revoke", "name": 1}]
     + [{"do": "inject", "node": node} for node in (12, -1, "1", 2**32)]
     + [{"do": "inject", "node": 1, "count": 600}, {"do": "step", "run": 1}],
 )

@@ -116,7 +116,17 @@ def saved(desk, run, disperse, folder):
 
 
 def test_a_live_view_gives_the_command_and_the_record(start, disperse, result, tmp_path):
-    options = [*RUN, "--engine", "inproc", "--paused", "--open", "--record", "run.rec"]
+    options = [
+        *RUN,
+        "--ports",
+        "random",
+        "--engine",
+        "inproc",
+        "--paused",
+        "--open",
+        "--record",
+        "run.rec",
+    ]
     coordinator, address = observed(start, *options)
     desk = open_desk(start, "view", "--connect", address)
     desk.runs_once(lambda run: run["phase"] == "paused")
@@ -144,6 +154,26 @@ def test_a_live_view_gives_the_command_and_the_record(start, disperse, result, t
 
 
 LONG = ["--graph", "grid:12x12", "--engine", "inproc", "--open"]
+
+
+def test_the_command_of_a_resumed_run_is_made_from_its_header(start, result):
+    digest = result(
+        *RUN,
+        "--engine",
+        "inproc",
+        "--lose",
+        "3@1",
+        "--algorithm",
+        "dfs-solo",
+        "--record",
+        "run.rec",
+    )["digest"]
+    _, address = observed(start, "--resume", "run.rec", "--await-observer")
+    [run] = open_desk(start, "view", "--connect", address).runs_once(
+        lambda run: run["phase"] == "ended"
+    )
+    assert run["commandIsGuessed"]
+    assert result(*shlex.split(run["command"])[2:])["digest"] == digest
 
 
 def test_a_record_stops_where_the_viewer_missed_rounds(start, disperse, tmp_path):

@@ -204,6 +204,7 @@ void runner_describe(const runner_t *runner, json_t *state) {
         json_object_set_new(state, "phase", json_string("failed"));
         if (!*error.text) err_set(&error, "the run could not start");
     }
+    if (!runner->child) json_object_set_new(state, "waitingFor", json_string(""));
     if (*error.text) json_object_set_new(state, "error", json_of_text(error.text));
 }
 

@@ -2,6 +2,7 @@
 
 #include "common/text.h"
 #include "tools/view/layout/layout.h"
+#include "tools/view/members.h"
 
 /* As a terminal shows it, so that a control character in a name can be seen and SVG can hold it. */
 static json_t *json_of_name(const char *name) {
@@ -64,10 +65,7 @@ static json_t *adversary_json(const adversary_spec *spec) {
 json_t *header_json(const scenario_t *scenario, bool live) {
     const Wire__Algorithm *algorithm = scenario->algorithm;
     const graph_t *graph = scenario->graph;
-    const struct {
-        const char *key;
-        json_t *value;
-    } members[] = {
+    const member_t members[] = {
         {"live", json_boolean(live)},
         {"algorithm", json_of_name(algorithm->name)},
         {"summary", json_of_name(algorithm->summary)},
@@ -86,8 +84,5 @@ json_t *header_json(const scenario_t *scenario, bool live) {
         {"maxDegree", json_integer(graph->max_degree)},
         {"drawing", graph_is_drawn(graph) ? drawing_json(graph) : json_null()},
     };
-    json_t *header = json_object();
-    for (size_t i = 0; i < COUNT_OF(members); i++)
-        json_object_set_new(header, members[i].key, members[i].value);
-    return header;
+    return json_of_members(members, COUNT_OF(members));
 }

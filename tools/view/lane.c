@@ -5,6 +5,8 @@
 #include "common/signals.h"
 #include "coordinator/server/session.h"
 #include "tools/report.h"
+#include "tools/view/members.h"
+#include "tools/watch/roster.h"
 
 #include <inttypes.h>
 
@@ -12,6 +14,7 @@ static const double ATTENDING_SECONDS = 0.5, SECONDS_TO_CATCH_UP = 2;
 
 void lane_init(lane_t *lane, feed_t *feed, bool live, uint64_t most_steps) {
     *lane = (lane_t){feed};
+    if (feed) feed->wants_roster = live;
     taping_init(&lane->taping, live, most_steps);
 }
 
@@ -27,14 +30,14 @@ void lane_clear(lane_t *lane) {
 static feed_status read_entry(lane_t *lane, double deadline, err_t *err) {
     const taping_t *taping = &lane->taping;
     replay_t *replay = &lane->taping.traffic.replay;
-    uint64_t starts = taping->starts, skips = taping->skips;
+    uint64_t starts = taping->starts;
     feed_status status = replay_next(replay, lane->feed, deadline, err);
     if (!lane->repeats || status == FEED_FAILED) return status;
     if (taping->starts != starts) {
         command_restart(&lane->command);
         transcript_restart(&lane->transcript);
     }
-    if (taping->skips != skips) transcript_stop(&lane->transcript, "the viewer missed rounds");
+    if (taping->has_gap) transcript_stop(&lane->transcript, "the viewer missed rounds");
     if (status == FEED_ENTRY)
         transcript_add(&lane->transcript, replay->entry, replay->world->totals.rounds);
     /* A status that comes after the end is that of the next run. */
@@ -51,6 +54,8 @@ feed_status lane_read(lane_t *lane, double seconds, bool waits, err_t *err) {
          !signals_caught() && clock_seconds() < deadline;) {
         status = read_entry(lane, waits ? MIN(deadline, clock_seconds() + 0.25) : 0, err);
         taping_tell_absence(taping, &lane->feed->absence);
+        if (status == FEED_IDLE && lane->feed->roster)
+            taping_heed_roster(taping, lane->feed->roster);
         if (status == FEED_END || status == FEED_FAILED || (status == FEED_IDLE && !waits)) break;
         if (!taping->live && replay->world && log_progress_due())
             log_progress(replay->world->robot_count - replay->world->with_status[DISPERSE_ROAMING],
@@ -60,6 +65,7 @@ feed_status lane_read(lane_t *lane, double seconds, bool waits, err_t *err) {
     if (waits || status != FEED_ENTRY) log_progress_clear();
     if (replay->world && (status == FEED_END || signals_caught()))
         taping_finish(taping, lane->feed);
+    if (status == FEED_END) lane->feed->roster = NULL; /* Any later one is of the next run. */
     return status;
 }
 
@@ -102,11 +108,27 @@ static const Record__Status *latest_status(const lane_t *lane) {
     return is_ahead || !fed ? &lane->answer : fed;
 }
 
+/* NULL unless there is a coordinator, which may still be gathering robots for its run. */
+static const Record__Roster *live_roster(const lane_t *lane) {
+    return *lane->feed->absence.text ? NULL : lane->feed->roster;
+}
+
+/* A status is the fresher, but there is none before a run has started. */
+static const char *waiting_for(const lane_t *lane) {
+    const Record__Status *status = lane->feed->status;
+    if (!live_roster(lane)) return "";
+    if (status && *status->waiting_for && !lane_is_over(lane)) return status->waiting_for;
+    return live_roster(lane)->waiting_for;
+}
+
 static const char *phase_of(const lane_t *lane) {
     if (!lane->taping.begun) return "starting";
     if (lane_is_over(lane)) return "ended";
     if (lane->taping.traffic.replay.concluded) return "dispersed";
-    return latest_status(lane)->paused ? "paused" : "running";
+    if (latest_status(lane)->paused) return "paused";
+    if (!*waiting_for(lane)) return "running";
+    const Record__Status *status = lane->feed->status;
+    return status && status->state == RECORD__STATUS__STATE__STALLED ? "stalled" : "waiting";
 }
 
 json_t *lane_state(const lane_t *lane) {
@@ -119,13 +141,20 @@ json_t *lane_state(const lane_t *lane) {
     if (replay->world &&
         !session_check_hazards(replay->scenario.algorithm, replay->world->adversaries, &warning))
         json_array_append_new(notes, json_of_text(warning.text));
-    return json_pack("{ss sb so? so so so so? sb so}", "phase", phase_of(lane), "paused",
-                     status->paused, "delay", json_real(status->round_delay * 1000), "error",
-                     json_of_text(has_failed(replay) ? replay->result.reason.text : ""),
-                     "whyNoInject", json_of_text(no_injection.text), "notes", notes, "command",
-                     command ? json_of_text(command) : NULL, "commandIsGuessed",
-                     lane->command.is_guessed, "whyRecordIsShort",
-                     json_of_text(lane->transcript.why_short.text));
+    const member_t members[] = {
+        {"phase", json_string(phase_of(lane))},
+        {"waitingFor", json_of_text(waiting_for(lane))},
+        {"hosts", live_roster(lane) ? roster_json(live_roster(lane)) : NULL},
+        {"paused", json_boolean(status->paused)},
+        {"delay", json_real(status->round_delay * 1000)},
+        {"error", json_of_text(has_failed(replay) ? replay->result.reason.text : "")},
+        {"whyNoInject", json_of_text(no_injection.text)},
+        {"notes", notes},
+        {"command", command ? json_of_text(command) : NULL},
+        {"commandIsGuessed", json_boolean(lane->command.is_guessed)},
+        {"whyRecordIsShort", json_of_text(lane->transcript.why_short.text)},
+    };
+    return json_of_members(members, COUNT_OF(members));
 }
 
 void lane_attend(lane_t *lane) {
@@ -151,6 +180,11 @@ static bool read_number(const json_t *order, const char *key, json_int_t fallbac
     return (value >= 0 && value <= UINT32_MAX) || FAIL(err, "'%s' takes a whole number", key);
 }
 
+static bool read_name(const json_t *order, const char *key, char **name, err_t *err) {
+    *name = (char *)json_string_value(json_object_get(order, key));
+    return *name || FAIL(err, "'%s' takes a name", key);
+}
+
 static bool read_injection(const lane_t *lane, const json_t *order, node_t *node, uint32_t *count,
                            err_t *err) {
     return read_number(order, "node", -1, node, err) &&
@@ -174,18 +208,27 @@ static bool read_steer(const json_t *order, Record__Steer *steer, err_t *err) {
     } else if (is_order(order, "lose")) {
         steer->action_case = RECORD__STEER__ACTION_LOSE;
         return read_number(order, "robot", -1, &steer->lose, err);
+    } else if (is_order(order, "drain")) {
+        steer->action_case = RECORD__STEER__ACTION_DRAIN;
+        return read_name(order, "host", &steer->drain, err);
+    } else if (is_order(order, "revoke")) {
+        steer->action_case = RECORD__STEER__ACTION_REVOKE;
+        return read_name(order, "name", &steer->revoke, err);
     } else {
-        return FAIL(err, "'do' takes pause, resume, step, pace with a delay, inject or lose");
+        return FAIL(
+            err,
+            "'do' takes pause, resume, step, pace with a delay, inject, lose, drain or revoke");
     }
     return true;
 }
 
 bool lane_check_order(const lane_t *lane, const json_t *order, err_t *err) {
     uint32_t node, count;
-    return is_order(order, "inject")
-               ? read_injection(lane, order, &node, &count, err)
-               : read_steer(order, &(Record__Steer)RECORD__STEER__INIT, err) &&
-                     check_steerable(lane, err);
+    if (is_order(order, "inject")) return read_injection(lane, order, &node, &count, err);
+    /* Hosts are there before their run is, while the one before is still on show. */
+    bool is_for_host = is_order(order, "drain") || is_order(order, "revoke");
+    return read_steer(order, &(Record__Steer)RECORD__STEER__INIT, err) &&
+           ((is_for_host && live_roster(lane)) || check_steerable(lane, err));
 }
 
 static bool inject(lane_t *lane, const json_t *order, err_t *err) {

@@ -132,7 +132,9 @@ static const served_t *let_in(const server_t *server, call_t *call, const char *
     call->has_token = is_token(server, header_of(call, "Authorization"));
     if (!host || !listener_answers_to(&server->listener, host)) {
         refuse(call, MHD_HTTP_FORBIDDEN,
-               "open the page by an IP address, by localhost, or by the name in --listen", NULL);
+               "open the page by an IP address, by localhost, or by the name in --listen or "
+               "--advertise",
+               NULL);
     } else if (!is_own_origin(header_of(call, "Origin"), host)) {
         refuse(call, MHD_HTTP_FORBIDDEN, "requests from other sites are refused", NULL);
     } else if (!served) {

@@ -4,14 +4,16 @@
  * Every number is a varint. [x] is a count and then that many x; <x> is x's size and then x.
  *
  *   tape    = *(CHUNK_HEADER <JSON> / CHUNK_FRAME <frame> / CHUNK_BULLETIN <JSON> /
- *               CHUNK_GRAPH <graph>)
+ *               CHUNK_GRAPH <graph> / CHUNK_HOSTS <hosts>)
+ *   hosts   = *(robot host)                                they hold from the latest frame on
  *   graph   = *[neighbour]                                 by node; it holds from the next frame on
  *   frame   = round epochs robots placed settled steps broadcasts [collision's node] [loss]
  *             <*<event>> [move] [standing]                 epochs is 0 without a scheduler
  *   loss    = robot node+1                                 node+1 is 0 if the loss was not seen
  *   move    = from+1 to [first-robot further-robots]       from+1 is 0 if they did not walk there
  *   standing= robot status group home+1 parent-port        status may be STATUS_LOST
- *   event   = kind+1 from to node bytes detail             kind+1 is 0 for a snapshot's memory
+ *   event   = kind+1 from to stamp node bytes detail       kind+1 is 0 for a snapshot's memory
+ *   stamp   = 0 / host microseconds                        bulletins name the hosts, from 1 up
  *
  * See tape_event.c for each kind's detail. The first frame is the start, as round 0. A round's
  * frame includes what the adversary did just before it. */
@@ -23,7 +25,7 @@
 #include <jansson.h>
 #include <pthread.h>
 
-typedef enum { CHUNK_HEADER, CHUNK_FRAME, CHUNK_BULLETIN, CHUNK_GRAPH } chunk_type;
+typedef enum { CHUNK_HEADER, CHUNK_FRAME, CHUNK_BULLETIN, CHUNK_GRAPH, CHUNK_HOSTS } chunk_type;
 
 enum { STATUS_LOST = DISPERSE_SETTLED + 1 };
 
@@ -61,7 +63,8 @@ static inline void put_sized(buffer_t *buffer, const void *bytes, size_t size) {
 
 void put_ranges(buffer_t *buffer, const disperse_range *ranges, size_t count);
 void put_graph(buffer_t *buffer, const graph_t *graph);
-void put_event(buffer_t *buffer, const Wire__Algorithm *algorithm, const event_t *event);
+void put_event(buffer_t *buffer, const Wire__Algorithm *algorithm, const event_t *event,
+               uint32_t host);
 void put_memory(buffer_t *buffer, disperse_id robot, const likeness_t *likeness);
 
 #endif

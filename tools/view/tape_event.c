@@ -1,6 +1,11 @@
 /* Events on the tape. page/events.js reads them in the same order. */
 #include "tools/view/tape.h"
 
+#include <math.h>
+
+/* The page counts microseconds exactly up to here, and a record may claim any time. */
+static const double LATEST_SECONDS = 9e9;
+
 static void put_view(buffer_t *buffer, const disperse_view *view) {
     put(buffer, view->degree);
     put(buffer, view->entry_port);
@@ -67,10 +72,13 @@ static void put_edges(buffer_t *buffer, const node_pairs_t *edges) {
     }
 }
 
-void put_event(buffer_t *buffer, const Wire__Algorithm *algorithm, const event_t *event) {
-    const disperse_word head[] = {event->kind + 1, event->from, event->to, event->node,
-                                  event->bytes};
+void put_event(buffer_t *buffer, const Wire__Algorithm *algorithm, const event_t *event,
+               uint32_t host) {
+    const disperse_word head[] = {event->kind + 1, event->from, event->to, host};
     put_words(buffer, head, COUNT_OF(head));
+    if (host) put(buffer, (uint64_t)llround(fmin(fmax(event->time, 0), LATEST_SECONDS) * 1e6));
+    put(buffer, event->node);
+    put(buffer, event->bytes);
     if (event->kind == KIND_VIEW) put_view(buffer, &event->request->view);
     if (event->kind == KIND_ACTION) put_action(buffer, event);
     if (event->kind == KIND_COLLISION) put_words(buffer, event->groups, 2);
@@ -88,7 +96,7 @@ void put_event(buffer_t *buffer, const Wire__Algorithm *algorithm, const event_t
 }
 
 void put_memory(buffer_t *buffer, disperse_id robot, const likeness_t *likeness) {
-    const disperse_word head[] = {0, robot, 0, likeness->node, 0};
+    const disperse_word head[] = {0, robot, 0, 0, likeness->node, 0};
     put_words(buffer, head, COUNT_OF(head));
     put_words(buffer, likeness->memory, likeness->word_count);
 }

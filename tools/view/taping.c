@@ -3,6 +3,7 @@
 #include "common/log.h"
 #include "tools/report.h"
 #include "tools/view/header.h"
+#include "tools/watch/roster.h"
 #include "tools/watch/source.h"
 
 #include <inttypes.h>
@@ -166,7 +167,8 @@ static void started(void *context, const traffic_t *traffic) {
     taping->ended = false;
     taping->traffic.with_steps = true;
     taping->steps = taping->frames = 0;
-    taping->full = false;
+    taping->full = taping->has_gap = false;
+    hosting_clear(&taping->hosting);
     taping->bounded = true;
     forget_frame(taping);
     tape_append_json(&taping->tape, CHUNK_HEADER,
@@ -183,12 +185,20 @@ static void started(void *context, const traffic_t *traffic) {
 
 static void saw(void *context, const traffic_t *traffic, const event_t *event) {
     taping_t *taping = context;
-    put_event(&taping->event, traffic->replay.scenario.algorithm, event);
+    put_event(&taping->event, traffic->replay.scenario.algorithm, event,
+              hosting_number(&taping->hosting, event->host));
     keep_event(taping);
     if (event->kind == KIND_COLLISION) VEC_PUSH(&taping->collisions, event->node);
     if (event->kind == KIND_LOST) VEC_PUSH(&taping->losses, (loss_t){event->from, event->node});
     if (event->kind == KIND_GRAPH) tape_graph(taping, event->graph.now);
     if (event->kind == KIND_INJECTED) tape_arrivals(taping, event->from);
+}
+
+static void tape_hosts(taping_t *taping, const round_t *round) {
+    const replay_t *replay = &taping->traffic.replay;
+    FOR_EACH (turn, &round->turns)
+        hosting_see_step(&taping->hosting, turn->robot, replay_host_of(replay, turn->robot));
+    hosting_flush(&taping->hosting);
 }
 
 static void round_ended(void *context, const traffic_t *traffic, const round_t *round) {
@@ -199,6 +209,7 @@ static void round_ended(void *context, const traffic_t *traffic, const round_t *
     open_standings(taping, traffic->territory.changed.count);
     FOR_EACH (robot, &traffic->territory.changed) put_standing(taping, *robot);
     close_frame(taping);
+    if (!taping->full) tape_hosts(taping, round);
 
     taping->steps += round->turns.count;
     if (traffic->with_steps && taping->steps > taping->most_steps && !world_is_settled(world))
@@ -208,7 +219,7 @@ static void round_ended(void *context, const traffic_t *traffic, const round_t *
 static void skipped(void *context, const traffic_t *traffic, uint64_t last_seen) {
     taping_t *taping = context;
     const world_t *world = traffic->replay.world;
-    taping->skips++;
+    taping->has_gap = true;
     forget_frame(taping); /* The onset of a round that is now missed may be in it. */
     for (disperse_id robot = 1; robot <= world->robot_count; robot++) {
         if (!world_has(world, robot)) {
@@ -238,10 +249,31 @@ static void concluded(void *context, const traffic_t *traffic) {
     tell_outcome(context, &traffic->replay.result, "did not disperse", false);
 }
 
+/* The coordinator's figures are up to half a second old, but take in the rounds that were missed.
+ */
+static void tell_roster(taping_t *taping, const feed_t *feed) {
+    arena_t arena = {0};
+    bool from_coordinator = taping->has_gap && feed->roster;
+    const Record__Roster *roster =
+        from_coordinator ? feed->roster : traffic_roster(&taping->traffic, &arena);
+    tape_append_json(
+        &taping->tape, CHUNK_BULLETIN,
+        json_pack("{so sb}", "roster", roster_json(roster), "countsAll",
+                  from_coordinator || (taping->traffic.with_steps && !taping->has_gap)));
+    arena_clear(&arena);
+}
+
+void taping_heed_roster(taping_t *taping, const Record__Roster *roster) {
+    if (!taping->begun || taping->ended || taping->full) return;
+    hosting_see_roster(&taping->hosting, roster, taping->traffic.replay.world->robot_count);
+    hosting_flush(&taping->hosting);
+}
+
 void taping_finish(taping_t *taping, const feed_t *feed) {
     const replay_t *replay = &taping->traffic.replay;
     result_t result = source_result(feed, replay);
     const char *open_verdict = feed->growing ? "still running" : "unfinished";
+    tell_roster(taping, feed);
     tell_outcome(taping, &result, replay->concluded ? "did not disperse" : open_verdict, true);
     taping->ended = true;
 }
@@ -254,7 +286,7 @@ void taping_tell_absence(taping_t *taping, const err_t *absence) {
 }
 
 void taping_init(taping_t *taping, bool live, uint64_t most_steps) {
-    *taping = (taping_t){.live = live, .most_steps = most_steps};
+    *taping = (taping_t){.hosting.tape = &taping->tape, .live = live, .most_steps = most_steps};
     tape_init(&taping->tape);
     traffic_init(&taping->traffic, (traffic_listener_t){taping, started, saw, round_ended, skipped,
                                                         concluded, tape_lone_onset});
@@ -263,6 +295,7 @@ void taping_init(taping_t *taping, bool live, uint64_t most_steps) {
 void taping_clear(taping_t *taping) {
     tape_clear(&taping->tape);
     traffic_clear(&taping->traffic);
+    hosting_clear(&taping->hosting);
     VEC_FREE(&taping->collisions);
     VEC_FREE(&taping->losses);
     VEC_FREE(&taping->events);

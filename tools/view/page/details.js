@@ -5,6 +5,9 @@ import { Inspector } from 'inspector.js';
 import { Log } from 'log.js';
 import { Sequence } from 'sequence.js';
 
+/** The hosts' tab is filled by the page, which has hosts before it has a run. */
+const TABS = ['log', 'sequence', 'robot', 'hosts'];
+
 export class Details {
   /** @param {import('player.js').Player} player @param {string} open A tab's name. */
   constructor(player, open = 'log') {
@@ -16,7 +19,7 @@ export class Details {
     this.open = open;
     this.robotChosen = changeDetector();
     setText('details-of', player.run.header.algorithm);
-    for (const name of Object.keys(this.tabs)) {
+    for (const name of TABS) {
       byId(`${name}-tab`).onclick = () => {
         this.open = name;
         player.refresh();
@@ -27,11 +30,12 @@ export class Details {
   render() {
     if (byId('details').hidden) return;
     if (this.robotChosen(this.player.choices) && this.player.selected) this.open = 'robot';
-    for (const name of Object.keys(this.tabs)) {
-      byId(`${name}-tab`).setAttribute('aria-selected', String(name === this.open));
-      byId(`${name}-panel`).hidden = name !== this.open;
+    const open = byId(`${this.open}-tab`).hidden ? 'log' : this.open;
+    for (const name of TABS) {
+      byId(`${name}-tab`).setAttribute('aria-selected', String(name === open));
+      byId(`${name}-panel`).hidden = name !== open;
     }
     this.charts.render();
-    this.tabs[this.open].render();
+    this.tabs[open]?.render();
   }
 }

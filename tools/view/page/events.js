@@ -1,15 +1,17 @@
 // The messages and news on the tape, which are decoded only when they are looked at.
 // tools/view/tape_event.c writes them.
 import { counted } from 'dom.js';
+import { timeOf } from 'hosts.js';
 import { countWhile } from 'reader.js';
 
 /**
  * @typedef {import('run.js').Run} Run
  * @typedef {import('run.js').Header} Header
  * @typedef {import('reader.js').Reader} Reader
- * @typedef {{round: number, kind: number, from: number, to: number, node: number, bytes: number,
- *   detail: Reader, end: number}} Event
- * @typedef {(kind: number, from: number, to: number, at: number) => boolean} Test
+ * @typedef {{round: number, kind: number, from: number, to: number, host: number, time: number,
+ *   node: number, bytes: number, detail: Reader, end: number}} Event
+ *   With a host, it has a time: microseconds since the run began.
+ * @typedef {(kind: number, from: number, to: number, host: number, at: number) => boolean} Test
  */
 
 export const [SNAPSHOT, VIEW, ACTION, INJECTED, COLLISION] = [0, 1, 2, 5, 6];
@@ -46,7 +48,8 @@ export function findEvents(run, frame, test, found = []) {
   const { eventsAt, movesAt } = run.frames[frame];
   for (const reader = run.reader(eventsAt); reader.at < movesAt;) {
     const start = reader.at, end = reader.extent();
-    if (test(reader.number(), reader.number(), reader.number(), start)) found.push(start);
+    if (test(reader.number(), reader.number(), reader.number(), reader.number(), start))
+      found.push(start);
     reader.at = end;
   }
   return found;
@@ -80,7 +83,9 @@ export function readEvent(run, at) {
   const { round } = run.frames[countWhile(run.frames.length, i => run.frames[i].movesAt <= at)];
   const detail = run.reader(at), end = detail.extent();
   const kind = detail.number(), from = detail.number(), to = detail.number();
-  return { round, kind, from, to, node: detail.number(), bytes: detail.number(), detail, end };
+  const host = detail.number(), time = host && detail.number();
+  const node = detail.number(), bytes = detail.number();
+  return { round, kind, from, to, host, time, node, bytes, detail, end };
 }
 
 /** @param {Event} event */
@@ -200,6 +205,13 @@ function describeGraph(run, { detail }) {
   });
   return `graph ${changes.join(' and ') || 'renumbers its ports'}`;
 }
+
+/**
+ * Its host and time, or ''.
+ * @param {Run} run @param {Event} event
+ */
+export const stampOf = (run, { host, time }) =>
+  host ? `${timeOf(time)} · ${run.hosts.names[host]}` : '';
 
 /**
  * In the words of `disperse watch`. It uses up the detail.

@@ -2,6 +2,7 @@
 import { paintShapes } from 'canvas.js';
 import { PAPER } from 'colours.js';
 import { figure } from 'dom.js';
+import { drawHostLegend } from 'legend.js';
 import { graphName } from 'run.js';
 import { textWidth } from 'shapes.js';
 
@@ -9,8 +10,8 @@ import { textWidth } from 'shapes.js';
  * @typedef {import('shapes.js').Shape} Shape
  * @typedef {import('shapes.js').Area} Area
  * @typedef {{node: number, name: string, x: number, y: number}} Place
- * @typedef {{title: string, shapes: Shape[], area: Area, places: Place[], groups: string[]}} Figure
- *   `places` are the nodes in sight, and `groups` the swarm's.
+ * @typedef {{title: string, shapes: Shape[], area: Area, places: Place[], hues: string[]}} Figure
+ *   `places` are the nodes in sight, and `hues` what to call the robots' colours.
  */
 
 const MARGIN = 6;
@@ -67,8 +68,11 @@ export function takeFigure({ painter, camera, player }) {
   const shapes = painter.draw(player);
   const places = camera.drawing.names.flatMap((name, node) =>
     camera.sees(node) ? [{ node, name, x: camera.x(node), y: camera.y(node) }] : []);
-  return { title: titleOf(player.run, player.round), shapes, area: areaOf(shapes, camera), places,
-    groups: player.swarm.groups };
+  const { swarm } = player, area = areaOf(shapes, camera), legend = drawHostLegend(swarm, area);
+  // A host goes by its number, since a guest chose its name.
+  const hues = swarm.hueNames.map((name, hue) => swarm.byHost ? `host ${hue}` : `group ${name}`);
+  return { title: titleOf(player.run, player.round), shapes: [...shapes, ...legend.shapes],
+    area: { ...area, height: area.height + legend.height }, places, hues };
 }
 
 /** @param {Figure} figure @returns {Promise<Blob>} */

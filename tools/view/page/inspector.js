@@ -72,9 +72,16 @@ export class Inspector {
     const place = run.header.drawing ? `, on node ${run.nodeName(node)}${errand}` : '';
     const activity = swarm.adversity.activity[robot];
     const turn = activity ? `, and ${activity === IS_ACTIVE ? 'active' : 'inactive'}` : '';
-    return make('p', 'whereabouts', swatch(groupColour(swarm.now.group[robot])),
+    return make('p', 'whereabouts', swatch(groupColour(swarm.hues[robot])),
       make('b', '', `Robot ${robot}`),
       ` is ${STATUS_NAMES[swarm.now.status[robot]]}${place}${turn}`);
+  }
+
+  /** @param {number} robot @param {string} verb */
+  makeHost(robot, verb) {
+    const { run: { hosts }, frame } = this.player, host = hosts.of(robot, frame);
+    return !host ? [] : [make('p', 'its-host', `It ${verb} on the host `,
+      make('b', '', make('bdi', '', hosts.names[host])), '.')];
   }
 
   /** @param {import('run.js').Loss} loss */
@@ -84,8 +91,8 @@ export class Inspector {
     const place = seen && run.header.drawing ? `, on node ${run.nodeName(node)}` : '';
     const heading = make('p', 'whereabouts', swatch(LOSS), make('b', '', `Robot ${robot}`),
       ` was lost ${when}${place}`);
-    return !seen ? [heading]
-      : [heading, make('p', 'hint', 'Its memory, when it was lost:'), ...this.makeMemory(robot)];
+    return [heading, ...this.makeHost(robot, 'ran'), ...!seen ? []
+      : [make('p', 'hint', 'Its memory, when it was lost:'), ...this.makeMemory(robot)]];
   }
 
   /** @param {number} robot */
@@ -123,14 +130,14 @@ export class Inspector {
 
   render() {
     const { selected: robot, swarm, round } = this.player, holder = byId('robot');
-    if (!this.changed(robot, swarm.frame, round)) return;
+    if (!this.changed(robot, swarm.frame, round, swarm.byHost, swarm.run.hosts.edition)) return;
     if (document.activeElement !== this.input) this.input.value = robot ? String(robot) : '';
     const loss = swarm.run.lossOf.get(robot);
     if (loss && loss.frame <= swarm.now.frame) {
       holder.replaceChildren(...this.makeObituary(loss));
     } else if (robot && robot <= swarm.frame.robots) {
-      holder.replaceChildren(this.makeWhereabouts(robot), ...this.makeMemory(robot),
-        ...this.makeCompany(robot));
+      holder.replaceChildren(this.makeWhereabouts(robot), ...this.makeHost(robot, 'runs'),
+        ...this.makeMemory(robot), ...this.makeCompany(robot));
     } else {
       holder.replaceChildren(make('p', 'hint', robot ? `There is no robot ${robot} in this round.`
         : 'Click a robot in the picture, or type its ID, to see its memory.'));

@@ -14,7 +14,7 @@ export class Lane {
     const { algorithm, summary, drawing } = player.run.header;
     const tally = make('div', 'tally symbols'), groups = make('div', 'groups');
     const host = make('div', 'stage');
-    groups.title = 'The groups, and how many robots each has';
+    groups.title = 'What each colour stands for, and how many robots have it';
     this.player = player;
     this.name = Object.assign(make('button', 'name', algorithm), { title: summary });
     this.outcome = make('output', 'outcome');

@@ -1,8 +1,9 @@
-// The messages around the round that is shown, by kind and by robot.
+// The messages around the round that is shown, by kind, robot and host.
 import { TYPE_COLOURS } from 'colours.js';
 import { button, byId, changeDetector, figure, inputById, make, readRanges, setText } from 'dom.js';
 import { ACTION, ACTIVE, BROADCAST, GRAPH, INACTIVE, INJECTED, LOSS, Query, SNAPSHOT, VIEW,
-  describe, isMessage, isRoll, kindNames, readEvent, rollLists, typeOf } from 'events.js';
+  describe, isMessage, isRoll, kindNames, readEvent, rollLists, stampOf, typeOf } from 'events.js';
+import { readHostMenu } from 'hosts.js';
 import { sizeOf } from 'size.js';
 
 /** @typedef {import('player.js').Player} Player */
@@ -23,6 +24,8 @@ class Row {
     this.round = 0;
     this.texts = COLUMNS.map(() => new Text());
     this.cells = COLUMNS.map((name, i) => make('span', name, this.texts[i]));
+    this.stamp = new Text();
+    this.cells[2].append(make('span', 'stamp', this.stamp));
     this.element = make('div', 'row', ...this.cells);
     this.element.onclick = () => player.seek(this.round);
     this.lookChanged = changeDetector();
@@ -35,6 +38,8 @@ class Row {
       : `${event.from || 'coord'} → ${event.to || (kind === ACTION ? 'coord' : 'all')}`;
     [figure(event.round), route, describe(run, event), event.bytes ? `${event.bytes} B` : '']
       .forEach((text, i) => this.texts[i].data === text || (this.texts[i].data = text));
+    const stamp = stampOf(run, event);
+    if (this.stamp.data !== stamp) this.stamp.data = stamp;
     this.round = event.round;
     const tense = event.round < round ? 'past' : event.round > round ? 'future' : 'present';
     if (!this.lookChanged(tense, kind)) return;
@@ -52,6 +57,8 @@ export class Log {
     const names = kindNames(player.run.header);
     /** By kind. */
     this.shows = names.map((_, kind) => ![SNAPSHOT, VIEW, ACTION, ACTIVE, INACTIVE].includes(kind));
+    this.hostMenu = /** @type {HTMLSelectElement} */ (byId('log-host'));
+    this.hostMenu.replaceChildren();
     this.query = this.makeQuery();
     this.before = this.after = 0;
     /** Rows that are out of sight are made only once the pointer has come to scroll to them. */
@@ -77,7 +84,7 @@ export class Log {
     this.chips[GRAPH].hidden = !changes;
     byId('kinds').replaceChildren(...this.chips.slice(BROADCAST),
       ...this.chips.slice(VIEW, BROADCAST));
-    byId('log-robots').oninput = () => this.refilter();
+    byId('log-robots').oninput = this.hostMenu.onchange = () => this.refilter();
   }
 
   /** @param {string} name @param {number} kind */
@@ -96,9 +103,10 @@ export class Log {
     const ranges = readRanges(inputById('log-robots')), shows = [...this.shows];
     const isChosen = (/** @type {number} */ robot) =>
       robot > 0 && ranges.some(([first, last]) => first <= robot && robot <= last);
-    const { run } = this.player;
-    return new Query(run, (kind, from, to, at) => shows[kind] && (!ranges.length ||
-      isChosen(from) || isChosen(to) || (isRoll(kind) && rollLists(run, at, ranges))));
+    const { run } = this.player, chosenHost = readHostMenu(this.hostMenu, run.hosts);
+    return new Query(run, (kind, from, to, host, at) => shows[kind] &&
+      (!chosenHost || host === chosenHost) && (!ranges.length ||
+        isChosen(from) || isChosen(to) || (isRoll(kind) && rollLists(run, at, ranges))));
   }
 
   refilter() {
@@ -128,6 +136,7 @@ export class Log {
   render() {
     const { query, player } = this, list = byId('log');
     if (performance.now() < this.nextTurn) return player.refresh();
+    readHostMenu(this.hostMenu, player.run.hosts);
     const past = query.countThrough(player.frame), total = query.found.length;
     const { height } = sizeOf(list, player.clock);
     if (this.momentChanged(query, player.round, past)) this.visited = list.matches(':hover');

@@ -1,10 +1,11 @@
 // Starts the page, and decides what it shows: the server's runs, or the one being set up.
 import { Clock } from 'clock.js';
 import { Commands } from 'commands.js';
-import { byId, changeDetector, make, setText, toCount } from 'dom.js';
+import { byId, changeDetector, inputById, make, setText, toCount } from 'dom.js';
 import { noticesOf, outcomeOf, showHeading, showOutcome } from 'heading.js';
 import { listenToPanels, offerDetails, showPanel } from 'panels.js';
-import { Run } from 'run.js';
+import { Roster } from 'roster.js';
+import { Run, asSentence } from 'run.js';
 import { Scene } from 'scene.js';
 import { Server, UNREACHABLE } from 'server.js';
 import { Setting } from 'setting.js';
@@ -31,6 +32,7 @@ class Page {
     this.server = new Server();
     this.toolbox = new Toolbox();
     this.commands = new Commands();
+    this.roster = new Roster(async order => (await this.server.order('steer', order)).refused);
     /** @type {Setting?} Under `disperse play`, for whoever has the token. */
     this.setting = null;
     /** @type {Scene?} */
@@ -101,10 +103,14 @@ class Page {
     else this.openRuns();
   }
 
-  /** An address that ends in #round=12&robot=3 opens there. */
+  /** An address that ends in #round=12&robot=3 opens there, and with #hosts on the hosts. */
   obeyAddress() {
     const player = this.scene?.focused.player;
     if (wishes().has('round')) player?.seek(toCount(wishes().get('round')));
+    if (wishes().has('hosts')) {
+      inputById('by-host').checked = true;
+      byId('hosts-tab').click();
+    }
     if (wishes().has('robot')) player?.select(toCount(wishes().get('robot')));
   }
 
@@ -116,6 +122,8 @@ class Page {
     if (before) this.scene.succeed(before);
     if (still) return;
     if (this.server.state.plays) clock.chosenSpeed = this.speed;
+    else if (this.server.state.runs[0]?.waitingFor || byId('hosts').offsetParent)
+      byId('hosts-tab').click(); // Who has come is the news, or was in sight just now.
     if (runs.length > 1) {
       showPanel('details', false);
       clock.toggle();
@@ -143,14 +151,35 @@ class Page {
     this.commands.show(draft ? draft.preview.runs : server.state.runs);
     this.showNotices(draft ? draft.preview.notes : this.notices());
     showOutcome(byId('outcome'), draft ? ['', 'not run yet'] : this.outcome());
+    this.showRoster();
     this.scene?.clock.refresh();
+  }
+
+  /** Until there is a run to show, the hosts that have come take the picture's place. */
+  showRoster() {
+    const { state } = this.server, { scene } = this;
+    const index = scene?.runs === this.runs ? scene.lanes.indexOf(scene.focused) : 0;
+    const { hosts, ended } = this.runs[index], told = state.runs[index];
+    const live = Boolean(told?.hosts && (told.phase !== 'ended' || told.waitingFor));
+    if (live && !ended) hosts.roster = told.hosts || []; // For when the coordinator has gone.
+    this.roster.show(live && told.hosts || hosts.roster, hosts,
+      { live, mayOrder: live && state.mayControl && !state.plays });
+
+    const gathers = !scene && live && !state.plays && this.reachable && Boolean(told.waitingFor);
+    const holder = byId(gathers ? 'gathering' : 'hosts-panel');
+    if (byId('hosts').parentElement !== holder) holder.append(byId('hosts'));
+    byId('gathering').hidden = !gathers;
+    if (gathers) setText('gathering-for', asSentence(told.waitingFor));
   }
 
   /** @returns {[string, string]} */
   outcome() {
     if (!this.reachable) return ['failed', UNREACHABLE];
     if (this.server.state.runs.some(run => run.phase === 'failed')) return ['failed', 'cannot run'];
-    return this.runs.length > 1 ? ['', ''] : outcomeOf(this.runs[0]);
+    if (this.runs.length > 1) return ['', ''];
+    const phase = this.server.state.runs[0]?.phase, outcome = outcomeOf(this.runs[0]);
+    if (outcome[0] !== 'live' || (phase !== 'waiting' && phase !== 'stalled')) return outcome;
+    return [phase === 'stalled' ? 'failed' : 'waiting', phase];
   }
 
   notices() {
@@ -175,6 +204,7 @@ class Page {
     setText('advice', advice);
     toolbox.offer(steering ? steering.swarm && steering.tools : setting && setting.tools);
     toolbox.render();
+    this.showRoster();
     scene.render();
     if (steering && this.server.state.plays) this.speed = steering.speed;
   }

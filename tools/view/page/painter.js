@@ -41,7 +41,7 @@ export class Painter {
     const loss = swarm.run.lossOf.get(robot);
     if (node === NOWHERE) return loss && this.graves.find(each => each.node === loss.node);
     const token = !swarm.isAtHome(robot) && this.tokens.find(each => each.node === node &&
-      each.group === swarm.now.group[robot] && each.activity === swarm.adversity.activity[robot]);
+      each.hue === swarm.hues[robot] && each.activity === swarm.adversity.activity[robot]);
     return token ? { ...token, radius: token.width / 2 }
       : { x: camera.x(node), y: camera.y(node), radius: nodeRadius(camera) };
   }
@@ -91,8 +91,9 @@ export class Painter {
     const view = [camera.width, camera.height, camera.zoom, camera.centreX, camera.centreY, scale];
     if (this.graphChanged(...view, swarm.adversity.edges, camera.rewired && swarm.frame))
       this.graph.paint(this.drawGraph(), camera, scale);
-    if (this.heldChanged(...view, swarm.frame)) this.held.paint(this.drawHeld(), camera, scale);
-    if (this.topChanged(...view, swarm.frame, moment.share, moment.selected))
+    if (this.heldChanged(...view, swarm.frame, swarm.huesEdition))
+      this.held.paint(this.drawHeld(), camera, scale);
+    if (this.topChanged(...view, swarm.frame, swarm.huesEdition, moment.share, moment.selected))
       this.top.paint(this.drawRobots(moment), camera, scale);
   }
 }

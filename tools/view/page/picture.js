@@ -36,24 +36,25 @@ export function centresOf(camera, nodes) {
 }
 
 /**
- * What each group holds on the screen.
+ * What each group, or each host, holds on the screen.
  * @param {Camera} camera @param {Swarm} swarm
  */
 function territories(camera, swarm) {
   /** @type {Map<number, {awake: Holders, inactive: Holders, edges: number[]}>} */
   const groups = new Map();
-  const { wiring, activity } = swarm.adversity, { home, group, parent, status } = swarm.now;
+  const { wiring, activity } = swarm.adversity, { home, parent, status } = swarm.now;
+  const { hues } = swarm;
   for (let robot = 1, { robots } = swarm.frame; robot <= robots; robot++) {
     const node = home[robot];
     if (node === NOWHERE) continue;
     const port = parent[robot] <= degreeOf(wiring, node) ? parent[robot] : 0;
     const above = port ? wiring.neighbour[wiring.firstArc[node] + port - 1] : node;
     if (!camera.sees(node, above)) continue;
-    let held = groups.get(group[robot]);
+    let held = groups.get(hues[robot]);
     if (!held) {
       held = { awake: { placed: [], settled: [] }, inactive: { placed: [], settled: [] },
         edges: [] };
-      groups.set(group[robot], held);
+      groups.set(hues[robot], held);
     }
     if (above !== node) camera.curve(node, above, held.edges);
     if (swarm.holder[node] !== robot) continue;

@@ -1,4 +1,5 @@
 // A run, as far as its tape has come. tools/view/tape.h gives the format.
+import { Hosts } from 'hosts.js';
 import { Reader, countWhile, toVarints } from 'reader.js';
 
 /**
@@ -29,7 +30,7 @@ import { Reader, countWhile, toVarints } from 'reader.js';
  * @property {number} movesAt Where they end, and its moves start.
  */
 
-const [HEADER, FRAME, GRAPH] = [0, 1, 3];
+const [HEADER, FRAME, GRAPH, HOSTS] = [0, 1, 3, 4];
 
 /** @param {string} text */
 export const asSentence = text => `${text.charAt(0).toUpperCase()}${text.slice(1)}.`;
@@ -58,6 +59,7 @@ export class Run {
     this.lossOf = new Map();
     /** @type {{frame: number, at: number}[]} Each graph's first frame and place on the tape. */
     this.graphs = [];
+    this.hosts = new Hosts();
     /** The frame from which the algorithm's bound does not apply, and why. */
     this.unbounded = { frame: Infinity, why: '' };
     /** @type {string[]} What the page leaves out, or has missed. */
@@ -160,10 +162,13 @@ export class Run {
     if (type === FRAME) return this.readFrame(reader);
     const frame = this.frames.length;
     if (type === GRAPH) return void this.graphs.push({ frame, at: reader.at });
+    if (type === HOSTS) return this.hosts.read(reader, end, frame - 1);
     const json = JSON.parse(new TextDecoder().decode(this.bytes.subarray(reader.at, end)));
     if (type === HEADER) this.header = json;
     if (json.notice) this.notices.push(asSentence(json.notice));
     if (json.result) Object.assign(this, { result: json.result, verdict: json.verdict });
+    if ('host' in json) this.hosts.names.push(json.host);
+    if (json.roster) Object.assign(this.hosts, { roster: json.roster, countsAll: json.countsAll });
     if ('absence' in json) this.absence = json.absence;
     if (json.unbounded) this.unbounded = { frame, why: json.unbounded };
     if (json.ended) this.ended = true;

@@ -1,6 +1,6 @@
 // What is on the screen for some runs of one input: a lane each, one timeline, and the details.
 import { Details } from 'details.js';
-import { byId } from 'dom.js';
+import { byId, inputById } from 'dom.js';
 import { openExport } from 'export.js';
 import { Lane } from 'lane.js';
 import { showPanel } from 'panels.js';
@@ -38,6 +38,7 @@ export class Scene {
     byId('zoom-out').onclick = () => this.stages.forEach(stage => stage.zoomOut());
     byId('fit').onclick = () => this.stages.forEach(stage => stage.fit());
     byId('save-picture').onclick = () => this.focused.stage && openExport(this.focused.stage);
+    byId('by-host').onchange = () => clock.refresh();
     byId('trail-symbol').hidden = !header.adversary.changes;
     document.body.className = [still && 'still', runs.length > 1 && 'comparing',
       !header.drawing && 'no-picture'].filter(Boolean).join(' ');
@@ -69,6 +70,9 @@ export class Scene {
   }
 
   render() {
+    for (const { swarm, run } of this.clock.players)
+      swarm.byHost = run.hosts.areKnown && inputById('by-host').checked;
+    byId('lanes').classList.toggle('by-host', this.focused.player.swarm.byHost);
     this.transport.render();
     this.lanes.forEach(lane => lane.render(lane === this.focused));
     if (this.details) this.details.render();

@@ -2,7 +2,8 @@
 import { EDGE, INK, MUTED, PAPER, TYPE_COLOURS, groupColour } from 'colours.js';
 import { byId, changeDetector, inputById, readRanges, setText } from 'dom.js';
 import { ACTION, BROADCAST, GRAPH, INACTIVE, LOSS, SNAPSHOT, VIEW, describe, findEvents, isMessage,
-  readEvent, readRoll, rollLists, typeOf } from 'events.js';
+  readEvent, readRoll, rollLists, stampOf, typeOf } from 'events.js';
+import { readHostMenu } from 'hosts.js';
 import { cross, download, line, shorten, textWidth, toSvg } from 'shapes.js';
 
 /**
@@ -13,6 +14,8 @@ import { cross, download, line, shorten, textWidth, toSvg } from 'shapes.js';
 
 const [MOST_ROBOTS, MOST_ROWS, USUAL_ROBOTS, USUAL_FRAMES] = [12, 300, 3, 4];
 const [MARGIN, LANE, TOP, ROW, BAND, TEXT] = [46, 62, 34, 26, 20, 11];
+/** For a message's time and host, under its arrow: the room that they take, and their letters. */
+const [STAMP, STAMP_TEXT] = [13, 9.5];
 
 /** The lifelines, and how their robots fare. Robot 0 is the coordinator. */
 class Lanes {
@@ -89,6 +92,13 @@ function drawEvent(lanes, event, words, y) {
   ];
 }
 
+/** @param {Lanes} lanes @param {string} stamp @param {number} y Of its arrow. @returns {Shape} */
+function drawStamp(lanes, stamp, y) {
+  const text = shorten(stamp, Math.floor((lanes.width - MARGIN) / textWidth(' ', STAMP_TEXT)));
+  return { name: 'stamp', text, x: lanes.width - 6, y: y + STAMP - 4, size: STAMP_TEXT, fill: MUTED,
+    align: 'end', halo: true };
+}
+
 /**
  * A row with a hollow mark on each inactive robot's lifeline.
  * @param {Lanes} lanes @param {number} y @returns {Shape[]}
@@ -105,11 +115,20 @@ export class Sequence {
     this.robotsInput = inputById('sequence-robots');
     this.roundsInput = inputById('sequence-rounds');
     this.stepsInput = inputById('sequence-steps');
+    this.hostMenu = /** @type {HTMLSelectElement} */ (byId('sequence-host'));
+    this.hostMenu.replaceChildren();
+    /** The one whose messages are shown, or 0 for all. */
+    this.host = 0;
     this.changed = changeDetector();
-    for (const input of [this.robotsInput, this.roundsInput, this.stepsInput])
-      input.oninput = () => player.refresh();
+    for (const input of [this.robotsInput, this.roundsInput, this.stepsInput, this.hostMenu])
+      input.oninput = input.onchange = () => player.refresh();
     byId('save-sequence').onclick = () =>
       download(byId('sequence').firstElementChild || toSvg([], 1, 1), 'sequence.svg');
+  }
+
+  /** @param {number} host */
+  shows(host) {
+    return !this.host || host === this.host;
   }
 
   /** The frames of the rounds that are asked for, or else a few from the present on. */
@@ -137,7 +156,7 @@ export class Sequence {
     const usual = new Set(selected ? [selected] : []);
     for (const least of [BROADCAST, LOSS, ACTION]) {
       for (const frame of frames.slice(0, MOST_ROWS)) {
-        findEvents(run, frame, (kind, from) =>
+        findEvents(run, frame, (kind, from, _to, host) => this.shows(host) &&
           kind >= least && from > 0 && usual.size < USUAL_ROBOTS && !usual.add(from));
       }
     }
@@ -156,7 +175,7 @@ export class Sequence {
     const { run } = this.player, withSteps = this.stepsInput.checked;
     const ranges = robots.map(robot => [robot, robot]);
     /** @type {import('events.js').Test} */
-    const test = (kind, from, to, at) => kind !== SNAPSHOT &&
+    const test = (kind, from, to, host, at) => kind !== SNAPSHOT && this.shows(host) &&
       (withSteps || (kind !== VIEW && kind !== ACTION)) &&
       (robots.includes(from) || robots.includes(to) || (kind >= BROADCAST && !to) ||
         kind === GRAPH || (kind === INACTIVE && rollLists(run, at, ranges)));
@@ -168,11 +187,11 @@ export class Sequence {
 
   /** @param {Lanes} lanes @returns {Shape[]} */
   drawHeads(lanes) {
-    const { now } = this.player.swarm;
+    const { hues } = this.player.swarm;
     return lanes.all.flatMap((x, index) => {
       const robot = lanes.robots[index], text = index ? String(robot || 'others') : 'coordinator';
       const width = Math.max(34, textWidth(text, TEXT) + 14);
-      const fill = robot ? groupColour(now.group[robot]) : INK;
+      const fill = robot ? groupColour(hues[robot]) : INK;
       return [{ box: [x - width / 2, 6, width, 21], corner: 6, fill },
         { name: 'lane', text, x, y: 16.5, size: TEXT, bold: true, fill: PAPER }];
     });
@@ -204,7 +223,8 @@ export class Sequence {
       if (event.kind === INACTIVE) lanes.noteInactive(readRoll(event).ranges);
       rows.push(...event.kind === INACTIVE ? drawInactive(lanes, level)
         : drawEvent(lanes, event, describe(run, event), level));
-      y += ROW;
+      if (event.host) rows.push(drawStamp(lanes, stampOf(run, event), level));
+      y += event.host ? ROW + STAMP : ROW;
     }
     const lifelines = { name: 'lifeline', stroke: EDGE, curves: lanes.lifelines(y + 8) };
     return toSvg([lifelines, ...bands, ...rows, ...this.drawHeads(lanes)], lanes.width, y + 12);
@@ -212,13 +232,16 @@ export class Sequence {
 
   render() {
     const { player } = this, holder = byId('sequence');
-    if (!this.changed(player.frame, player.lastFrame, player.selected, holder.clientWidth,
-      this.robotsInput.value, this.roundsInput.value, this.stepsInput.checked)) return;
+    this.host = readHostMenu(this.hostMenu, player.run.hosts);
+    if (!this.changed(player.frame, player.lastFrame, player.selected, player.swarm.huesEdition,
+      holder.clientWidth, this.robotsInput.value, this.roundsInput.value, this.stepsInput.checked,
+      this.host)) return;
     const frames = this.chooseFrames(), wanted = this.chooseRobots(frames);
     const robots = wanted.slice(0, MOST_ROBOTS), events = this.findRows(frames, robots);
     const cut = events.length > MOST_ROWS || wanted.length > MOST_ROBOTS;
     setText('sequence-note', cut ? `Only the first ${MOST_ROBOTS} robots and ${MOST_ROWS} rows fit.`
-      : events.length ? '' : 'These robots send and hear nothing in these rounds.');
+      : events.length ? '' : this.host ? 'This host has no message of these robots in these rounds.'
+        : 'These robots send and hear nothing in these rounds.');
     const lanes = new Lanes(robots, holder.clientWidth);
     holder.replaceChildren(this.draw(lanes, events.slice(0, MOST_ROWS)));
   }

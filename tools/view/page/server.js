@@ -16,8 +16,11 @@
  * @property {string} [changes]
  *
  * @typedef {object} RunState
- * @property {'starting' | 'running' | 'paused' | 'dispersed' | 'ended' | 'failed'} phase
+ * @property {'starting' | 'running' | 'waiting' | 'stalled' | 'paused' | 'dispersed' | 'ended' |
+ *   'failed'} phase
  *   A swarm that has dispersed is still open to injections and losses.
+ * @property {string} waitingFor Why it cannot go on. Once it has ended, why the next cannot start.
+ * @property {import('hosts.js').Host[]?} hosts Null unless a coordinator has told of them.
  * @property {boolean} paused
  * @property {number} delay Milliseconds between rounds.
  * @property {string} error

@@ -64,7 +64,7 @@ function labelToSvg({ text, x, y, size, bold, align, halo }) {
   const made = svgElement('text', { x, y: y + 0.35 * size, 'font-size': size,
     'font-weight': bold ? 'bold' : undefined, 'text-anchor': align || 'middle',
     ...(halo ? { stroke: PAPER, 'stroke-width': HALO_WIDTH, 'paint-order': 'stroke' } : {}) });
-  made.textContent = text;
+  made.textContent = text.replace(/[\ufffe\uffff]/g, '\ufffd'); // XML cannot hold these two.
   return made;
 }
 

@@ -140,6 +140,12 @@ export class Steering extends Clock {
   describe() {
     const { state } = this.server, { swarm } = this;
     if (!state.runs.length) return ['', '', ''];
+    const [{ phase, waitingFor }] = state.runs;
+    if (waitingFor && state.runs.length === 1 && !this.refusal && phase !== 'paused') {
+      const subject = phase === 'ended' ? 'The next run' : 'The swarm';
+      const verb = phase === 'stalled' ? 'stalled' : 'waiting';
+      return [verb, `${subject} is ${verb}`, asSentence(waitingFor)];
+    }
     if (!state.mayControl) return ['watching', 'Watching only', asSentence(state.whyNot)];
     if (this.refusal) return ['refused', 'The swarm did not obey', this.refusal];
     if (state.runs.length > 1)
@@ -159,7 +165,8 @@ export class Steering extends Clock {
       const offer = swarm.whyNoInject ? 'Lose a robot' : 'Inject or lose a robot';
       return ['resting', 'The swarm is at rest', `${offer}, or play to see the run again.`];
     }
-    return swarm.paused ? ['paused', 'The swarm is paused', 'Play or step, and its robots go on.']
+    const next = waitingFor ? asSentence(waitingFor) : 'Play or step, and its robots go on.';
+    return swarm.paused ? ['paused', 'The swarm is paused', next]
       : ['running', 'The swarm is running', 'These controls steer its real robots.'];
   }
 }

@@ -1,5 +1,6 @@
 // Every robot's place and standing after any frame. A seek starts from the nearest saved copy.
 import { Adversity } from 'adversity.js';
+import { changeDetector } from 'dom.js';
 import { countWhile } from 'reader.js';
 
 /** @typedef {import('run.js').Run} Run @typedef {import('reader.js').Reader} Reader */
@@ -64,6 +65,10 @@ export class Swarm {
     this.groups = ['0'];
     this.groupIndex = new Map([['0', 0]]);
     this.adversity = new Adversity(run);
+    /** Whether robots are coloured by host, and not by group. */
+    this.byHost = false;
+    this.hostOf = new Int32Array(0);
+    this.hostsChanged = changeDetector();
 
     this.latest = new State(room);
     /** @type {State[]} */
@@ -73,6 +78,33 @@ export class Swarm {
 
   get frame() {
     return this.run.frames[this.now.frame];
+  }
+
+  /** By robot: the number of its colour, which is that of its group or of its host. */
+  get hues() {
+    const { run: { hosts }, now } = this;
+    if (!this.byHost) return now.group;
+    if (this.hostsChanged(now.frame, hosts.edition))
+      this.hostOf = new Int32Array(this.frame.robots + 1).map((_, id) => hosts.of(id, now.frame));
+    return this.hostOf;
+  }
+
+  /** It changes when the hues do within a frame. */
+  get huesEdition() {
+    return this.byHost ? this.run.hosts.edition : -1;
+  }
+
+  /** By hue: its group's value, or its host's name. */
+  get hueNames() {
+    return this.byHost ? this.run.hosts.names : this.groups;
+  }
+
+  /** By hue: how many robots have it. A lost robot is still of its group, but on no host. */
+  countHues() {
+    const { hues, now } = this, counts = this.hueNames.map(() => 0);
+    for (let robot = 1; robot <= this.frame.robots; robot++)
+      if (!this.byHost || now.status[robot] !== LOST) counts[hues[robot]]++;
+    return counts;
   }
 
   /** Takes in the run's new frames. */

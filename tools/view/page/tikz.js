@@ -50,11 +50,11 @@ const inGroupsOf = (items, size) => Array.from({ length: Math.ceil(items.length 
 
 /** Names for colours. A tint is written as one, so that it follows an edit of its colour. */
 class Palette {
-  /** @param {string[]} groups */
-  constructor(groups) {
+  /** @param {string[]} hues */
+  constructor(hues) {
     const named = Object.entries(colours).flatMap(([name, colour]) =>
       typeof colour === 'string' ? [[name.toLowerCase().replace('_', ' '), colour]] : []);
-    const ofGroups = groups.map((group, index) => [`group ${group}`, colours.groupColour(index)]);
+    const ofGroups = hues.map((name, hue) => [name, colours.groupColour(hue)]);
     /** @type {Map<string, {name: string, base: string, strength: number}>} */
     this.known = new Map();
     for (const [name, base] of [...named, ...ofGroups.slice(0, GROUPS_WITH_TINTS)]) {
@@ -86,9 +86,9 @@ const length = pixels => `${rounded(pixels)}*\\pixel`;
 
 class Writer {
   /** @param {Figure} figure */
-  constructor({ area, places, groups }) {
+  constructor({ area, places, hues }) {
     this.area = area;
-    this.palette = new Palette(groups);
+    this.palette = new Palette(hues);
     /** @type {Map<string, string>} Their names, by the shapes' name and options. */
     this.styles = new Map();
     /** @type {Map<string, number>} */

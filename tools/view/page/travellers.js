@@ -9,7 +9,7 @@ import { NOWHERE } from 'swarm.js';
 /**
  * @typedef {import('camera.js').Camera} Camera
  * @typedef {import('swarm.js').Swarm} Swarm
- * @typedef {{robot: number, count: number, group: number, activity: number, node: number,
+ * @typedef {{robot: number, count: number, hue: number, activity: number, node: number,
  *   from: number}} Party `robot` is the lowest ID in it.
  * @typedef {Party & {x: number, y: number, width: number, height: number}} Token
  */
@@ -20,15 +20,16 @@ function parties(swarm, walking) {
   const all = new Map();
   /** @type {Party | undefined} */
   let party;
+  const { hues } = swarm;
   for (let robot = 1; robot <= swarm.frame.robots; robot++) {
-    const node = swarm.now.node[robot], group = swarm.now.group[robot];
+    const node = swarm.now.node[robot], hue = hues[robot];
     const from = walking ? swarm.cameFrom[robot] : NOWHERE;
     if (node === NOWHERE || (swarm.isAtHome(robot) && from === NOWHERE)) continue;
     const activity = swarm.adversity.activity[robot];
-    if (!party || party.node !== node || party.group !== group || party.from !== from ||
+    if (!party || party.node !== node || party.hue !== hue || party.from !== from ||
       party.activity !== activity) {
-      const key = `${node} ${group} ${activity} ${from}`;
-      party = all.get(key) || { robot, count: 0, group, activity, node, from };
+      const key = `${node} ${hue} ${activity} ${from}`;
+      party = all.get(key) || { robot, count: 0, hue, activity, node, from };
       all.set(key, party);
     }
     party.count++;
@@ -48,7 +49,7 @@ export function placeTokens(camera, swarm, share) {
   const seen = parties(swarm, share < 1).filter(party => camera.sees(party.node));
   const roomy = camera.gap >= 30 || seen.length <= 60;
   return seen.map(party => {
-    const sorts = sortsOn.get(party.node) || [], sort = 3 * party.group + party.activity;
+    const sorts = sortsOn.get(party.node) || [], sort = 3 * party.hue + party.activity;
     if (!sorts.includes(sort)) sortsOn.set(party.node, [...sorts, sort]);
     const rank = sorts.includes(sort) ? sorts.indexOf(sort) : sorts.length;
     const numbered = party.count > 1 && (roomy || party.count >= 20);
@@ -56,7 +57,9 @@ export function placeTokens(camera, swarm, share) {
     const width = Math.max(height, numbered ? textWidth(`${party.count}`, height * 0.64) + 9 : 0);
     const [x, y] = party.from === NOWHERE ? [camera.x(party.node), camera.y(party.node)]
       : camera.between(party.from, party.node, eased);
-    const angle = Math.PI * (0.5 * rank - 0.25), reach = radius * 0.75 + height * 0.42;
+    // Four fit round a node, and further ones go between them, a little further out.
+    const lap = Math.floor(rank / 4), angle = Math.PI * (0.5 * rank - 0.25 + 0.25 * lap);
+    const reach = radius * 0.75 + height * (0.42 + 0.6 * lap);
     return { ...party, x: x + reach * Math.cos(angle), y: y + reach * Math.sin(angle),
       width, height, count: numbered ? party.count : 1 };
   }).sort((a, b) => a.count - b.count);
@@ -72,7 +75,7 @@ export function drawTokens(tokens) {
   const glows = tokens.filter(({ activity }) => activity === IS_ACTIVE).map(token =>
     ({ name: 'active-glow', fill: ACTIVITY, ...outlineOf(token, glowWidth(token.height / 2)) }));
   return [...glows, ...tokens.flatMap(token => {
-    const { x, y, height, count } = token, colour = groupColour(token.group);
+    const { x, y, height, count } = token, colour = groupColour(token.hue);
     const inactive = token.activity === IS_INACTIVE;
     const look = inactive ? { name: 'inactive-token', fill: tint(colour, FADED), stroke: MUTED }
       : { name: 'token', fill: colour, stroke: INK };

@@ -4,6 +4,7 @@
 import { Layer } from 'canvas.js';
 import { INK, PAPER } from 'colours.js';
 import { titleOf } from 'figure.js';
+import { drawHostLegend } from 'legend.js';
 import { shorts, toMp4 } from 'mp4.js';
 import { Painter } from 'painter.js';
 
@@ -113,7 +114,9 @@ const drawCaption = (text, picture) => [
 export async function toVideo(stage, { first, last, seconds }, onProgress, signal) {
   const { run, swarm, selected } = stage.player, camera = stage.camera.copy();
   const painter = new Painter(camera, swarm), film = new Layer(painter.top);
-  const whole = { width: camera.width, height: camera.height + CAPTION_HEIGHT };
+  const captioned = { x: 0, y: 0, width: camera.width, height: camera.height + CAPTION_HEIGHT };
+  const legend = drawHostLegend(swarm, captioned);
+  const whole = { width: captioned.width, height: captioned.height + legend.height };
   const scale = Math.min(WIDEST / whole.width, TALLEST / whole.height);
   // H.264 has one colour for each two pixels by two.
   const [width, height] = [whole.width, whole.height].map(side => Math.round(side * scale) & ~1);
@@ -126,7 +129,7 @@ export async function toVideo(stage, { first, last, seconds }, onProgress, signa
       swarm.seek(Math.ceil(position));
       painter.paint({ share: position - swarm.now.frame + 1, selected }, scale);
       const round = index < moving ? Math.max(first, swarm.frame.round) : last;
-      film.paint(drawCaption(titleOf(run, round), camera),
+      film.paint([...drawCaption(titleOf(run, round), camera), ...legend.shapes],
         { width: width / scale, height: height / scale }, scale);
       await encoder.add(film.canvas);
       onProgress((index + 1) / count);

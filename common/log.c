@@ -107,6 +107,12 @@ void log_note(const char *format, ...) {
     say("note", line, "");
 }
 
+void log_error(const char *text) {
+    char line[LINE_BYTES];
+    snprintf(line, sizeof line, "%s", text);
+    say(channel < 0 ? "failure" : "note", line, "");
+}
+
 int log_failure(const err_t *err, int exit_status) {
     err_t copy = *err;
     say("failure", copy.text, "");

@@ -34,6 +34,9 @@ int log_divert(int descriptor);
 /* One line, after the program's name. */
 __attribute__((format(printf, 1, 2))) void log_note(const char *format, ...);
 
+/* The same, at the level of an error. To a front end it is still a note, as a result follows. */
+void log_error(const char *text);
+
 /* Logs the error that ends the program, and returns `exit_status`. */
 int log_failure(const err_t *err, int exit_status);
 

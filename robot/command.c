@@ -62,7 +62,7 @@ static int become_python(const job_t *job) {
     client_hand_down(client);
     err_t err;
     python_exec(arguments, &err);
-    note_once("%s", err.text);
+    error_once(err.text);
     arena_clear(&arena);
     return EXIT_BAD_INPUT;
 }

@@ -37,8 +37,9 @@ typedef struct {
 } robot_t;
 
 static void finish(robot_t *robot, int exit_status, const char *reason) {
-    if (*reason && (!robot->options->quiet || exit_status == EXIT_BAD_INPUT))
-        note_once("%s", reason);
+    bool says = *reason && (!robot->options->quiet || exit_status == EXIT_BAD_INPUT);
+    if (says && exit_status) error_once(reason);
+    if (says && !exit_status) note_once("%s", reason);
     robot->exit_status = exit_status;
 }
 
@@ -252,8 +253,10 @@ static void mind_absence(robot_t *robot, double now) {
     client_t *client = &robot->client;
     double patience = robot->options->patience;
     if (patience > 0 && now >= client->alone_since + patience) {
-        note_once("no coordinator at %s for %g s; giving up (--patience)",
-                  endpoint_address(&client->endpoint, CHANNEL_CONTROL).text, patience);
+        err_t reason;
+        err_set(&reason, "no coordinator at %s for %g s; giving up (--patience)",
+                endpoint_address(&client->endpoint, CHANNEL_CONTROL).text, patience);
+        error_once(reason.text);
         robot->exit_status = EXIT_NOT_DISPERSED;
     } else if (!robot->options->quiet && client_inquire(client)) {
         note_once("%s", client->absence.text);

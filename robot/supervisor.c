@@ -23,15 +23,23 @@ static const int stop_signals[] = {SIGINT, SIGTERM, SUPERVISOR_DISMISSED, SUPERV
 
 static _Atomic uint64_t own_last_note, *last_note = &own_last_note;
 
+static bool is_news(const char *line) {
+    uint64_t hash = 0;
+    for (const char *at = line; *at; at++) hash = random_mix(hash + (unsigned char)*at);
+    return atomic_exchange(last_note, hash) != hash;
+}
+
 void note_once(const char *format, ...) {
     err_t line;
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(line.text, sizeof line.text, format, arguments);
     va_end(arguments);
-    uint64_t hash = 0;
-    for (const char *at = line.text; *at; at++) hash = random_mix(hash + (unsigned char)*at);
-    if (atomic_exchange(last_note, hash) != hash) log_note("%s", line.text);
+    if (is_news(line.text)) log_note("%s", line.text);
+}
+
+void error_once(const char *text) {
+    if (is_news(text)) log_error(text);
 }
 
 typedef struct {

@@ -23,5 +23,6 @@ enum { SUPERVISOR_ORPHANED = SIGUSR1, SUPERVISOR_HEAD_START_MICROSECONDS = 10000
 
 /* Logs a line, unless it is the last one that this process or a sibling logged. */
 __attribute__((format(printf, 1, 2))) void note_once(const char *format, ...);
+void error_once(const char *text);
 
 #endif

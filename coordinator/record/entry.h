@@ -16,7 +16,8 @@ enum { MODEL_VERSION = 2 };
 typedef struct {
     node_t node;
     Record__Injection__Origin origin;
-    const char *invitation; /* the name of the one that it comes with, or NULL */
+    const char *invitation;  /* the name of the one that it comes with, or NULL */
+    const invitee_t *sender; /* who asked for it; only a coordinator knows */
 } newcomer_t;
 
 bytes_t entry_of_header(arena_t *arena, const scenario_t *scenario);

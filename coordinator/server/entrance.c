@@ -1,9 +1,10 @@
 #include "coordinator/server/entrance.h"
 
 #include "common/clock.h"
+#include "common/log.h"
 #include "common/text.h"
 
-static const double SECONDS_TO_ARRIVE = 5;
+static const double SECONDS_TO_ARRIVE = 5, SECONDS_TO_KEEP_A_TURN = 2;
 
 static uint32_t count_seats(const entrance_t *entrance) {
     return entrance->world->robot_count + (uint32_t)entrance->waiting.count;
@@ -100,7 +101,8 @@ bool entrance_answer(entrance_t *entrance, const Record__Inject *request, const 
     uint32_t first = count_seats(entrance) + 1;
     uint64_t ticket = request->hello && !runs_its_own(entrance) ? request->hello->ticket : 0;
     newcomer_t newcomer = {.origin = RECORD__INJECTION__ORIGIN__OPERATOR,
-                           .invitation = sender->name};
+                           .invitation = sender->name,
+                           .sender = sender};
     if (!entrance_check(entrance, request->count, err) ||
         !check_limit(entrance, sender, request->count, err) ||
         !graph_find_node(entrance->scenario->graph, request->node, &newcomer.node, err) ||
@@ -117,12 +119,58 @@ bool entrance_answer(entrance_t *entrance, const Record__Inject *request, const 
     return true;
 }
 
+bool entrance_withdraw(entrance_t *entrance, disperse_id robot, err_t *err) {
+    size_t index = robot - entrance->world->robot_count - 1;
+    if (entrance->waiting.items[index].origin == RECORD__INJECTION__ORIGIN__PLAN)
+        return FAIL(err, "robot %u is one that --intervene injects, and has not entered yet",
+                    robot);
+    log_note("the room for robot %u is withdrawn", robot);
+    VEC_REMOVE(&entrance->waiting, index);
+    if (entrance->swarm) swarm_withdraw_seat(entrance->swarm, robot);
+    if (!entrance->waiting.count) entrance->expected_by = 0;
+    return true;
+}
+
+void entrance_withdraw_uninvited(entrance_t *entrance) {
+    err_t ignored;
+    for (uint32_t index = (uint32_t)entrance->waiting.count; index-- > 0;) {
+        const invitee_t *sender = entrance->waiting.items[index].sender;
+        if (sender && !invitee_check(sender, &ignored))
+            entrance_withdraw(entrance, entrance->world->robot_count + 1 + index, &ignored);
+    }
+}
+
+/* For a next robot that has no process. Each that overtakes it joins again, under its new ID. */
+static void let_others_overtake(entrance_t *entrance) {
+    disperse_id next = entrance->world->robot_count + 1;
+    newcomer_t *waiting = entrance->waiting.items;
+    if (waiting->origin == RECORD__INJECTION__ORIGIN__PLAN) return;
+    for (uint32_t index = 1, place = 0; index < entrance->waiting.count; index++) {
+        if (!swarm_is_ready(entrance->swarm, next + index)) continue;
+        if (entrance->blocked_since == 0) entrance->blocked_since = clock_seconds();
+        if (!place && clock_seconds() < entrance->blocked_since + SECONDS_TO_KEEP_A_TURN) return;
+        log_note("robot %u has no process, so robot %u goes first, and takes that ID", next + place,
+                 next + index);
+        newcomer_t ready = waiting[index];
+        memmove(waiting + place + 1, waiting + place, (index - place) * sizeof ready);
+        waiting[place] = ready;
+        swarm_advance_seat(entrance->swarm, next + index, next + place++);
+    }
+    entrance->blocked_since = 0;
+}
+
 bool entrance_take(entrance_t *entrance, newcomer_t *newcomer) {
-    if (!entrance->waiting.count ||
-        (entrance->swarm && !swarm_is_ready(entrance->swarm, entrance->world->robot_count + 1)))
+    entrance_withdraw_uninvited(entrance);
+    if (!entrance->waiting.count) return false;
+    disperse_id next = entrance->world->robot_count + 1;
+    if (entrance->swarm && !swarm_is_ready(entrance->swarm, next)) {
+        if (!entrance->start) let_others_overtake(entrance);
         return false;
+    }
+    if (entrance->swarm) swarm_enter_seat(entrance->swarm, next);
     *newcomer = entrance->waiting.items[0];
     VEC_REMOVE(&entrance->waiting, 0);
+    entrance->blocked_since = 0;
     if (!entrance->waiting.count) entrance->expected_by = 0;
     return true;
 }

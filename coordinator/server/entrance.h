@@ -19,6 +19,7 @@ typedef struct {
 
     VEC(newcomer_t) waiting; /* for the next IDs */
     double expected_by;      /* on clock_seconds: until then, their processes are on the way */
+    double blocked_since; /* likewise: when the next was first seen to hold up a later one; or 0 */
 } entrance_t;
 
 /* Fails, with the reason, if an operator cannot add this many robots now. */
@@ -29,7 +30,14 @@ bool entrance_answer(entrance_t *entrance, const Record__Inject *request, const 
 /* Makes room for the next robot of the plan, even in a swarm that is closed to operators. */
 bool entrance_reserve(entrance_t *entrance, node_t node, err_t *err);
 
-/* Whether the next robot has a process, and where it enters. The caller must then inject it. */
+/* Gives up the room for a robot that has not entered; later ones move up. Fails for a planned one.
+ */
+bool entrance_withdraw(entrance_t *entrance, disperse_id robot, err_t *err);
+/* The same for all whose invitations have ended. */
+void entrance_withdraw_uninvited(entrance_t *entrance);
+
+/* Whether the next robot has a process, and where it enters. The caller must then inject it. Room
+ * that stays without a process is overtaken by room that has one, and so gets a later ID. */
 bool entrance_take(entrance_t *entrance, newcomer_t *newcomer);
 
 /* Fails, with the reason, for an algorithm whose robots must all be there from the start. */

@@ -231,7 +231,7 @@ static bool on_steer(observers_t *observers, zframe_t *route, const Record__Requ
     steering_t *steering = observers->steering;
     if (!steering_steer(steering, request->steer, gate_credentials(observers->gate), err))
         return false;
-    if (request->steer->wait) {
+    if (request->steer->wait && !steering_is_steady(steering, request->steer)) {
         observer_t *observer = hold(observers, route, request, sender);
         observer->steers = observer->has_all = true;
         observer->steer = *request->steer;

@@ -139,6 +139,32 @@ void roster_rank_spares(roster_t *roster) {
     VEC_SORT(&roster->spares, compare_doubts);
 }
 
+void roster_move_seat(roster_t *roster, disperse_id from, disperse_id to) {
+    seat_t *seats = roster->seats.items, moved = seats[from];
+    for (disperse_id robot = from; robot < to; robot++) seats[robot] = seats[robot + 1];
+    for (disperse_id robot = from; robot > to; robot--) seats[robot] = seats[robot - 1];
+    seats[to] = moved;
+
+    disperse_id first = MIN(from, to), last = MAX(from, to);
+    for (size_t i = roster->vacant.count; i-- > 0;)
+        if (first <= roster->vacant.items[i] && roster->vacant.items[i] <= last)
+            VEC_REMOVE(&roster->vacant, i);
+    for (disperse_id robot = first; robot <= last; robot++) {
+        if (seats[robot].member) {
+            seats[robot].member->robot = robot;
+        } else {
+            VEC_PUSH(&roster->vacant, robot);
+        }
+    }
+    VEC_SORT(&roster->vacant, compare_descending);
+}
+
+void roster_remove_last_seat(roster_t *roster) {
+    roster_close_seat(roster, roster_seat_count(roster));
+    roster->closed_count--;
+    roster->seats.count--;
+}
+
 void roster_remove_seats(roster_t *roster) {
     FOR_EACH (seat, &roster->seats)
         if (seat->member) roster_unseat(roster, seat->member);

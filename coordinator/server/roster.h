@@ -47,6 +47,7 @@ typedef struct {
     member_t *member; /* NULL if it is vacant or closed */
     claim_t claim;
     quota_t *injected_by;
+    bool is_room;        /* its robot has not entered yet */
     const char *left_by; /* the host that handed it over, until another process is ready */
 } seat_t;
 
@@ -87,6 +88,10 @@ void roster_add_seats(roster_t *roster, uint32_t count);
 void roster_claim_seat(roster_t *roster, disperse_id robot, claim_t claim);
 /* Counts an injected robot against this invitation, which may be NULL, for as long as it lives. */
 void roster_charge_seat(roster_t *roster, disperse_id robot, const char *invitation);
+/* Gives a seat another ID, and shifts those in between. All of them must be open. */
+void roster_move_seat(roster_t *roster, disperse_id from, disperse_id to);
+/* A member that had it becomes a spare. */
+void roster_remove_last_seat(roster_t *roster);
 /* Every member becomes a spare. */
 void roster_remove_seats(roster_t *roster);
 

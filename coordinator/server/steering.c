@@ -33,6 +33,9 @@ static bool set_pace(steering_t *steering, double delay, err_t *err) {
 
 static bool lose(steering_t *steering, disperse_id robot, err_t *err) {
     const world_t *world = steering->entrance.world;
+    if (robot > world->robot_count &&
+        robot - world->robot_count <= steering->entrance.waiting.count)
+        return entrance_withdraw(&steering->entrance, robot, err);
     if (!robot || robot > world->robot_count)
         return FAIL(err, "there is no robot %u; they are 1 to %u", robot, world->robot_count);
     bool gone = !world_has(world, robot);
@@ -54,6 +57,7 @@ static bool revoke_invitation(steering_t *steering, credentials_t *credentials, 
     bool revoked = credentials_revoke(credentials, name, err);
     if (revoked) log_note("the invitation of %s is revoked by an operator", name);
     if (steering->entrance.swarm) swarm_dismiss_uninvited(steering->entrance.swarm);
+    entrance_withdraw_uninvited(&steering->entrance);
     return revoked;
 }
 
@@ -142,7 +146,9 @@ static Record__Status__State find_state(const steering_t *steering, err_t *wait)
     if (steering->awaited) {
         err_set(wait, "waiting for %s", steering->awaited);
     } else if (entrance->waiting.count && is_settled(steering)) {
-        err_set(wait, "waiting for a process for robot %u to enter with",
+        err_set(wait,
+                "waiting for a process for robot %u to enter with: start disperse-robot, or "
+                "withdraw it with `disperse steer lose`",
                 entrance->world->robot_count + 1);
     } else if (steering->paused) {
         return RECORD__STATUS__STATE__PAUSED;

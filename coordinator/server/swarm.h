@@ -43,6 +43,11 @@ void swarm_seat_world(swarm_t *swarm, const world_t *world, const replay_t *reco
 /* Adds seats for new robots, which count against the invitation of that name, if it is not empty.
  * With a ticket, they are kept for the processes that bring it. */
 void swarm_add_seats(swarm_t *swarm, uint32_t count, const char *invitation, uint64_t ticket);
+/* These three are for such a seat, whose robot has not entered. The first gives it an earlier ID,
+ * and the second takes it away; the processes whose IDs shift are told. */
+void swarm_advance_seat(swarm_t *swarm, disperse_id robot, disperse_id to);
+void swarm_withdraw_seat(swarm_t *swarm, disperse_id robot);
+void swarm_enter_seat(swarm_t *swarm, disperse_id robot);
 /* Fails, with the reason, if so many more robots would take an invitation over its limit. */
 bool swarm_check_limit(swarm_t *swarm, const invitee_t *invitee, uint32_t count, err_t *err);
 /* For a lost robot. Its process, if it has one, becomes a spare. */

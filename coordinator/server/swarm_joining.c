@@ -180,6 +180,8 @@ void swarm_on_hello(swarm_t *swarm, zframe_t *route, const uint8_t *token, const
 }
 
 void swarm_dismiss(swarm_t *swarm, int exit_status, const char *reason) {
+    /* That reason names other hosts, of which robots are told nothing. */
+    if (swarm->timed_out) reason = "a round has stalled; the coordinator is giving up (--timeout)";
     Wire__Bye bye = make_bye(exit_status, reason);
     swarm_tell_everyone(swarm, TO_ROBOT(BYE, bye, &bye));
     free(bye.reason);

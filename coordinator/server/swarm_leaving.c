@@ -16,7 +16,8 @@ static members_t list_members(const roster_t *roster) {
 /* Under --lose-gone the run does not wait for a process, however the last one went. */
 static void let_go(swarm_t *swarm, member_t *member, int exit_status, const char *reason) {
     swarm_say_bye(swarm, member->route, exit_status, reason, true);
-    if (member->robot && swarm->started && !swarm->options.lose_gone)
+    bool in_play = member->robot && !swarm->roster.seats.items[member->robot].is_room;
+    if (in_play && swarm->started && !swarm->options.lose_gone)
         roster_mark_left(&swarm->roster, member->robot, member->host_name);
     swarm_vacate(swarm, member, false);
     roster_drop(&swarm->roster, member);

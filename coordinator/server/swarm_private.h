@@ -44,6 +44,7 @@ struct swarm {
     err_t noted_hand_over;
     bool started;                     /* it has been full */
     bool out_of_files, has_unchecked; /* each is logged once */
+    bool timed_out;                   /* in the latest wave */
     bool gave_up_on_gone;
     bool has_earlier_edition; /* a robot that would misread shortcuts has said Hello */
     double next_bus_note;

@@ -8,8 +8,7 @@ static const double ROLL_CALL_SECONDS = 1;
 /* A process that is not ready after this long, while no other has become so, is suspended or cannot
  * reach the bus. A host that is merely busy keeps getting some of its robots ready. */
 static const double SECONDS_TO_GET_READY = 5;
-/* Newcomers enter in the order of their IDs, so an injection that was stopped before its processes
- * came would hold up all later ones. After this long, spares may take its seats. */
+/* After this long, spares may take the seats of an injection whose processes have not come. */
 static const double SECONDS_TO_BRING_PROCESSES = 20;
 /* ZeroMQ tells of a disconnection a moment before its ROUTER refuses the route. */
 static const double SECONDS_TO_FORGET_A_ROUTE = 0.2;
@@ -32,6 +31,7 @@ void swarm_set_seats(swarm_t *swarm, uint32_t count) {
 }
 
 void swarm_seat_world(swarm_t *swarm, const world_t *world, const replay_t *record) {
+    if (record) roster_remove_seats(&swarm->roster); /* Those of swarm_gather went to anyone. */
     swarm_set_seats(swarm, world->robot_count);
     double back_by = clock_seconds() + SECONDS_TO_RECONNECT;
     for (disperse_id robot = 1; robot <= world->robot_count; robot++) {
@@ -51,10 +51,37 @@ void swarm_add_seats(swarm_t *swarm, uint32_t count, const char *invitation, uin
     claim_t claim = {ticket, .until = clock_seconds() + SECONDS_TO_BRING_PROCESSES};
     swarm_set_seats(swarm, first + count - 1);
     for (disperse_id robot = first; robot < first + count; robot++) {
+        swarm->roster.seats.items[robot].is_room = true;
         roster_charge_seat(&swarm->roster, robot, invitation);
         if (ticket) roster_claim_seat(&swarm->roster, robot, claim);
     }
     swarm_seat_spares(swarm);
+}
+
+static void welcome_again(swarm_t *swarm, disperse_id first, disperse_id last) {
+    for (disperse_id robot = first; robot <= last; robot++)
+        if (roster_member(&swarm->roster, robot))
+            swarm_welcome(swarm, roster_member(&swarm->roster, robot));
+}
+
+void swarm_advance_seat(swarm_t *swarm, disperse_id robot, disperse_id to) {
+    roster_move_seat(&swarm->roster, robot, to);
+    welcome_again(swarm, to, robot);
+}
+
+void swarm_withdraw_seat(swarm_t *swarm, disperse_id robot) {
+    roster_t *roster = &swarm->roster;
+    member_t *member = roster_member(roster, robot);
+    roster_move_seat(roster, robot, roster_seat_count(roster));
+    roster_remove_last_seat(roster);
+    if (member)
+        swarm_ask_to_wait(swarm, member,
+                          "the room for this robot is withdrawn, so it waits as a spare");
+    welcome_again(swarm, robot, roster_seat_count(roster));
+}
+
+void swarm_enter_seat(swarm_t *swarm, disperse_id robot) {
+    swarm->roster.seats.items[robot].is_room = false;
 }
 
 bool swarm_check_limit(swarm_t *swarm, const invitee_t *invitee, uint32_t count, err_t *err) {
@@ -76,8 +103,7 @@ void swarm_close_seat(swarm_t *swarm, disperse_id robot) {
 /* A robot answers a step that it has seen from its cache, and a Welcome empties that. Until its
  * Ready has come, what it sends is of the round that was given up. */
 void swarm_restart_round(swarm_t *swarm) {
-    FOR_EACH (seat, &swarm->roster.seats)
-        if (seat->member) swarm_welcome(swarm, seat->member);
+    welcome_again(swarm, 1, roster_seat_count(&swarm->roster));
 }
 
 void swarm_list_gone(swarm_t *swarm, const world_t *world, robots_t *gone) {

@@ -225,6 +225,7 @@ static bool await_progress(swarm_t *swarm, err_t *err) {
         bool patient = waits_for_ever(swarm);
         overdue = patient ? 0 : overdue + waited;
         if (timeout > 0 && overdue >= timeout) {
+            swarm->timed_out = true;
             if (swarm->options.lose_gone) give_up_on_the_silent(swarm);
             return FAIL(err, "%s; giving up (--timeout)", stall.text);
         }
@@ -254,6 +255,7 @@ bool swarm_ask(engine_t *engine, barrier_t *barrier, err_t *err) {
     swarm_t *swarm = (swarm_t *)engine;
     const wave_t *wave = barrier_wave(barrier);
     swarm->barrier = barrier;
+    swarm->timed_out = false;
     arena_reset(&swarm->halves);
     open_stamps(swarm, wave);
     if (wave->number == 1 || (wave->number && !swarm->in_common_bundle))

@@ -116,4 +116,6 @@ def test_a_stall_names_the_slow_and_the_gone_and_can_be_resumed(start, coordinat
     assert "robot 3 (gone); giving up" in reason
     assert "robot 2" not in reason
     robots[1].finish(status=1)
+    assert "a round has stalled" in robots[1].stderr.text
+    assert f"process {robots[0].pid}" not in robots[1].stderr.text
     assert result("--resume", "run.rec")["digest"] == digest(*options)

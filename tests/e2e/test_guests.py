@@ -58,6 +58,29 @@ def test_a_guest_injects_within_its_limit_and_cannot_steer(swarm, invite, start,
     hub.hub.stderr.wait_for("robot 10 enters")
 
 
+def test_room_without_a_process_holds_up_nobody_and_can_be_withdrawn(
+    swarm, invite, start, disperse, digest
+):
+    hub = swarm(*OPEN, keys="keys")
+    hub.host("lecturer", 6)
+    idle, keen = (invite(hub, name, "--role", "guest", "--limit", 2) for name in ("idle", "keen"))
+    disperse("inject", *idle, "--at", 1, "--count", 2, "--reserve")
+    disperse("inject", *hub.access, "--at", 2, "--reserve")
+    start("disperse", "inject", *keen, "--at", 3, "--count", 2)
+    hub.hub.stderr.wait_for("robot 8 enters on node 3")
+    assert hub.robots()["keen"] == [7, 8]
+
+    hub.steer("revoke:idle")
+    assert "there is no robot 10" in hub.steer("lose:10", status=2)
+    assert hub.steer("lose:9")["interventions"] == ["inject:3@1"] * 2
+    assert "there is no robot 9" in hub.steer("lose:9", status=2)
+    hub.steer("resume")
+    hub.status_once("settled")
+    repeat = hub.repeat()
+    hub.hub.signal(signal.SIGINT)
+    assert hub.hub.result()["digest"] == digest(*RUN, *repeat)
+
+
 def test_the_coordinator_itself_refuses_a_guest_who_steers(swarm, invite):
     hub = swarm(*OPEN, keys="keys")
     line = invite(hub, "guest1", "--role", "guest")[1].read_text().strip()

@@ -94,6 +94,23 @@ def test_a_host_that_stalls_a_round_can_be_drained(swarm, digest):
     assert hub.hub.result()["digest"] == digest(*RUN)
 
 
+def test_a_run_does_not_wait_for_one_who_left_before_entering(swarm, start):
+    hub = swarm(*RUN, "--open", "--paused")
+    frozen = children(hub.host("lab1", 6).pid)
+    hub.status_once("paused")
+    for process in frozen:
+        os.kill(process, signal.SIGSTOP)
+    hub.steer("resume")
+    hub.status_once("stalled")
+    newcomer = start("disperse", "inject", *hub.access, "--at", 0, "--name", "lab2")
+    hub.until(lambda: hub.processes("lab2"))
+    newcomer.signal(signal.SIGTERM)
+    newcomer.finish(status=1)
+    for process in frozen:
+        os.kill(process, signal.SIGCONT)
+    hub.hub.stderr.wait_for("dispersed 6 robots")
+
+
 @LANGUAGES
 def test_a_host_stays_for_run_after_run(swarm, start, digest, own):
     first = swarm(*ROOTED, *own)

@@ -112,3 +112,16 @@ def test_a_mistake_before_the_option_is_logged_as_json(disperse):
     [line] = parse_log(disperse("run", '--gr"aph', "--log", "json", status=2).stderr)
     assert (line["type"], line["text"][:24]) == ("failure", 'unknown option --gr"aph;')
     assert "the choices are: text json" in disperse("run", "--log", "xml", status=2).stderr
+
+
+@pytest.mark.parametrize("own", [[], ["--algorithm", ROOT / "examples/rotor.py"]])
+def test_a_run_that_fails_is_an_error_in_every_log(start, own):
+    run = ["--graph", "path:3", *own, "--max-rounds", 1, "--log", "json"]
+    hub = start("disperse-coordinator", "--listen", "ipc://swarm", *run)
+    robots = start(
+        "disperse-robot", "--connect", "ipc://swarm", *own, "--count", 3, "--log", "json"
+    )
+    for program in hub, robots:
+        program.finish(status=1)
+        errors = [line for line in parse_log(program.stderr.text) if line["level"] == "error"]
+        assert "--max-rounds" in errors[0]["text"]

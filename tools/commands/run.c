@@ -12,7 +12,7 @@
 static void report(const void *context, const outcome_t *outcome) {
     const cli_args *args = context;
     const result_t *result = &outcome->result;
-    if (!result->dispersed) log_note("%s", result->reason.text);
+    if (!result->dispersed) log_error(result->reason.text);
     if (!result->dispersed && outcome->record && result->totals.rounds)
         log_note("%s %s %s from the last round recorded",
                  cli_has(args, "records") ? "starting again with the same options carries"

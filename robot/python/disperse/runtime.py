@@ -92,9 +92,9 @@ class Robot:
         if self._step is not None:
             self._answer(self._step)
 
-    def _note(self, text: str) -> None:
+    def _note(self, text: str, failure: bool = False) -> None:
         if text and text != self._last_note and not self._options.quiet:
-            log(text)
+            log(text, failure)
         self._last_note = text
 
     def _send(self, through: Socket, **body: Any) -> None:
@@ -180,7 +180,7 @@ class Robot:
         elif refused:
             raise Refused(bye.reason)
         else:
-            self._note(bye.reason)
+            self._note(bye.reason, failure=bye.exit_status != 0)
             self._exit_status = bye.exit_status
 
     # ---- Stepping
@@ -227,7 +227,10 @@ class Robot:
         address = self._endpoint.address()
         patience = self._options.patience
         if patience and alone >= patience:
-            log(f"no coordinator at {address} for {patience:g} s; giving up (--patience)")
+            log(
+                f"no coordinator at {address} for {patience:g} s; giving up (--patience)",
+                failure=True,
+            )
             self._exit_status = EXIT_NOT_DISPERSED
         elif not self._options.quiet and (cause := self._control.inquire()):
             self._note(f"waiting for the coordinator at {address}: {cause}")

@@ -23,7 +23,6 @@ typedef struct {
     uint32_t version;                 /* of the protocol, as last offered */
     unsigned greeted_on;              /* the connection on which Hello was last said */
     bool enrolled;                    /* the coordinator on that connection may know this process */
-    bool admitted;                    /* some coordinator has let it in */
     bool leaving;                     /* it has said so */
     double probing_since, next_probe; /* 0 unless the bus is being probed */
 
@@ -136,16 +135,13 @@ static bool on_welcome(robot_t *robot, const Wire__Welcome *welcome, err_t *err)
     return true;
 }
 
-/* It says Hello again on its next connection. A refusal is no mistake of the user's once a run has
- * taken it: only this one does not. */
+/* It says Hello again on its next connection. A run that refuses it is waited out too. */
 static bool await_next_run(robot_t *robot, const Wire__Bye *bye) {
-    if (!robot->options->stay || bye->for_good ||
-        (bye->exit_status >= EXIT_BAD_INPUT && !robot->admitted))
-        return false;
+    if (!robot->options->stay || bye->for_good) return false;
     leave_seat(robot);
     robot->version = FIRST_PROTOCOL_VERSION;
     robot->enrolled = false;
-    if (!robot->options->quiet)
+    if (!robot->options->quiet || bye->exit_status >= EXIT_BAD_INPUT)
         note_once("%s; staying for the next run", *bye->reason ? bye->reason : "the run has ended");
     return true;
 }
@@ -168,11 +164,9 @@ static const Wire__Step *open_message(robot_t *robot, zframe_t *frame) {
     case WIRE__TO_ROBOT__BODY_STEP:
         return robot->stepper ? message->step : NULL;
     case WIRE__TO_ROBOT__BODY_WELCOME:
-        robot->admitted = true;
         if (!on_welcome(robot, message->welcome, &err)) finish(robot, EXIT_BAD_INPUT, err.text);
         break;
     case WIRE__TO_ROBOT__BODY_WAIT:
-        robot->admitted = true;
         leave_seat(robot);
         if (*message->wait->reason) note_once("%s", message->wait->reason);
         break;

@@ -203,9 +203,6 @@ bytes_t entry_of_snapshot(arena_t *arena, const world_t *world, const timing_t *
             snapshot.crowds[snapshot.n_crowds++] = encode_whole_crowd(arena, world, crowd);
     }
     if (world->adversaries) describe_adversity(arena, world, &snapshot);
-    if (timing) {
-        snapshot.hosts = timing_names(timing, 0, arena);
-        snapshot.n_hosts = timing->hosts.count;
-    }
+    if (timing) snapshot.hosts = timing_name_hosts(timing, 0, arena);
     return PACK_ENTRY(arena, SNAPSHOT, snapshot);
 }

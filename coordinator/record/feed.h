@@ -25,7 +25,8 @@ typedef struct feed {
     /* Of a live feed: the latest, until the next call. NULL while there is no run, and from a
      * coordinator that cannot be steered. */
     const Record__Status *status;
-    bool wants_roster;            /* set it, and a live feed asks about twice a second */
+    bool missed_the_end; /* with FEED_END: its coordinator went while the reader was stalled */
+    bool wants_roster;   /* set it, and a live feed asks about twice a second */
     const Record__Roster *roster; /* the latest, until the next call; NULL if none has come */
 } feed_t;
 

@@ -3,7 +3,7 @@
 #include "common/text.h"
 
 static void copy_name(char name[MOST_NAME_BYTES + 1], const char *given) {
-    char *inert = text_inert(*given ? given : "(no name)");
+    char *inert = text_inert(given);
     size_t length = 0;
     while (inert[length] && length + text_character_length(inert + length) <= MOST_NAME_BYTES)
         length += text_character_length(inert + length);
@@ -13,8 +13,8 @@ static void copy_name(char name[MOST_NAME_BYTES + 1], const char *given) {
 
 uint32_t hosts_number(hosts_t *hosts, const char *name, const char *invitation) {
     host_t host = {0};
-    copy_name(host.name, name);
-    snprintf(host.invitation, sizeof host.invitation, "%s", invitation);
+    copy_name(host.name, *name ? name : "(no name)");
+    copy_name(host.invitation, invitation);
     for (uint32_t number = 0; number < hosts->count; number++) {
         const host_t *known = &hosts->items[number];
         if (!strcmp(known->name, host.name) && !strcmp(known->invitation, host.invitation))

@@ -8,7 +8,7 @@
 static const double BETWEEN_ROSTERS = 0.5, LONGEST_WAIT = 0.5;
 /* A coordinator that ends waits a second for a reader that is silent, so this errs on the low side.
  */
-static const double SECONDS_OF_A_STALL = 0.8;
+static const double SECONDS_OF_A_STALL = 0.8, SECONDS_TO_RESTART = 5;
 static const uint64_t ROSTER_SERIAL = UINT64_MAX;
 
 typedef struct {
@@ -120,10 +120,11 @@ static void mind_stall(live_feed_t *live, double waits_until) {
 }
 
 /* A coordinator that has crashed is waited for. But one that went while the reader was stalled has
- * more likely ended, and its last batch did not fit into the connection. */
+ * more likely ended, unless it is soon back, and its last batch did not fit into the connection. */
 static bool missed_the_end(const live_feed_t *live) {
     const client_t *client = &live->client;
     return live->has_run && client->absent &&
+           clock_seconds() >= client->alone_since + SECONDS_TO_RESTART &&
            client->alone_since < live->stalled_until + LONGEST_WAIT;
 }
 
@@ -132,7 +133,8 @@ static feed_status next(feed_t *feed, double deadline, bytes_t *entry, err_t *er
     client_t *client = &live->client;
     while (live->taken == live->batch.n_entries) {
         if (live->batch.ended || missed_the_end(live)) {
-            if (live->has_run) log_note("the coordinator went while this observer was stalled");
+            if ((feed->missed_the_end = live->has_run))
+                log_note("the coordinator went while this observer was stalled");
             live->batch.ended = live->has_run = false;
             return FEED_END;
         }

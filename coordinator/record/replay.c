@@ -178,7 +178,7 @@ static bool read_snapshot(replay_t *replay, const Record__Snapshot *message, err
     world_brief(world, &replay->world->known, replay->world->seed);
     world->adversaries = replay->world->adversaries;
     if (!decode_snapshot(world, message, err) ||
-        !timing_rename(&replay->timing, 0, message->hosts, message->n_hosts, err)) {
+        !timing_decode_names(&replay->timing, message->hosts, err)) {
         world_destroy(&world);
         return FAIL_IN(err, "a snapshot is unsound");
     }

@@ -11,11 +11,20 @@ void timing_clear(timing_t *timing) {
     *timing = (timing_t){0};
 }
 
-char **timing_names(const timing_t *timing, uint32_t first, arena_t *arena) {
-    char **names = ARENA_ARRAY(arena, char *, timing->hosts.count - first);
-    for (size_t i = first; i < timing->hosts.count; i++)
-        names[i - first] = timing->hosts.items[i].name;
-    return names;
+Record__Timing *timing_name_hosts(const timing_t *timing, uint32_t first, arena_t *arena) {
+    Record__Timing *message = codec_new(arena, &record__timing__descriptor);
+    size_t count = message->n_names = timing->hosts.count - first;
+    if (!count) return message;
+    message->first_named = first;
+    message->names = ARENA_ARRAY(arena, char *, count);
+    message->invitations = ARENA_ARRAY(arena, char *, count);
+    for (size_t i = 0; i < count; i++) {
+        host_t *host = &timing->hosts.items[first + i];
+        message->names[i] = host->name;
+        message->invitations[i] = host->invitation;
+        if (*host->invitation) message->n_invitations = count;
+    }
+    return message;
 }
 
 /* Where the turns of the wave that starts at `first` end. */
@@ -29,13 +38,8 @@ static size_t end_of_wave(const round_t *round, size_t first) {
 Record__Timing *timing_encode(timing_t *timing, const round_t *round, arena_t *arena) {
     size_t count = round->turns.count;
     if (!count) return NULL;
-    Record__Timing *message = codec_new(arena, &record__timing__descriptor);
-    if (timing->named < timing->hosts.count) {
-        message->first_named = timing->named;
-        message->names = timing_names(timing, timing->named, arena);
-        message->n_names = timing->hosts.count - timing->named;
-        timing->named = (uint32_t)timing->hosts.count;
-    }
+    Record__Timing *message = timing_name_hosts(timing, timing->named, arena);
+    timing->named = (uint32_t)timing->hosts.count;
     message->asked = ARENA_ARRAY(arena, uint64_t, count);
     message->hosts = ARENA_ARRAY(arena, uint32_t, count);
     message->sent = ARENA_ARRAY(arena, uint64_t, count);
@@ -56,13 +60,16 @@ Record__Timing *timing_encode(timing_t *timing, const round_t *round, arena_t *a
     return message;
 }
 
-bool timing_rename(timing_t *timing, uint32_t first, char *const *names, size_t count, err_t *err) {
-    if (!count) return true;
-    if (first > timing->numbered.count || first + count > MOST_HOSTS + 1)
+bool timing_decode_names(timing_t *timing, const Record__Timing *message, err_t *err) {
+    if (!message || !message->n_names) return true;
+    if (message->first_named > timing->numbered.count ||
+        message->first_named + message->n_names > MOST_HOSTS + 1)
         return FAIL(err, "its hosts are numbered out of order");
-    timing->numbered.count = first;
-    for (size_t i = 0; i < count; i++)
-        VEC_PUSH(&timing->numbered, hosts_number(&timing->hosts, names[i], ""));
+    timing->numbered.count = message->first_named;
+    for (size_t i = 0; i < message->n_names; i++) {
+        const char *invitation = i < message->n_invitations ? message->invitations[i] : "";
+        VEC_PUSH(&timing->numbered, hosts_number(&timing->hosts, message->names[i], invitation));
+    }
     return true;
 }
 
@@ -93,8 +100,7 @@ bool timing_decode(timing_t *timing, const Record__Timing *message, const round_
                    err_t *err) {
     timing->stamps.count = 0;
     if (!message) return true;
-    if (!timing_rename(timing, message->first_named, message->names, message->n_names, err))
-        return false;
+    if (!timing_decode_names(timing, message, err)) return false;
     if (!read_stamps(timing, message, round)) return FAIL(err, "its timing does not fit its steps");
     const stamp_t *stamps = timing->stamps.items;
     for (size_t i = 0; i < round->turns.count; i++) {

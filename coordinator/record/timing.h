@@ -21,14 +21,14 @@ void timing_clear(timing_t *timing);
 
 /* NULL for a round in which nobody stepped. */
 Record__Timing *timing_encode(timing_t *timing, const round_t *round, arena_t *arena);
-/* The names of the hosts from number `first` on. */
-char **timing_names(const timing_t *timing, uint32_t first, arena_t *arena);
+/* A Timing that only names the hosts from number `first` on. */
+Record__Timing *timing_name_hosts(const timing_t *timing, uint32_t first, arena_t *arena);
 
 /* For a round whose turns are sound. `message` may be NULL. */
 bool timing_decode(timing_t *timing, const Record__Timing *message, const round_t *round,
                    err_t *err);
-/* Gives the numbers from `first` on to these names. */
-bool timing_rename(timing_t *timing, uint32_t first, char *const *names, size_t count, err_t *err);
+/* Takes in the names alone, likewise. */
+bool timing_decode_names(timing_t *timing, const Record__Timing *message, err_t *err);
 
 static inline uint32_t timing_host_of(const timing_t *timing, disperse_id robot) {
     return robot < timing->host_of.count ? timing->host_of.items[robot] : NO_HOST;

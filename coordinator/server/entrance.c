@@ -51,7 +51,7 @@ bool entrance_check(const entrance_t *entrance, uint32_t count, err_t *err) {
 
 /* The roll call leaves out spares that have died. */
 static uint32_t count_spares(const entrance_t *entrance) {
-    swarm_count_vacancies(entrance->swarm);
+    swarm_count_vacancies(entrance->swarm, 0);
     return swarm_count_spares(entrance->swarm);
 }
 
@@ -83,9 +83,14 @@ bool entrance_reserve(entrance_t *entrance, node_t node, err_t *err) {
 
 static bool check_limit(const entrance_t *entrance, const invitee_t *sender, uint32_t count,
                         err_t *err) {
-    if (entrance->swarm) return swarm_check_limit(entrance->swarm, sender, count, err);
-    return !sender->limit ||
-           FAIL(err, "a run in process keeps no count for an invitation that has a --limit");
+    if (!sender->limit) return true;
+    if (!entrance->swarm)
+        return FAIL(err, "a run in process keeps no count for an invitation that has a --limit");
+    uint32_t allowed = swarm_count_allowed(entrance->swarm, sender);
+    return count <= allowed ||
+           FAIL(err,
+                "the invitation of %s is for at most %u robot%s; it has %u, and asks for %u more",
+                sender->name, sender->limit, plural(sender->limit), sender->limit - allowed, count);
 }
 
 static bool check_processes(const entrance_t *entrance, const Record__Inject *request, err_t *err) {
@@ -113,8 +118,10 @@ bool entrance_answer(entrance_t *entrance, const Record__Inject *request, const 
     reply->first_robot = first;
     reply->own_robots = runs_its_own(entrance);
     if (reply->own_robots) return true;
-    vacancies_t vacancies = swarm_count_vacancies(entrance->swarm);
-    reply->vacant = vacancies.count;
+    vacancies_t vacancies = swarm_count_vacancies(entrance->swarm, ticket);
+    /* The sender starts a process for each, so none that its limit would keep idle. */
+    uint64_t most = (uint64_t)request->count + swarm_count_allowed(entrance->swarm, sender);
+    reply->vacant = ticket ? (uint32_t)MIN(vacancies.count, most) : vacancies.count;
     reply->started = vacancies.started;
     return true;
 }

@@ -22,14 +22,14 @@ bool session_write(session_t *session, bytes_t entry, err_t *err) {
     return written;
 }
 
-static bool flush(session_t *session, bool to_disk, err_t *err) {
+bool session_flush(session_t *session, bool to_disk, err_t *err) {
     return !session->recorder || recorder_flush(session->recorder, to_disk, err);
 }
 
 bool session_begin(session_t *session, err_t *err) {
     if (!has_readers(session)) return true;
     return session_write(session, entry_of_header(&session->scratch, session->scenario), err) &&
-           flush(session, false, err);
+           session_flush(session, false, err);
 }
 
 static void show_progress(const world_t *world) {
@@ -43,7 +43,7 @@ bool session_do_chores(session_t *session, double deadline, err_t *err) {
     double now = clock_seconds();
     if (now >= session->next_chores) {
         session->next_chores = now + CHORE_SECONDS;
-        if (!flush(session, false, err)) return false;
+        if (!session_flush(session, false, err)) return false;
         if (session->observers) observers_serve(session->observers);
         if (!session->concluded && !session->steering.paused && log_progress_due())
             show_progress(session->world);
@@ -159,7 +159,7 @@ static bool play_round(session_t *session, err_t *err) {
     bytes_t entry = entry_of_round(&session->scratch, round, swarm ? swarm_timing(swarm) : NULL);
     /* Beside a round trip a write is nothing, and a crash then loses no round. */
     return session_write(session, entry, err) &&
-           (session->scenario->in_process || flush(session, false, err));
+           (session->scenario->in_process || session_flush(session, false, err));
 }
 
 static bool is_hurried(const session_t *session) {
@@ -190,7 +190,7 @@ static void conclude(session_t *session, result_t *result) {
 
     err_t trouble;
     if (!session_write(session, entry_of_result(&session->scratch, result), &trouble) ||
-        !flush(session, true, &trouble)) {
+        !session_flush(session, true, &trouble)) {
         if (result->dispersed) result->reason = trouble;
         result->dispersed = false;
     }

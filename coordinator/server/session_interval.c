@@ -16,7 +16,8 @@ static bool admit_newcomers(session_t *session, err_t *err) {
         log_note("robot %u enters on node %s after round %" PRIu64, robot,
                  graph_node_name(world->given_graph, node, &name), world->totals.rounds);
         session_set_round_limit(session, world_epochs(world));
-        if (!session_write(session, entry_of_injection(&session->scratch, robot, &newcomer), err))
+        if (!session_write(session, entry_of_injection(&session->scratch, robot, &newcomer), err) ||
+            !session_flush(session, false, err))
             return false;
     }
     return true;
@@ -30,7 +31,9 @@ static bool lose_for_operator(session_t *session, disperse_id robot, err_t *err)
     log_note("robot %u is lost before round %" PRIu64 ", by an operator", robot, onset.round);
     session_note_hazards(session->scenario->algorithm, DISPERSE_LOSSES & ~world->adversaries);
     interventions_note_loss(&session->steering.interventions, world, robot);
-    if (!session_on_onset(session, &onset, err)) return false;
+    /* The operator is told that it is done, and the next round may be long in coming. */
+    if (!session_on_onset(session, &onset, err) || !session_flush(session, false, err))
+        return false;
     world_begin(world, &onset);
     session_set_round_limit(session, world_epochs(world));
     return session_raise_barrier(session, err);

@@ -9,6 +9,8 @@
 
 /* session.c */
 bool session_write(session_t *session, bytes_t entry, err_t *err);
+/* Hands what was written to the kernel; with `to_disk`, waits for the disk too. */
+bool session_flush(session_t *session, bool to_disk, err_t *err);
 onset_listener session_on_onset;
 /* All that is not a round, once it is due. Waits for events until `deadline` at most. */
 bool session_do_chores(session_t *session, double deadline, err_t *err);

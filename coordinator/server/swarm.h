@@ -48,8 +48,8 @@ void swarm_add_seats(swarm_t *swarm, uint32_t count, const char *invitation, uin
 void swarm_advance_seat(swarm_t *swarm, disperse_id robot, disperse_id to);
 void swarm_withdraw_seat(swarm_t *swarm, disperse_id robot);
 void swarm_enter_seat(swarm_t *swarm, disperse_id robot);
-/* Fails, with the reason, if so many more robots would take an invitation over its limit. */
-bool swarm_check_limit(swarm_t *swarm, const invitee_t *invitee, uint32_t count, err_t *err);
+/* How many more robots the invitation may have. */
+uint32_t swarm_count_allowed(swarm_t *swarm, const invitee_t *invitee);
 /* For a lost robot. Its process, if it has one, becomes a spare. */
 void swarm_close_seat(swarm_t *swarm, disperse_id robot);
 /* After a wave that failed. If it timed out under `lose_gone`, this lists the living robots that
@@ -70,12 +70,12 @@ bool swarm_is_ready(const swarm_t *swarm, disperse_id robot);
 uint32_t swarm_count_spares(const swarm_t *swarm);
 
 typedef struct {
-    uint32_t count; /* seats for which there is no process */
+    uint32_t count; /* seats for which there is no process, here or on its way */
     bool started;   /* the swarm has been full before */
 } vacancies_t;
 
-/* It wakes every process, to find those that have gone. */
-vacancies_t swarm_count_vacancies(swarm_t *swarm);
+/* It wakes every process, to find those that have gone. Seats that are kept for `ticket` count. */
+vacancies_t swarm_count_vacancies(swarm_t *swarm, uint64_t ticket);
 
 /* Gives the robots of an earlier coordinator time to come back, so that they can be dismissed. */
 void swarm_await_stragglers(swarm_t *swarm);

@@ -84,13 +84,10 @@ void swarm_enter_seat(swarm_t *swarm, disperse_id robot) {
     swarm->roster.seats.items[robot].is_room = false;
 }
 
-bool swarm_check_limit(swarm_t *swarm, const invitee_t *invitee, uint32_t count, err_t *err) {
-    if (!invitee->limit) return true;
-    uint32_t has = roster_quota(&swarm->roster, invitee->name)->robots;
-    return (uint64_t)has + count <= invitee->limit ||
-           FAIL(err,
-                "the invitation of %s is for at most %u robot%s; it has %u, and asks for %u more",
-                invitee->name, invitee->limit, plural(invitee->limit), has, count);
+uint32_t swarm_count_allowed(swarm_t *swarm, const invitee_t *invitee) {
+    if (!invitee->limit) return UINT32_MAX;
+    return invitee->limit -
+           MIN(invitee->limit, roster_quota(&swarm->roster, invitee->name)->robots);
 }
 
 void swarm_close_seat(swarm_t *swarm, disperse_id robot) {
@@ -141,10 +138,16 @@ void swarm_find_the_gone(swarm_t *swarm) {
         swarm_call_roll(swarm);
 }
 
-vacancies_t swarm_count_vacancies(swarm_t *swarm) {
+vacancies_t swarm_count_vacancies(swarm_t *swarm, uint64_t ticket) {
     swarm_call_roll(swarm);
     swarm_seat_spares(swarm);
-    return (vacancies_t){(uint32_t)swarm->roster.vacant.count, swarm->started};
+    vacancies_t vacancies = {.started = swarm->started};
+    double now = clock_seconds();
+    FOR_EACH (robot, &swarm->roster.vacant) {
+        const claim_t *claim = &swarm->roster.seats.items[*robot].claim;
+        vacancies.count += !claim->ticket || claim->ticket == ticket || now >= claim->until;
+    }
+    return vacancies;
 }
 
 address_t swarm_bus_ports(const swarm_t *swarm) {

@@ -106,3 +106,8 @@ def wait_for_round(start, address, *keys):
     watcher = start("disperse", "watch", "--connect", address, *keys)
     watcher.stdout.wait_for(r"\d")
     watcher.stop()
+
+
+def let_a_second_pass(start):
+    """For a test that nothing happens: a run shows its progress no sooner than this."""
+    start("disperse", "run", "--graph", "path:3", "--round-delay", 9999).stderr.wait_for("round 1")

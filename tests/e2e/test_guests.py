@@ -129,6 +129,7 @@ def test_a_revocation_holds_at_once_and_after_a_restart(swarm, invite, start, di
     hub.host("lecturer", 6)
     hub.steer("step:2")
     watcher.stdout.wait_for("settled")
+    assert "alias (guest1)" in disperse("hosts", "run.rec").stdout
     assert "no invitation is named 'alias'" in hub.steer("revoke:alias", status=2)
 
     hub.steer("revoke:guest1")

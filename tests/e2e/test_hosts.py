@@ -30,6 +30,19 @@ def test_injected_robots_run_on_their_injectors_processes(swarm, start, disperse
     assert hub.hub.result()["digest"] == digest(*RUN, *repeat)
 
 
+def test_injections_at_one_moment_start_only_their_own_processes(swarm, start):
+    hub = swarm(*RUN, "--open")
+    hub.host("lecturer", 6)
+    hub.status_once("settled")
+    class_ = [
+        start("disperse", "inject", *hub.access, "--at", seat, "--count", 2, "--name", seat)
+        for seat in range(5)
+    ]
+    hub.hub.stderr.wait_for("dispersed 16 robots")
+    assert [len(children(student.pid)) for student in class_] == [2] * 5
+    assert [len(hub.robots()[str(seat)]) for seat in range(5)] == [2] * 5
+
+
 def test_two_commands_of_one_name_keep_their_own_robots(swarm, start):
     hub = swarm(*RUN, "--open", "--paused")
     hub.host("lab1", 8)

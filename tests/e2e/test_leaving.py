@@ -5,7 +5,7 @@ import signal
 
 import pytest
 from hosting import RUN
-from support import ROOT, children
+from support import ROOT, children, let_a_second_pass
 
 ROTOR = ["--algorithm", ROOT / "examples/rotor.py"]
 LANGUAGES = pytest.mark.parametrize("own", [[], ROTOR], ids=["C", "Python"])
@@ -29,9 +29,10 @@ def test_a_drained_host_hands_its_robots_to_spares(swarm, digest):
 
 def test_a_host_is_drained_between_the_rounds_of_a_running_swarm(swarm, disperse, digest):
     run = ["--graph", "complete:40", "--robots", 40, "--algorithm", "dfs-rooted"]
-    hub = swarm(*run, "--round-delay", 20, "--record", "run.rec")
+    hub = swarm(*run, "--round-delay", 200, "--paused")
     hub.host("lab2", 40)
     hub.host("lab1", 40)
+    hub.steer("resume")
     hub.steer("drain:lab2")
     hub.steer("pace:0")
     assert hub.hub.result()["digest"] == digest(*run)
@@ -52,8 +53,7 @@ def test_with_no_spare_the_run_waits_and_says_for_what(swarm, start, digest, own
     many.signal(number)
     many.finish(status=1)
     hub.steer("resume")
-    # Another run is the clock: it says this no sooner than a second after its start.
-    start("disperse", "run", "--graph", "path:3", "--round-delay", 9999).stderr.wait_for("round 1")
+    let_a_second_pass(start)
     status = hub.steer("status")
     assert (status["state"], status["round"]) == ("waiting", 0)
     assert "robots 1-4, as lab3 and others have left" in status["waiting_for"]
@@ -126,9 +126,3 @@ def test_a_host_stays_for_run_after_run(swarm, start, digest, own):
     last = swarm(*ROOTED, *own, "--place", "root:7", listen=first.address)
     assert last.hub.result()["digest"] == digest(*ROOTED, *own, "--place", "root:7")
     assert children(robots.pid) == processes
-
-
-def test_a_host_that_no_run_has_taken_does_not_stay(swarm, disperse):
-    hub = swarm(*ROOTED, *ROTOR)
-    refusal = disperse(*hub.access, "--stay", program="disperse-robot", status=2)
-    assert "not built in" in refusal.stderr

@@ -8,7 +8,7 @@ import pytest
 import zmq
 from desk import Desk
 from protocol import messages
-from support import PATIENCE, children
+from support import PATIENCE, children, let_a_second_pass
 from viewer import serve
 from watching import exported
 
@@ -59,8 +59,7 @@ def test_a_pause_outlasts_the_time_out_and_ends_with_ctrl_c(coordinator, start, 
     start("disperse-robot", "--connect", address, "--count", 12)
     program.stderr.wait_for("all 12 robots are here")
     start("disperse", "watch", "--connect", address).stderr.wait_for("the run is paused")
-    # Another run is the clock: it says this no sooner than a second after its start.
-    start("disperse", "run", "--graph", "path:3", "--round-delay", 9999).stderr.wait_for("round 1")
+    let_a_second_pass(start)
     assert "paused after round 0," in disperse("steer", "status", "--connect", address).stdout
     program.signal(signal.SIGINT)
     stopped = program.result(status=1)

@@ -6,7 +6,7 @@ import signal
 
 import pytest
 from hosting import RUN
-from support import children
+from support import children, let_a_second_pass
 
 SURVIVOR = [*RUN, "--algorithm", "dfs-restart"]
 
@@ -78,6 +78,18 @@ def test_a_late_loss_comes_after_the_adversary_and_resumes(result):
         assert result("--resume", f"{rounds}.rec")["digest"] == whole["digest"]
 
 
+def test_a_loss_is_in_the_record_though_the_round_stalls_again(swarm):
+    hub = swarm(*SURVIVOR, "--paused", "--record", "run.rec")
+    robots = hub.host("lab1", 6)
+    hub.steer("step")
+    robots.stop()
+    hub.until(lambda: not hub.processes("lab1"))
+    hub.steer("resume")
+    lost = hub.steer("lose:4")["interventions"]
+    hub.hub.stop()
+    assert swarm("--resume", "run.rec").steer("status")["interventions"] == lost == ["lose:4@2"]
+
+
 def test_losing_a_robot_whose_process_never_came(swarm, digest):
     hub = swarm(*SURVIVOR, "--paused")
     hub.host("lab1", 5)
@@ -117,10 +129,8 @@ def test_a_stalled_watcher_ends_though_the_last_batch_never_comes(swarm, start):
     watcher.stderr.wait_for("paused")
     watcher.signal(signal.SIGSTOP)
     hub.hub.stop()
-    for _ in range(2):  # Other runs are the clock: each says this after a second at the soonest.
-        start("disperse", "run", "--graph", "path:3", "--round-delay", 9999).stderr.wait_for(
-            "round"
-        )
+    let_a_second_pass(start)
+    let_a_second_pass(start)
     watcher.signal(signal.SIGCONT)
-    watcher.finish()
+    watcher.finish(status=1)
     assert "the coordinator went while this observer was stalled" in watcher.stderr.text

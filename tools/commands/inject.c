@@ -120,6 +120,9 @@ static int run(const cli_args *args) {
     bool reserved = ready && (reply = remote_inject(&remote, &request, &err));
     if (reserved) {
         note_room(reply, request.count);
+        if (reply->own_robots && (cli_has(args, "name") || cli_has(args, "stay")))
+            log_note(
+                "`disperse run` starts its robots itself, so --name and --stay have no effect");
         starts_robots &= !reply->own_robots;
         if (starts_robots) count = count_processes(reply, request.count);
         if (!starts_robots) note_vacancies(reply->vacant);

@@ -147,8 +147,7 @@ static const cli_option options[] = {
     {"connect", "ENDPOINT", "The coordinator's address, as the invited host reaches it."},
     {"keys", "DIR", "The swarm's keys, from `disperse keys`."},
     {"role", "ROLE",
-     "robot (the default) may run robots, and observer may watch. guest may do both and inject, "
-     "and "
+     "robot (the default) may run robots, and observer may watch. guest may do both and inject; "
      "operator may steer as well.",
      "robot observer guest operator"},
     {"name", "NAME", "Make a key for this invitation alone, so that it can be revoked."},

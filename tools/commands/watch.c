@@ -122,12 +122,13 @@ static int run(const cli_args *args) {
     feed_t *feed = NULL;
     bool sound = filter_read(&watch.filter, args, usual_kinds, &watch.err) &&
                  (feed = source_open(args, &watch.err)) && follow(&watch, feed) && finish(&watch);
+    int exit_status = feed && feed->missed_the_end ? EXIT_FAILURE : EXIT_SUCCESS;
     feed_destroy(&feed);
     traffic_clear(&watch.traffic);
     filter_clear(&watch.filter);
     VEC_FREE(&watch.summary.kinds);
     fflush(stdout);
-    return sound ? EXIT_SUCCESS : log_failure(&watch.err, EXIT_BAD_INPUT);
+    return sound ? exit_status : log_failure(&watch.err, EXIT_BAD_INPUT);
 }
 
 const cli_command watch_command = {

@@ -167,7 +167,7 @@ metrics_t *metrics_new(loop_t *loop, const char *address, steering_t *steering, 
     metrics->steering = steering;
     endpoint_t endpoint;
     bool parsed = (!strstr(address, "://") && endpoint_parse(&endpoint, address, true, err)) ||
-                  FAIL(err, "give HOST:PORT, such as 127.0.0.1:9400");
+                  FAIL(err, "give HOST:PORT with a port up to 65532, such as 127.0.0.1:9400");
     if (!parsed || !listen_at(metrics, &endpoint, err)) {
         err_wrap(err, "--metrics %s", address);
         metrics_destroy(&metrics);

@@ -58,7 +58,6 @@ class Robot:
         self._last_note = ""
 
         self._enrolled = False  # the coordinator on this connection may know this process
-        self._admitted = False  # some coordinator has let it in
         self._said_leave = False
         self._seated = False
         self._bus: Bus | None = None
@@ -158,10 +157,8 @@ class Robot:
             case "step" if self._seated:
                 self._step = message.step
             case "welcome":
-                self._admitted = True
                 self._take_seat(message.welcome)
             case "wait":
-                self._admitted = True
                 self._leave_seat()
                 self._note(message.wait.reason)
             case "rejoin" if self._said_leave:
@@ -172,12 +169,11 @@ class Robot:
                 self._on_bye(message.bye)
 
     def _on_bye(self, bye: Any) -> None:
-        refused = bye.exit_status >= EXIT_BAD_INPUT
-        if self._options.stay and not bye.for_good and (self._admitted or not refused):
+        if self._options.stay and not bye.for_good:
             self._leave_seat()
             self._enrolled = False
             self._note(f"{bye.reason or 'the run has ended'}; staying for the next run")
-        elif refused:
+        elif bye.exit_status >= EXIT_BAD_INPUT:
             raise Refused(bye.reason)
         else:
             self._note(bye.reason, failure=bye.exit_status != 0)

@@ -28,7 +28,8 @@ static bool write_through(int descriptor, file_writer *write, const void *contex
     FILE *out = descriptor < 0 ? NULL : fdopen(descriptor, "w");
     if (!out) return false;
     write(out, context);
-    bool written = !ferror(out);
+    /* Or a power cut could leave the name with nothing behind it. A pipe cannot be synced. */
+    bool written = fflush(out) == 0 && !ferror(out) && (fsync(descriptor) == 0 || errno == EINVAL);
     return fclose(out) == 0 && written;
 }
 

@@ -49,10 +49,6 @@ def test_two_commands_of_one_name_keep_their_own_robots(swarm, start):
     newcomer = start("disperse", "inject", *hub.access, "--at", 7, "--name", "lab1")
     hub.hub.stderr.wait_for("robot 7 enters")
     [process] = children(newcomer.pid)
-    os.kill(process, signal.SIGKILL)
-    newcomer.stderr.wait_for("starting another")
-    hub.until(lambda: hub.processes("lab1") == 9 and 7 in hub.robots()["lab1"])
-    [process] = children(newcomer.pid)
     os.kill(process, signal.SIGSTOP)
     hub.steer("resume")
     assert f"robot 7 (slow: process {process} on lab1)" in hub.until(

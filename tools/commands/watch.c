@@ -86,7 +86,7 @@ static bool follow(watch_t *watch, feed_t *feed) {
     while (!signals_caught() && !ferror(stdout)) {
         feed_status status = replay_next(replay, feed, clock_seconds() + 1, &watch->err);
         if (status == FEED_FAILED || watch->failed) return false;
-        if (status == FEED_END) note_outcome(feed, replay);
+        if (status == FEED_END && !feed->missed_the_end) note_outcome(feed, replay);
         if (status == FEED_END ||
             (replay->world && filter_ends_by(&watch->filter, replay->world->totals.rounds)))
             break;

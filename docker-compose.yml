@@ -13,9 +13,27 @@ x-confined: &confined
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
 
-x-robot-settings: &robot-settings
-  DISPERSE_ROBOTS_PER_CONTAINER: ${DISPERSE_ROBOTS_PER_CONTAINER:-8}
+x-logging: &logging
+  DISPERSE_LOG: ${DISPERSE_LOG:-}
+
+x-on-demand: &on-demand
+  <<: *confined
+  profiles: [operator]
+  environment: *logging
+
+x-companion-settings: &companion-settings
+  <<: *logging
   DISPERSE_PATIENCE: ${DISPERSE_PATIENCE:-}
+
+x-port-settings: &port-settings
+  DISPERSE_PORT: ${DISPERSE_PORT:-8080}
+  DISPERSE_PUBLISH: ${DISPERSE_PUBLISH:-}
+  DISPERSE_PUBLISH_PAGE: ${DISPERSE_PUBLISH_PAGE:-}
+  DISPERSE_METRICS: ${DISPERSE_METRICS:-}
+
+x-robot-settings: &robot-settings
+  <<: *companion-settings
+  DISPERSE_ROBOTS_PER_CONTAINER: ${DISPERSE_ROBOTS_PER_CONTAINER:-8}
   DISPERSE_ALGORITHM: ${DISPERSE_ALGORITHM:-dfs}
 
 x-spare-settings: &spare-settings
@@ -29,96 +47,104 @@ x-spare-settings: &spare-settings
 # Robots and the viewer carry these as labels, which they cannot read, so that `up` replaces them
 # together with the coordinator.
 x-settings: &settings
-  <<: *spare-settings
+  <<: [*spare-settings, *port-settings]
   DISPERSE_GRAPH: ${DISPERSE_GRAPH:-grid:8x8}
   DISPERSE_PLACE: ${DISPERSE_PLACE:-}
   DISPERSE_SEED: ${DISPERSE_SEED:-1}
   DISPERSE_GATHER: ${DISPERSE_GATHER:-}
   DISPERSE_OPTIONS: ${DISPERSE_OPTIONS:-}
-  DISPERSE_PUBLISH: ${DISPERSE_PUBLISH:-}
 
+# No container ends before the run has, even if it has nothing to do: see deploy/start/as-companion.
 services:
-  # Builds the image for all, gives each role its key, and exits.
+  # Builds the image for all, and gives each role its key.
   keys:
     <<: *confined
     build: {context: ., dockerfile: deploy/Dockerfile}
-    command: deal-keys
+    command: as-companion --early deal-keys
+    environment: *companion-settings
     network_mode: none
     volumes:
       - coordinator-keys:/roles/coordinator
       - robot-keys:/roles/robot
       - observer-keys:/roles/observer
       - operator-keys:/roles/operator
+      - lifetime:/lifetime:ro
 
   coordinator:
     <<: *confined
-    command: start-coordinator
-    depends_on:
-      keys: {condition: service_completed_successfully}
+    command: as-main start-coordinator
+    depends_on: [keys, relay]
     environment: *settings
+    # A large graph takes long to load, and a long record to resume.
+    healthcheck: {test: [CMD, check-health], interval: 2s, timeout: 5s, retries: 5, start_period: 1h}
     networks: [robots, observers]
     volumes:
       - coordinator-keys:/keys:ro
+      - invited:/invited
+      - lifetime:/lifetime
       - records:/records
       - relay:/relay
       - {type: bind, source: "${DISPERSE_DATA:-.}", target: /data, read_only: true}
 
   robot:
     <<: *confined
-    command: start-robots
+    command: as-companion start-robots
     depends_on: [coordinator, spare]
     labels: *settings
     deploy: {replicas: 4}
     restart: on-failure
     environment: *robot-settings
     networks: [robots]
-    volumes: ["robot-keys:/keys:ro"]
+    volumes: ["robot-keys:/keys:ro", "lifetime:/lifetime:ro"]
 
-  # Waits to run the robots that are injected, or exits at once if the swarm takes none.
+  # Waits to run the robots that are injected, and those of hosts that leave.
   spare:
     <<: *confined
-    command: start-spares
+    command: as-companion start-spares
     depends_on: [coordinator]
     labels: *settings
     restart: on-failure
     environment: *spare-settings
     networks: [robots]
-    volumes: ["robot-keys:/keys:ro"]
+    volumes: ["robot-keys:/keys:ro", "lifetime:/lifetime:ro"]
 
   viewer:
     <<: *confined
-    command: >-
-      disperse view --connect tcp://coordinator:7400 --keys /keys
-      --listen 0.0.0.0:${DISPERSE_PORT:-8080} --insecure
+    command: as-companion start-viewer
     depends_on: [coordinator]
     labels: *settings
+    environment:
+      <<: [*companion-settings, *port-settings]
     networks: [observers]
     # The same port on both sides, so that the address which the viewer prints is the host's too.
     ports: ["127.0.0.1:${DISPERSE_PORT:-8080}:${DISPERSE_PORT:-8080}"]
-    volumes: ["operator-keys:/keys:ro"]
+    volumes:
+      - operator-keys:/keys:ro
+      - observer-keys:/roles/observer:ro
+      - lifetime:/lifetime:ro
+      - relay:/relay
 
-  # Lets other hosts reach the coordinator, or exits at once if DISPERSE_PUBLISH is not set.
+  # Opens the ports that DISPERSE_PUBLISH, DISPERSE_PUBLISH_PAGE and DISPERSE_METRICS ask for.
   relay:
     <<: *confined
-    command: start-relay
-    depends_on:
-      keys: {condition: service_completed_successfully}
+    command: as-companion --early start-relay
+    depends_on: [keys]
     environment:
-      DISPERSE_PUBLISH: ${DISPERSE_PUBLISH:-}
+      <<: [*companion-settings, *port-settings]
     network_mode: host
-    volumes: ["relay:/relay"]
+    volumes: ["relay:/relay", "lifetime:/lifetime:ro"]
 
   # The services below run on demand. They depend on no other, so that running one in a shell that
   # lacks the swarm's settings recreates nothing.
 
-  # docker compose run --rm -T invite [--role ROLE]
+  # docker compose run --rm -T invite [--name NAME] [--role ROLE] [--limit N], or --list
   invite:
-    <<: *confined
-    profiles: [operator]
+    <<: *on-demand
     entrypoint: start-invite
     logging: {driver: none} # An invitation is a secret.
     network_mode: none
     volumes:
+      - invited:/invited
       - relay:/relay:ro
       - robot-keys:/roles/robot:ro
       - observer-keys:/roles/observer:ro
@@ -126,25 +152,29 @@ services:
 
   # docker compose run --rm watch [OPTIONS]
   watch:
-    <<: *confined
-    profiles: [operator]
+    <<: *on-demand
     entrypoint: disperse watch --connect tcp://coordinator:7400 --keys /keys
+    networks: [observers]
+    volumes: ["observer-keys:/keys:ro"]
+
+  # docker compose run --rm hosts [--json]
+  hosts:
+    <<: *on-demand
+    entrypoint: disperse hosts --connect tcp://coordinator:7400 --keys /keys
     networks: [observers]
     volumes: ["observer-keys:/keys:ro"]
 
   # docker compose run --rm inject --at NODE [--count N]. It only makes room, and spares take it:
   # a robot started here could read the operator's key.
   inject:
-    <<: *confined
-    profiles: [operator]
+    <<: *on-demand
     entrypoint: disperse inject --connect tcp://coordinator:7400 --keys /keys --reserve
     networks: [observers]
     volumes: ["operator-keys:/keys:ro"]
 
   # docker compose run --rm steer ACTION
   steer:
-    <<: *confined
-    profiles: [operator]
+    <<: *on-demand
     entrypoint: disperse steer --connect tcp://coordinator:7400 --keys /keys
     networks: [observers]
     volumes: ["operator-keys:/keys:ro"]
@@ -159,5 +189,7 @@ volumes:
   robot-keys: {}
   observer-keys: {}
   operator-keys: {}
+  invited: {}
+  lifetime: {}
   records: {}
   relay: {}

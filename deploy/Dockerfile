@@ -1,4 +1,4 @@
-# The image of every role: the three programs, the libraries that they load, BusyBox and socat.
+# The image of every role: the three programs, their libraries, BusyBox, socat and flock.
 # Build it from the top of the repository. Where no image can be pulled, run deploy/base-image first.
 ARG BASE=debian:bookworm-slim
 

@@ -15,6 +15,7 @@ x-robot-settings: &robot-settings
   DISPERSE_ROBOTS_PER_CONTAINER: ${DISPERSE_ROBOTS_PER_CONTAINER:-16}
   DISPERSE_PATIENCE: ${DISPERSE_PATIENCE:-600}
   DISPERSE_ALGORITHM: ${DISPERSE_ALGORITHM:-dfs}
+  DISPERSE_LOG: ${DISPERSE_LOG:-}
 
 x-owned: &owned {uid: "7400", gid: "7400", mode: 0400}
 
@@ -32,6 +33,8 @@ services:
       DISPERSE_DELAY: ${DISPERSE_DELAY:-0}
       DISPERSE_OPEN: ${DISPERSE_OPEN:-no}
       DISPERSE_OPTIONS: ${DISPERSE_OPTIONS:-}
+    # Swarm replaces a task that is unhealthy, so this allows two minutes of silence.
+    healthcheck: {test: [CMD, check-health], interval: 2s, timeout: 5s, retries: 17, start_period: 1h}
     secrets:
       - {<<: *owned, source: coordinator-secret, target: /keys/coordinator.key_secret}
       - {source: robot-public, target: /keys/robot.key}
@@ -41,6 +44,7 @@ services:
       - {target: 7403, published: 7403, mode: host}
     volumes:
       - records:/records
+      - invited:/invited
       - ${DISPERSE_DATA:-data}:/data:ro # a folder on the coordinator's node, or an empty volume
       - {type: tmpfs, target: /tmp}
     deploy:
@@ -52,6 +56,7 @@ services:
   robot:
     <<: *confined
     command: start-robots
+    hostname: "{{.Node.Hostname}}-{{.Task.Slot}}" # its name in the roster
     environment: *robot-settings
     secrets:
       - {<<: *owned, source: robot-secret, target: /keys/robot.key_secret}
@@ -66,6 +71,7 @@ networks:
 
 volumes:
   records: {}
+  invited: {}
   data: {}
 
 secrets:

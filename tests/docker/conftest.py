@@ -7,7 +7,7 @@ import os
 import shutil
 
 import pytest
-from cluster import start_hosts
+from cluster import Network
 from project import BIN, BUILD_PATIENCE, ROOT, Background, Project, run
 
 
@@ -39,9 +39,35 @@ def start():
         program.stop()
 
 
+def open_network(tmp_path_factory):
+    if os.geteuid() != 0 or not all(map(shutil.which, ["dockerd", "ip"])):
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(
+            "hosts in namespaces need root, dockerd and iproute2"
+        )
+    return Network(tmp_path_factory.mktemp("hosts"))
+
+
 @pytest.fixture(scope="module")
 def hosts(tmp_path_factory):
-    if os.geteuid() != 0 or not all(map(shutil.which, ["dockerd", "ip"])):
-        pytest.skip("hosts in namespaces need root, dockerd and iproute2")
-    with start_hosts(3, tmp_path_factory.mktemp("hosts")) as started:
-        yield started
+    """Three that have Docker."""
+    with open_network(tmp_path_factory) as network:
+        yield network.add_docker_hosts(3)
+
+
+@pytest.fixture(scope="session")
+def network(tmp_path_factory):
+    with open_network(tmp_path_factory) as opened:
+        yield opened
+
+
+@pytest.fixture(scope="session")
+def home(network):
+    """The host on `network` that runs Compose."""
+    return network.add_docker_hosts(1)[0]
+
+
+@pytest.fixture
+def home_project(home):
+    made = Project(home)
+    yield made
+    made.remove()

@@ -1,6 +1,7 @@
 """A Compose project of the repository's docker-compose.yml, driven as a user would."""
 
 import contextlib
+import functools
 import json
 import os
 import secrets
@@ -8,16 +9,18 @@ import shlex
 import socket
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "e2e"))
 
 from support import BIN, PATIENCE, ROOT, Background
 
-IMAGE = "disperse-test"
+IMAGE = os.environ.get("DISPERSE_TEST_IMAGE", "disperse-test")
 # Seconds; a first build installs a compiler.
 BUILD_PATIENCE = 1800
 NO_SETTINGS = Path(__file__).resolve().with_name("defaults.env")
+ROBOT_MOUNTS = {"/keys": False, "/lifetime": False}
 DISPERSED = r"dispersed (\d+) robots in (\d+) rounds"
 
 
@@ -44,6 +47,11 @@ def inspect(container):
     return json.loads(docker("inspect", container))[0]
 
 
+def mounts(container):
+    """Whether it can write, by the place of each volume."""
+    return {mount["Destination"]: mount["RW"] for mount in inspect(container)["Mounts"]}
+
+
 def exit_status(container):
     return int(docker("wait", container))
 
@@ -54,12 +62,20 @@ def crash(container, engine=("docker",)):
     run(*engine, "exec", container, "sh", "-c", kill, status=None)
 
 
+@functools.cache
 def compose_command():
-    """DISPERSE_COMPOSE chooses between Compose 1 and 2 where there are both."""
+    """Compose 2, which CI installs if need be; or else what there is, or DISPERSE_COMPOSE."""
     if chosen := os.environ.get("DISPERSE_COMPOSE"):
         return shlex.split(chosen)
-    has_plugin = run("docker", "compose", "version", status=None).returncode == 0
-    return ["docker", "compose"] if has_plugin else ["docker-compose"]
+    find = ROOT / "scripts/find-compose"
+    if os.environ.get("CI"):
+        return shlex.split(run(find, timeout=BUILD_PATIENCE).stdout)
+    return shlex.split(run(find, "--no-install", status=None).stdout or "docker-compose")
+
+
+@functools.cache
+def is_compose_1(*command):
+    return run(*command, "version", "--short").stdout.startswith("1.")
 
 
 def free_ports(count=1):
@@ -86,9 +102,10 @@ def with_algorithm(file):
     return {name.lower(): value for name, value in pairs}
 
 
-def digest_in_process(graph="grid:8x8", robots=32, place="clusters:3", **options):
+def digest_in_process(graph="grid:8x8", robots=32, place="clusters:3", interventions=(), **options):
     options.update(graph=graph, robots=robots, place=place, engine="inproc")
-    words = [word for name, value in options.items() for word in (f"--{name}", value)]
+    words = [f"--intervene={each}" for each in interventions]
+    words += [f"--{name}={value}" for name, value in options.items()]
     return json.loads(run(BIN / "disperse", "run", "--json", *words).stdout)["digest"]
 
 
@@ -117,13 +134,15 @@ class Log:
 
 
 class Project:
-    def __init__(self, host=None):
+    def __init__(self, host=None, compose=None):
         """`host` is one of cluster.py's, or None for this machine."""
         self._engine = host.command if host else ["docker"]
         self._variables = {"DOCKER_HOST": host.socket} if host else {}
         self.name = f"disperse-test-{secrets.token_hex(4)}"
         self.port = free_ports()
-        self._command = [*compose_command(), "--project-name", self.name, "--env-file", NO_SETTINGS]
+        compose = compose or compose_command()
+        self._can_wait = not is_compose_1(*compose)
+        self._command = [*compose, "--project-name", self.name, "--env-file", NO_SETTINGS]
         self._logs = []
 
     def compose(self, *arguments, settings=None, **options):
@@ -136,13 +155,34 @@ class Project:
         self.compose("up", "--detach", *arguments, settings=settings)
         return self.log(self.container("coordinator"))
 
+    def up_and_wait(self, *arguments, **settings):
+        """Compose 1 has no --wait."""
+        return self.up(*["--wait"] * self._can_wait, *arguments, **settings)
+
+    def up_to_the_end(self, *arguments, status=0, **settings):
+        """Returns what Compose printed, once it has stopped every container."""
+        done = self.compose("up", "--no-color", *arguments, settings=settings, status=status)
+        project = f"--filter=label=com.docker.compose.project={self.name}"
+        assert run(*self._engine, "ps", "--quiet", project).stdout == ""
+        return done.stdout + done.stderr
+
     def invite(self, *arguments):
         """The environment of a client that holds nothing but the invitation."""
         [line] = self.compose("run", "--rm", "-T", "invite", *arguments).stdout.splitlines()
         return {"DISPERSE_INVITE": line}
 
     def steer(self, action):
-        self.compose("run", "--rm", "-T", "steer", action)
+        """Returns the run's status."""
+        return json.loads(self.compose("run", "--rm", "-T", "steer", action, "--json").stdout)
+
+    def hosts(self, once=lambda _: True):
+        """The roster, by name, as soon as this holds of it. It can only be polled."""
+        deadline = time.monotonic() + PATIENCE
+        while True:
+            rows = json.loads(self.compose("run", "--rm", "-T", "hosts", "--json").stdout)["hosts"]
+            if once(roster := {row["name"]: row for row in rows}):
+                return roster
+            assert time.monotonic() < deadline, roster
 
     def containers(self, service):
         labels = [f"project={self.name}", f"service={service}"]
@@ -158,8 +198,8 @@ class Project:
         return self._logs[-1]
 
     def in_records(self, *command):
-        volume = f"--volume={self.name}_records:/records:ro"
-        return docker("run", "--rm", "--network=none", volume, "-w", "/records", IMAGE, *command)
+        there = [f"--volume={self.name}_records:/records:ro", "--workdir=/records", IMAGE]
+        return run(*self._engine, "run", "--rm", "--network=none", *there, *command).stdout.strip()
 
     def export(self, record):
         lines = self.in_records("disperse", "export", record).splitlines()

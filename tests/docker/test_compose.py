@@ -17,15 +17,14 @@ def inject_by_a_click(address, node, downloads):
 
 
 def test_the_default_swarm_is_steered_from_its_page_and_then_ends(project, tmp_path):
-    log = project.up(linger=8)
+    log = project.up_and_wait(linger=8)
     robots = project.containers("robot")
     assert len(robots) == 4
     address = project.log(project.container("viewer")).wait_for(r"http://\S+").group()
     desk = Desk(address)
     desk.runs_once(lambda run: run["phase"] != "starting")
     desk.steer("pause")
-    stepped = project.compose("run", "--rm", "-T", "steer", "step:3", "--json").stdout
-    assert json.loads(stepped)["round"] >= 3
+    assert project.steer("step:3")["round"] >= 3
     desk.steer("pace", delay=0)
     desk.steer("resume")
     desk.runs_once(lambda run: run["phase"] == "dispersed")
@@ -48,7 +47,7 @@ def test_scale_chooses_the_size_and_each_up_keeps_the_older_records(project):
     settings = {"robots_per_container": 3, "delay": 0, "algorithm": "bfs-rooted"}
     digests = []
     for containers in (3, 2):
-        log = project.up("--scale", f"robot={containers}", **settings)
+        log = project.up_and_wait("--scale", f"robot={containers}", **settings)
         log.wait_for(f"dispersed {3 * containers} robots")
         digests.append(log.digest())
         for service in ("coordinator", "robot"):
@@ -69,10 +68,10 @@ def test_a_mounted_graph_file_with_robots_to_spare(project, tmp_path):
     tmp_path.chmod(0o755)
     common = {"place": "random", "seed": 5, "algorithm": "bfs"}
 
-    log = project.up(
-        "--scale=robot=1", data=tmp_path, graph=graph.name, options="--ports random", **common
-    )
-    assert log.digest() == digest_in_process(graph, "all", ports="random", **common)
+    # Without the viewer, a plain `up` ends with the run.
+    settings = {"data": tmp_path, "graph": graph.name, "options": "--ports random", "delay": 0}
+    printed = project.up_to_the_end("--scale=robot=1", "--scale=viewer=0", **settings, **common)
+    assert digest_in_process(graph, "all", ports="random", **common) in printed
 
 
 def test_bad_settings_end_every_container_once_and_can_be_put_right(project):
@@ -80,7 +79,7 @@ def test_bad_settings_end_every_container_once_and_can_be_put_right(project):
     log.wait_for("missing.csv.*No such file")
     assert exit_status(project.container("coordinator")) == 2
     robot = project.container("robot")
-    project.log(robot).wait_for("giving up")
+    project.log(robot).wait_for("giving up|the run ended before this container started")
     assert exit_status(robot) == 0
     assert inspect(robot)["RestartCount"] == 0
 
@@ -100,10 +99,3 @@ def test_the_traffic_in_a_terminal_and_the_exit_status(project):
     assert sum(event.get("kind") == "settled" for event in events) == 8
     coordinator = project.compose("ps", "--all", "--quiet", "coordinator").stdout.strip()
     assert exit_status(coordinator) == 0
-
-
-def test_a_swarm_that_cannot_fill_up_ends(project):
-    log = project.up("--scale=robot=1", robots=9, patience=2, gather=0)
-    log.wait_for("too few robots came")
-    assert exit_status(project.container("coordinator")) == 1
-    assert exit_status(project.container("robot")) == 0

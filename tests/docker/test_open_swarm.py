@@ -4,9 +4,24 @@ import re
 import urllib.request
 
 import pytest
-from project import IMAGE, Project, digest_in_process, docker, exit_status, inspect, run
+from project import (
+    IMAGE,
+    ROBOT_MOUNTS,
+    Project,
+    digest_in_process,
+    docker,
+    exit_status,
+    inspect,
+    mounts,
+    run,
+)
 
-SECRETS = {"coordinator": "coordinator", "robot": "robot", "viewer": "operator"}
+SECRETS = {
+    "coordinator": ["/keys/coordinator.key_secret"],
+    "robot": ["/keys/robot.key_secret"],
+    "viewer": ["/keys/operator.key_secret", "/roles/observer/observer.key_secret"],
+    "relay": [],
+}
 
 
 @pytest.fixture(scope="module")
@@ -31,13 +46,14 @@ def test_a_service_runs_without_root_and_holds_only_its_own_secret(swarm, servic
     processes = docker("top", container, "-o", "pid,uid").splitlines()[1:]
     assert {line.split()[1] for line in processes} == {"7400"}
     secrets = [path for path in find(container, "*.key_secret") if not path.startswith("/data/")]
-    assert secrets == [f"/keys/{SECRETS[service]}.key_secret"]
+    assert sorted(secrets) == SECRETS[service]
 
 
 def test_robots_see_neither_the_graph_nor_the_record(swarm):
     robot = swarm.containers("robot")[0]
     details = inspect(robot)
-    assert [mount["Destination"] for mount in details["Mounts"]] == ["/keys"]
+    assert mounts(robot) == ROBOT_MOUNTS
+    assert docker("exec", robot, "sh", "-c", "cat /lifetime/*") == ""
     assert "grid" not in str(details["Config"]["Env"])
     assert "/records/run-1.rec" in find(swarm.container("coordinator"), "*.rec")
     assert find(robot, "*.rec") == []
@@ -60,8 +76,8 @@ def test_the_viewer_answers_at_the_address_that_it_prints_and_on_loopback_only(s
     assert docker("port", swarm.container("coordinator")) == ""
 
 
-def test_a_swarm_that_is_not_published_has_no_relay_and_no_invitations(swarm):
-    assert exit_status(swarm.container("relay")) == 0
+def test_a_swarm_that_is_not_published_opens_no_port_and_gives_no_invitations(swarm):
+    assert "socat" not in docker("top", swarm.container("relay"))
     refusal = swarm.compose("run", "--rm", "-T", "invite", status=2)
     assert refusal.stdout == ""
     assert "DISPERSE_PUBLISH=ADDRESS" in refusal.stderr

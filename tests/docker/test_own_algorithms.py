@@ -3,11 +3,12 @@
 import pytest
 from project import (
     BUILD_PATIENCE,
+    ROBOT_MOUNTS,
     ROOT,
     digest_in_process,
     environment,
     exit_status,
-    inspect,
+    mounts,
     run,
     with_algorithm,
 )
@@ -19,11 +20,11 @@ SMALL = {"graph": "grid:2x3", "robots": 6, "robots_per_container": 3, "delay": 0
 
 @pytest.mark.parametrize("file", [ROOT / "examples/rotor.c", ROTOR], ids=["c", "python"])
 def test_the_examples_disperse(project, file):
-    log = project.up("--scale=robot=2", **SMALL, **with_algorithm(file))
+    log = project.up_and_wait("--scale=robot=2", **SMALL, **with_algorithm(file))
     assert log.digest() == digest_in_process("grid:2x3", 6, "root", algorithm=ROTOR)
     assert exit_status(project.container("coordinator")) == 0
     for robot in project.containers("robot"):
-        assert [mount["Destination"] for mount in inspect(robot)["Mounts"]] == ["/keys"]
+        assert mounts(robot) == ROBOT_MOUNTS
 
 
 def run_in_image(file, *command):

@@ -37,6 +37,7 @@ services:
     healthcheck: {test: [CMD, check-health], interval: 2s, timeout: 5s, retries: 17, start_period: 1h}
     secrets:
       - {<<: *owned, source: coordinator-secret, target: /keys/coordinator.key_secret}
+      - {source: coordinator-public, target: /keys/coordinator.key} # for named invitations
       - {source: robot-public, target: /keys/robot.key}
       - {source: observer-public, target: /keys/observer.key}
       - {source: operator-public, target: /keys/operator.key}

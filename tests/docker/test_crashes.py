@@ -3,6 +3,7 @@
 import pytest
 from project import DISPERSED, crash, digest_in_process, docker, exit_status, inspect
 
+NO_VIEWER = "--scale=viewer=0"
 SCENARIO = {"graph": "regular:24,4", "robots": 24}
 # Every robot steps in every round, so that each container is missed at once.
 SETTINGS = {**SCENARIO, "delay": 50, "options": "--wake all --paused"}
@@ -11,7 +12,7 @@ SETTINGS = {**SCENARIO, "delay": 50, "options": "--wake all --paused"}
 @pytest.fixture
 def log(project):
     """The coordinator's, paused in mid-run."""
-    log = project.up("--scale=robot=3", **SETTINGS)
+    log = project.up("--scale=robot=3", NO_VIEWER, **SETTINGS)
     log.wait_for("all 24 robots are here")
     project.steer("step")
     return log
@@ -41,7 +42,11 @@ def test_robot_containers_are_killed_and_restarted(project, log, held):
 def test_the_survivors_disperse_when_a_container_is_removed_for_good(project):
     run = {**SCENARIO, "algorithm": "dfs-restart"}
     log = project.up(
-        "--scale=robot=3", **run, delay=50, options="--wake all --lose-gone --timeout 4 --paused"
+        "--scale=robot=3",
+        NO_VIEWER,
+        **run,
+        delay=50,
+        options="--wake all --lose-gone --timeout 4 --paused",
     )
     log.wait_for("all 24 robots are here")
     project.steer("step")
@@ -80,7 +85,9 @@ def test_the_coordinator_is_killed_and_restarted(project, held):
 
 def test_a_stopped_run_is_resumed_only_with_the_same_settings_and_scale(project):
     def interrupt(expected, containers, **settings):
-        log = project.up(f"--scale=robot={containers}", delay=60_000, gather=3, **settings)
+        log = project.up(
+            f"--scale=robot={containers}", NO_VIEWER, delay=60_000, gather=3, **settings
+        )
         assert log.wait_for(r"(recording to|resuming) \S+").group() == expected
         log.wait_for("robots are here")
         docker("stop", *project.containers("robot"))

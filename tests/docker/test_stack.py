@@ -1,5 +1,7 @@
 """deploy/stack.yml, on a Docker Swarm of three hosts."""
 
+import json
+import re
 import secrets
 
 import pytest
@@ -74,11 +76,21 @@ def test_the_stack_resumes_after_a_crash_and_admits_an_operator(stack, hosts):
     result = stack.manager.docker("exec", coordinator, "disperse", "export", "/records/run-1.rec")
     assert f'"digest":"{digest_in_process(robots=14)}"' in result
 
+    swarm = f"tcp://{stack.manager.address}:7400"
+    invite = ["disperse", "invite", "--keys=/tmp/keys", f"--connect={swarm}", "--role=observer"]
+    invitation = stack.manager.docker("exec", coordinator, *invite, "--name=guest1")
+    as_guest = {"env": {"DISPERSE_INVITE": invitation}}
+    ask_for_hosts = [*hosts[1].enter, BIN / "disperse", "hosts", "--json"]
+    roster = json.loads(run(*ask_for_hosts, **as_guest).stdout)["hosts"]
+    assert sorted(re.fullmatch(r"host\d-(\d)", row["name"])[1] for row in roster) == ["1", "2", "3"]
+    stack.steer("revoke:guest1")
+
     crash(coordinator, stack.manager.command)
     coordinator, log = stack.next_coordinator()
     log.wait_for("resuming /records/run-1.rec")
     log.wait_for("dispersed 14 robots")
-    address = ["--connect", f"tcp://{stack.manager.address}:7400", "--keys", stack.keys]
+    assert "revoked" in run(*ask_for_hosts, **as_guest, status=2).stderr
+    address = ["--connect", swarm, "--keys", stack.keys]
     run(*hosts[1].enter, BIN / "disperse", "inject", *address, "--at", "5", "--reserve")
     log.wait_for("dispersed 15 robots")
 

@@ -74,6 +74,21 @@ static void keep_status(live_feed_t *live, const Record__Status *status) {
     live->feed.status = keep(live, &live->status_arena, &status->base);
 }
 
+static bool is_snapshot(live_feed_t *live, ProtobufCBinaryData bytes) {
+    const Record__Entry *entry =
+        codec_unpack(&live->arena, &record__entry__descriptor, (bytes_t){bytes.data, bytes.len});
+    return entry && entry->body_case == RECORD__ENTRY__BODY_SNAPSHOT;
+}
+
+/* Whether it goes on from the last one. The serial cannot tell: a reader that is slow may find one
+ * coordinator's last batch when it has already asked the next, whose first starts with a header. */
+static bool follows(live_feed_t *live, const Record__Batch *batch, uint64_t serial) {
+    if (batch->stream != live->batch.stream) return true;
+    if (!batch->n_entries) return serial == live->serial;
+    return batch->next - batch->n_entries == live->batch.next ||
+           is_snapshot(live, batch->entries[0]);
+}
+
 static bool take_reply(live_feed_t *live, zframe_t *frame, err_t *err) {
     arena_reset(&live->arena);
     const Record__Reply *reply =
@@ -89,7 +104,9 @@ static bool take_reply(live_feed_t *live, zframe_t *frame, err_t *err) {
             return FAIL(err, "%s", reply->refusal);
         live->feed.roster = NULL; /* That release keeps none. */
     }
-    if (reply->body_case != RECORD__REPLY__BODY_BATCH || reply->serial != live->serial) return true;
+    if (reply->body_case != RECORD__REPLY__BODY_BATCH ||
+        !follows(live, reply->batch, reply->serial))
+        return true;
     if (reply->batch->stream != live->batch.stream) live->feed.status = NULL;
     if (reply->batch->status) keep_status(live, reply->batch->status);
     live->batch = *reply->batch;

@@ -21,8 +21,9 @@ typedef struct {
     bool waits;   /* its request is open */
     bool has_all; /* it was told that the run has ended */
     double heard_at;
-    uint64_t stream, next, status; /* of its Fetch, or of the Batch that answered it */
-    bool steers;                   /* its request is a Steer instead */
+    uint64_t stream, next; /* of its Fetch, or of the Batch that answered it */
+    Record__Fetch fetch;   /* as it came */
+    bool steers;           /* its request is a Steer instead */
     Record__Steer steer;
     uint64_t asked_after;
 } observer_t;
@@ -120,8 +121,9 @@ static void serve_operator(observers_t *observers, observer_t *observer) {
 }
 
 static bool lacks_status(const observers_t *observers, const observer_t *observer) {
-    return observer->status && (observer->stream != observers->stream ||
-                                observer->status != steering_edition(observers->steering));
+    return observer->fetch.status &&
+           (observer->stream != observers->stream ||
+            observer->fetch.status != steering_edition(observers->steering));
 }
 
 static void send_batch(observers_t *observers, observer_t *observer, bool last) {
@@ -201,12 +203,26 @@ static observer_t *hold(observers_t *observers, zframe_t *route, const Record__R
     return observer;
 }
 
+/* ZeroMQ keeps a Fetch over a reconnection, on which the observer also sends it again. A second
+ * answer might reach further, and the last Batch would then go on from one that was dropped. */
+static bool is_answered(const observers_t *observers, zframe_t *route,
+                        const Record__Request *request) {
+    FOR_EACH (observer, &observers->known)
+        if (zframe_eq(observer->route, route))
+            return !observer->steers && !observer->waits &&
+                   observer->serial == request->serial + 1 &&
+                   observer->fetch.stream == request->fetch->stream &&
+                   observer->fetch.next == request->fetch->next;
+    return false;
+}
+
 static bool on_fetch(observers_t *observers, zframe_t *route, const Record__Request *request,
                      const invitee_t *sender) {
+    if (is_answered(observers, route, request)) return true;
     observer_t *observer = hold(observers, route, request, sender);
+    observer->fetch = *request->fetch;
     observer->stream = request->fetch->stream;
     observer->next = request->fetch->next;
-    observer->status = request->fetch->status;
     observers->watched = true;
     return true;
 }

@@ -29,7 +29,8 @@ bool network_is_cut(const machine_t *one, const machine_t *other, unsigned port)
 }
 
 static micros_t draw_delay(const stream_t *stream) {
-    if (chance_one_in(network.packets_per_lag)) return chance_spread(MILLISECOND, LONGEST_LAG);
+    if (stream->port == network.slow_port || chance_one_in(network.packets_per_lag))
+        return chance_spread(MILLISECOND, LONGEST_LAG);
     unsigned most = stream->owner->machine->latency + stream->peer->owner->machine->latency + 1;
     return chance_between(most / 2, most);
 }

@@ -22,6 +22,7 @@ typedef struct stream {
 typedef struct {
     unsigned window;          /* how many packets the kernels hold for a reader that takes none */
     unsigned packets_per_lag; /* one in so many is held up, as if it was sent again; 0 is none */
+    unsigned slow_port;       /* on which every packet is held up; 0 is none */
     unsigned publications_per_drop; /* one in so many meets a full queue, likewise */
 } network_conditions;
 

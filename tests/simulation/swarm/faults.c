@@ -50,17 +50,30 @@ static void cut_off(machine_t *machine, micros_t duration) {
     network_cut(machine, CONTROL_PORT, CONTROL_PORT + CHANNEL_OBSERVE, duration);
 }
 
-/* The network. */
+/* The network. The first three last until all faults have passed. */
+
+static bool has_bus(const lab_t *lab) {
+    return lab->plan.algorithm->base->model == DISPERSE_GLOBAL;
+}
 
 static bool delay_packets(lab_t *lab) {
     (void)lab;
+    draw_duration();
     network.packets_per_lag = chance_spread(4, 64);
     return true;
 }
 
+/* Broadcasts then come rounds late, as the coordinator sends their copies round the bus. */
+static bool slow_the_bus(lab_t *lab) {
+    draw_duration();
+    network.slow_port = CONTROL_PORT + chance_between(CHANNEL_PUBLISH, CHANNEL_LISTEN);
+    return has_bus(lab);
+}
+
 static bool drop_publications(lab_t *lab) {
+    draw_duration();
     network.publications_per_drop = chance_spread(2, 32);
-    return lab->plan.algorithm->base->model == DISPERSE_GLOBAL;
+    return has_bus(lab);
 }
 
 static bool partition(lab_t *lab) {
@@ -71,7 +84,7 @@ static bool partition(lab_t *lab) {
 }
 
 static bool block_the_bus(lab_t *lab) {
-    if (lab->plan.algorithm->base->model != DISPERSE_GLOBAL) return false;
+    if (!has_bus(lab)) return false;
     machine_t *machine = &CHANCE_AMONG(lab->machines);
     unsigned first = chance_between(CHANNEL_PUBLISH, CHANNEL_LISTEN);
     unsigned last = chance_between(first, CHANNEL_LISTEN);
@@ -124,13 +137,12 @@ static bool let_host_leave(lab_t *lab) {
 }
 
 static bool let_host_join(lab_t *lab) {
-    return hosts_start(lab, chance_between(1, 3));
+    return hosts_start(lab, chance_between(1, 3), THIS_RELEASE);
 }
 
 static bool let_earlier_release_join(lab_t *lab) {
-    lab_host *host = hosts_start(lab, chance_between(1, 3));
-    host->release = chance_between(NO_HOSTS, FIRST_RELEASE);
-    return true;
+    release_t release = chance_between(NO_HOSTS, FIRST_RELEASE);
+    return hosts_start(lab, chance_between(1, 3), release);
 }
 
 /* The coordinator and its disk. */
@@ -173,6 +185,11 @@ static bool add_slow_observer(lab_t *lab) {
     return true;
 }
 
+static bool add_watch(lab_t *lab) {
+    observer_start_watch(lab);
+    return true;
+}
+
 static bool stop_observer(lab_t *lab) {
     if (!lab->observers.count) return false;
     lab_observer *observer = lab->observers.items[CHANCE_INDEX(lab->observers.count)];
@@ -183,8 +200,10 @@ static bool stop_observer(lab_t *lab) {
 static const struct {
     const char *name;
     bool (*strike)(lab_t *lab); /* false if there is nothing to strike */
+    bool orderly;               /* nothing breaks, so no time-out may follow */
 } faults[] = {
     {"delayed_packets", delay_packets},
+    {"slow_bus", slow_the_bus},
     {"dropped_publications", drop_publications},
     {"partition", partition},
     {"blocked_bus", block_the_bus},
@@ -193,23 +212,25 @@ static const struct {
     {"stopped_robot", stop_robot},
     {"killed_host", kill_host},
     {"unplugged_host", unplug_host},
-    {"leaving_host", let_host_leave},
-    {"joining_host", let_host_join},
+    {"leaving_host", let_host_leave, .orderly = true},
+    {"joining_host", let_host_join, .orderly = true},
     {"earlier_release", let_earlier_release_join},
     {"killed_coordinator", kill_coordinator},
     {"interrupted_coordinator", interrupt_coordinator},
     {"stopped_coordinator", stop_coordinator},
     {"power_cut", cut_power},
     {"full_disk", fill_disk},
-    {"slow_observer", add_slow_observer},
-    {"stopped_observer", stop_observer},
-    {"pause", operator_pauses},
-    {"look", operator_looks},
-    {"lose", operator_loses},
-    {"reserve", operator_reserves},
-    {"inject", operator_injects},
-    {"drain", operator_drains},
-    {"revoke", operator_revokes},
+    {"slow_observer", add_slow_observer, .orderly = true},
+    {"stopped_observer", stop_observer, .orderly = true},
+    {"watch", add_watch, .orderly = true},
+    {"guest_steers", operator_is_a_guest, .orderly = true},
+    {"pause", operator_pauses, .orderly = true},
+    {"look", operator_looks, .orderly = true},
+    {"lose", operator_loses, .orderly = true},
+    {"reserve", operator_reserves, .orderly = true},
+    {"inject", operator_injects, .orderly = true},
+    {"drain", operator_drains, .orderly = true},
+    {"revoke", operator_revokes, .orderly = true},
 };
 _Static_assert(COUNT_OF(faults) == FAULT_KINDS, "FAULT_KINDS counts the table");
 
@@ -219,10 +240,11 @@ const char *fault_name(size_t kind) {
 
 /* A few kinds that strike often reach states that an even mix of all would not. */
 static size_t draw_mix(size_t kinds[FAULT_KINDS]) {
-    unsigned rarity = chance_between(1, 8);
+    bool orderly = chance_one_in(5);
+    unsigned rarity = chance_between(1, orderly ? 3 : 8);
     size_t count = 0;
     for (size_t kind = 0; kind < FAULT_KINDS; kind++)
-        if (chance_one_in(rarity)) kinds[count++] = kind;
+        if ((faults[kind].orderly || !orderly) && chance_one_in(rarity)) kinds[count++] = kind;
     return count;
 }
 
@@ -249,11 +271,12 @@ void faults_strike(lab_t *lab, const char *names, uint64_t counts[FAULT_KINDS]) 
         if (lab->keeper->ended) break;
         size_t kind = kinds[CHANCE_INDEX(kind_count)];
         trace_note("fault: %s", faults[kind].name);
+        lab->harmed |= !faults[kind].orderly;
         counts[kind] += faults[kind].strike(lab);
         if (chance_one_in(FAULTS_PER_REFILL)) hosts_start_missing(lab);
     }
     process_sleep(last_passes_at - timeline_now());
-    network.packets_per_lag = network.publications_per_drop = 0;
+    network = (network_conditions){network.window};
     lab->troubled_until = timeline_now();
     trace_note("the faults have stopped");
 }

@@ -6,7 +6,8 @@
 #include "tests/simulation/swarm/access.h"
 #include "tools/commands/commands.h"
 
-static lab_host *start(lab_t *lab, const cli_command *command, const words_t *options) {
+static lab_host *start(lab_t *lab, const cli_command *command, const words_t *options,
+                       release_t release) {
     static const char *const names[] = {"east", "west"};
     static const lab_invitation shared_key;
     size_t index = CHANCE_INDEX(ROBOT_MACHINES);
@@ -15,7 +16,8 @@ static lab_host *start(lab_t *lab, const cli_command *command, const words_t *op
     bool invited = lab->plan.keys && chance_one_in(2);
     host->invitation = invited ? &lab->invitations[index] : &shared_key;
     host->injects = command == &inject_command;
-    host->stays = lab->plan.stay && !chance_one_in(4);
+    host->release = release;
+    host->stays = lab->plan.stay && release == THIS_RELEASE && !chance_one_in(4);
     host->name = chance_one_in(3) ? CHANCE_AMONG(names) : machine->name;
     words_t words = *options;
     words_add(&words, "%s", invited ? access_invited(machine).text : access_shared(lab));
@@ -26,20 +28,21 @@ static lab_host *start(lab_t *lab, const cli_command *command, const words_t *op
     return host;
 }
 
-lab_host *hosts_start(lab_t *lab, unsigned count) {
+lab_host *hosts_start(lab_t *lab, unsigned count, release_t release) {
     words_t options = {""};
     words_add(&options, "--count %u --patience 0", count);
-    return start(lab, &robot_command, &options);
+    return start(lab, &robot_command, &options, release);
 }
 
 void hosts_inject(lab_t *lab, unsigned count) {
     words_t options = {""};
     words_add(&options, "--count %u --at %u", count, CHANCE_INDEX(lab->plan.nodes));
-    start(lab, &inject_command, &options);
+    start(lab, &inject_command, &options, THIS_RELEASE);
 }
 
 void hosts_start_several(lab_t *lab, unsigned count) {
-    for (unsigned share; count; count -= share) hosts_start(lab, share = chance_between(1, count));
+    for (unsigned share; count; count -= share)
+        hosts_start(lab, share = chance_between(1, count), THIS_RELEASE);
 }
 
 static bool can_take_any_robot(const lab_host *host) {
@@ -52,7 +55,7 @@ bool hosts_start_missing(lab_t *lab) {
     unsigned needed = MIN(plan->nodes, first + plan->planned_injections + lab->injections);
     FOR_EACH (host, &lab->hosts)
         if (can_take_any_robot(*host)) needed -= MIN(needed, (*host)->process->children);
-    return needed && hosts_start(lab, needed);
+    return needed && hosts_start(lab, needed, THIS_RELEASE);
 }
 
 lab_host *hosts_draw(const lab_t *lab) {
@@ -90,7 +93,7 @@ static bool was_turned_away(const lab_host *host) {
 static void check_host(const lab_host *host) {
     const process_t *process = host->process;
     bool must_end = host->signalled || host->dismissed || was_turned_away(host);
-    bool may_end = must_end || host->refused || host->invitation->may_be_over;
+    bool may_end = must_end || host->invitation->may_be_over;
     REQUIRE(may_end || !process->ended, "%s ended with %d for no cause", process->name,
             process->exit_status);
     REQUIRE(process->ended || !must_end, "%s does not end", process->name);

@@ -5,7 +5,7 @@
 #include "tests/simulation/swarm/lab.h"
 
 /* These draw a machine, a name and the keys. */
-lab_host *hosts_start(lab_t *lab, unsigned count);
+lab_host *hosts_start(lab_t *lab, unsigned count, release_t release);
 void hosts_inject(lab_t *lab, unsigned count);
 /* As many processes, on several hosts. */
 void hosts_start_several(lab_t *lab, unsigned count);

@@ -36,8 +36,9 @@ static void start_coordinator(lab_t *lab, const record_summary *record) {
                   plan->robots);
     }
     lab->starts++;
+    if (lab->starts == 1 || lab->lost_power || plan->joined) lab->confirmed.count = 0;
     lab->interrupted = lab->lost_power = false;
-    lab->last_whole_round = lab->confirmed.count = 0;
+    lab->last_whole_round = 0;
     referee_begin(lab);
     lab->coordinator = command_start(&lab->server, &coordinator_command, "%s", words.text);
 }
@@ -47,6 +48,11 @@ static bool has_dispersed(const process_t *coordinator) {
     bool dispersed = json_is_true(json_object_get(result, "dispersed"));
     json_decref(result);
     return dispersed;
+}
+
+static const char *explain_failure(const process_t *coordinator) {
+    const char *reason = json_string_value(json_object_get(command_json(coordinator), "reason"));
+    return reason ? reason : command_last_words(coordinator);
 }
 
 static bool met_a_full_disk(const lab_t *lab) {
@@ -59,11 +65,20 @@ static bool had_cause_to_fail(const lab_t *lab, const record_summary *found) {
     if (coordinator->exit_status > KILLED_BY || met_a_full_disk(lab)) return true;
     if (coordinator->exit_status == EXIT_BAD_INPUT)
         return !found->has_header && command_logged(coordinator, "next start begins a new run");
+    if (command_logged(coordinator, "giving up (--timeout)") && !lab->harmed)
+        return strstr(lab->plan.service.text, "--lose-gone");
     if (command_logged(coordinator, "(--timeout)") || command_logged(coordinator, "(--patience)"))
         return timeline_now() - TIME_TO_RECOVER < lab->troubled_until;
     if (command_logged(coordinator, "processes in a row died"))
         return lab->kills >= DEATHS_OF_A_CRASH_LOOP;
     return lab->interrupted && command_logged(coordinator, "interrupted");
+}
+
+/* Another number of robots that join starts another run. */
+static void check_resumed(const lab_t *lab, const record_summary *found) {
+    bool goes_on = found->result.totals.rounds && !found->result.dispersed && !lab->plan.joined;
+    REQUIRE(!goes_on || !command_logged(lab->coordinator, "recording to"),
+            "%s is left unfinished, and a new run begins", found->path);
 }
 
 static int keep(void *context) {
@@ -73,9 +88,10 @@ static int keep(void *context) {
     for (lab->starts = 0;;) {
         start_coordinator(lab, &record);
         process_join(lab->coordinator, NEVER);
+        check_resumed(lab, &record);
         if (has_dispersed(lab->coordinator)) return EXIT_SUCCESS;
         REQUIRE(had_cause_to_fail(lab, &record), "the coordinator ends with %d: %s",
-                lab->coordinator->exit_status, command_last_words(lab->coordinator));
+                lab->coordinator->exit_status, explain_failure(lab->coordinator));
         record = record_replay(lab);
         REQUIRE(lab->lost_power || met_a_full_disk(lab) ||
                     record.result.totals.rounds >= lab->last_whole_round,

@@ -25,8 +25,10 @@ typedef struct {
     bool stays;     /* for the next run */
     bool signalled; /* its owner has ended it */
     bool dismissed; /* a Bye has told it to end */
-    bool refused;   /* by one coordinator, which one that stays may outlast */
     release_t release;
+    unsigned room; /* how many of the robots that it has injected await its processes */
+    const process_t *room_made_by;
+    micros_t room_kept_until;
 } lab_host;
 
 /* One of a host's processes. Each stream is the coordinator's end of a connection. */
@@ -42,10 +44,13 @@ typedef struct {
 
 typedef struct {
     process_t *process;
-    bool stalls;                /* it may have been slow to read */
-    const stream_t *fetched_on; /* the coordinator's end, where that last read its Fetch */
-    const process_t *told_by;   /* the last coordinator whose end it learnt of */
-    bool saw_result;            /* then */
+    bool stalls;                      /* it may have been slow to read */
+    const stream_t *fetched_on;       /* the coordinator's end, where that last read its Fetch */
+    const stream_t *answered_on;      /* likewise, where it was last sent a Batch */
+    uint64_t answered;                /* its serial */
+    const process_t *last_batch_from; /* of those that it has read */
+    const process_t *told_by;         /* the last coordinator whose end it learnt of */
+    bool saw_result;                  /* then */
     totals_t totals;
 } lab_observer;
 
@@ -66,12 +71,14 @@ typedef struct {
     VEC(lab_host *) hosts;
     VEC(lab_robot *) robots;
     VEC(lab_observer *) observers;
+    VEC(process_t *) watches;
     VEC(process_t *) errands; /* an operator's commands */
     bool may_be_paused;
     unsigned injections;        /* robots that were asked for, whatever came of it */
     disperse_id highest_robot;  /* that was welcomed */
-    VEC(disperse_id) confirmed; /* the losses that `steer` confirmed under this coordinator */
+    VEC(disperse_id) confirmed; /* the losses that `steer` confirmed, and no power cut has undone */
 
+    bool harmed;             /* by a fault that is not orderly */
     unsigned kills;          /* of robot processes or their connections */
     micros_t troubled_until; /* NEVER while faults strike */
 } lab_t;

@@ -6,6 +6,7 @@
 #include "tests/simulation/kernel/chance.h"
 #include "tests/simulation/kernel/trace.h"
 #include "tests/simulation/swarm/access.h"
+#include "tools/commands/commands.h"
 
 #include <inttypes.h>
 
@@ -34,11 +35,12 @@ static int observe(const cli_args *args) {
         if (status == FEED_ENTRY && slow && chance_one_in(ENTRIES_PER_STALL))
             process_sleep(chance_spread(MILLISECOND, LONGEST_STALL));
         if (status != FEED_END) continue;
-        observer->told_by = observer->fetched_on->owner;
-        observer->saw_result = replay.concluded;
+        observer->saw_result = !feed->missed_the_end;
+        observer->told_by =
+            observer->saw_result ? observer->last_batch_from : observer->fetched_on->owner;
         observer->totals = replay.result.totals;
-        REQUIRE(replay.concluded || observer->stalls, "%s is told of an end with no result",
-                running->name);
+        REQUIRE(observer->saw_result ? replay.concluded : observer->stalls,
+                "%s is told of an end with no result", running->name);
     }
 }
 
@@ -50,6 +52,11 @@ void observer_start(lab_t *lab, bool stalls) {
     *observer = (lab_observer){command_start(machine, &command, "%s", access_shared(lab)), stalls};
     VEC_PUSH(&lab->observers, observer);
     observed = lab;
+}
+
+void observer_start_watch(lab_t *lab) {
+    VEC_PUSH(&lab->watches,
+             command_start(&lab->desk, &watch_command, "--summary %s", access_shared(lab)));
 }
 
 lab_observer *observer_find(const lab_t *lab, const process_t *process) {
@@ -72,5 +79,9 @@ void observers_check(lab_t *lab, const totals_t *totals) {
                 "%s was never told that the run has ended", name);
         process_signal(observer->process, SIGKILL);
     }
-    lab->observers.count = 0;
+    FOR_EACH (watch, &lab->watches) {
+        process_signal(*watch, SIGINT);
+        command_succeed(*watch);
+    }
+    lab->observers.count = lab->watches.count = 0;
 }

@@ -6,6 +6,8 @@
 
 /* One that `stalls` takes its time over some entries. */
 void observer_start(lab_t *lab, bool stalls);
+/* The real `disperse watch`, of which only the exit status is checked. */
+void observer_start_watch(lab_t *lab);
 /* NULL for any other process. */
 lab_observer *observer_find(const lab_t *lab, const process_t *process);
 

@@ -7,6 +7,8 @@
 #include "tests/simulation/swarm/keeper.h"
 #include "tools/commands/commands.h"
 
+#define LONGEST_ORDERLY_ACTION (2 * SECOND)
+
 /* A command whose success is a promise. */
 typedef struct {
     lab_t *lab;
@@ -19,8 +21,13 @@ static process_t *give(lab_t *lab, const cli_command *command, const char *words
     return errand;
 }
 
+/* These actions wait for no robot, however long the round does. */
 static bool steer_and_wait(lab_t *lab, const words_t *action) {
+    const process_t *asked = keeper_coordinator(lab);
     process_t *errand = give(lab, &steer_command, action->text);
+    REQUIRE(process_join(errand, timeline_now() + LONGEST_ORDERLY_ACTION) || lab->harmed ||
+                !asked || asked->ended,
+            "`steer%s` is held up", action->text);
     return process_join(errand, NEVER) && errand->exit_status == EXIT_SUCCESS;
 }
 
@@ -45,9 +52,11 @@ static int lose(void *context) {
     const promise_t *promise = context;
     lab_t *lab = promise->lab;
     const process_t *asked = keeper_coordinator(lab);
-    words_t action = {""};
+    words_t action = {""}, withdrawal = {""};
     words_add(&action, "lose:%u", promise->subject);
-    if (steer_and_wait(lab, &action) && lab->coordinator == asked)
+    words_add(&withdrawal, "room for robot %u is withdrawn", promise->subject);
+    if (steer_and_wait(lab, &action) && lab->coordinator == asked && !lab->lost_power &&
+        !command_logged(asked, withdrawal.text))
         VEC_PUSH(&lab->confirmed, promise->subject);
     return EXIT_SUCCESS;
 }
@@ -77,12 +86,33 @@ bool operator_injects(lab_t *lab) {
     return lab->plan.open;
 }
 
-bool operator_drains(lab_t *lab) {
-    const lab_host *host = hosts_draw(lab);
-    if (!host) return false;
+static int drain(void *context) {
+    const promise_t *promise = context;
+    const lab_host *host = hosts_draw(promise->lab);
     words_t action = {""};
-    words_add(&action, "drain:%s", host->name);
-    return give(lab, &steer_command, action.text);
+    words_add(&action, "drain:%s", host ? host->name : "nobody");
+    steer_and_wait(promise->lab, &action);
+    return EXIT_SUCCESS;
+}
+
+bool operator_drains(lab_t *lab) {
+    follow_up(lab, drain, 0);
+    return true;
+}
+
+static int steer_as_guest(void *context) {
+    const promise_t *promise = context;
+    machine_t *machine = &promise->lab->machines[promise->subject];
+    process_t *guest =
+        command_start(machine, &steer_command, "pause %s", access_invited(machine).text);
+    process_join(guest, NEVER);
+    REQUIRE(guest->exit_status == EXIT_BAD_INPUT, "a guest has steered the run");
+    return EXIT_SUCCESS;
+}
+
+bool operator_is_a_guest(lab_t *lab) {
+    if (lab->plan.keys) follow_up(lab, steer_as_guest, CHANCE_INDEX(ROBOT_MACHINES));
+    return lab->plan.keys;
 }
 
 static int revoke_invitation(void *context) {
@@ -104,9 +134,10 @@ void operator_attends(lab_t *lab) {
     bool never_ends = lab->plan.open && !lab->plan.lingers;
     if (!keeper_coordinator(lab) || !(lab->may_be_paused || never_ends)) return;
     json_t *status = command_json(command_await(give(lab, &steer_command, "status --json")));
+    const char *state = json_string_value(json_object_get(status, "state"));
     if (json_is_true(json_object_get(status, "paused"))) {
         command_await(give(lab, &steer_command, "resume"));
-    } else if (json_is_true(json_object_get(status, "settled")) && never_ends) {
+    } else if (never_ends && state && strcmp(state, "settled") == 0) {
         lab->interrupted = true;
         process_signal(lab->coordinator, SIGTERM);
     }

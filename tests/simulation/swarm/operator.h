@@ -11,6 +11,7 @@ bool operator_loses(lab_t *lab);
 bool operator_reserves(lab_t *lab);
 bool operator_injects(lab_t *lab);
 bool operator_drains(lab_t *lab);
+bool operator_is_a_guest(lab_t *lab);
 bool operator_revokes(lab_t *lab);
 
 /* Once faults have stopped: resumes a run that is paused, and ends an open one that has settled. */

@@ -23,17 +23,21 @@ static void note_losses(void *context, const replay_t *replay, const onset_t *on
     record_summary *summary = context;
     FOR_EACH (robot, &onset->lost) {
         summary->lost |= 1ULL << *robot;
-        if (onset->by_operator || !replay->scenario.adversary.lose_gone) continue;
-        char *text = summary->gone.text, *end = strchr(text, '\0');
-        snprintf(end, sizeof summary->gone.text - (size_t)(end - text), "%s%u@%" PRIu64,
-                 *text ? "," : "", *robot, onset->round);
+        summary->lost_the_gone |= !onset->by_operator && replay->scenario.adversary.lose_gone;
+        words_add(&summary->events, "--intervene lose:%u@%" PRIu64, *robot, onset->round);
     }
+}
+
+static void note_injection(void *context, const replay_t *replay, disperse_id robot) {
+    record_summary *summary = context;
+    words_add(&summary->events, "--intervene inject:%u@%" PRIu64,
+              world_node_of(replay->world, robot), replay->world->totals.rounds + 1);
 }
 
 record_summary record_replay(const lab_t *lab) {
     record_summary summary = {0};
     find_latest(lab, &summary);
-    replay_t replay = {{&summary, .before_onset = note_losses}};
+    replay_t replay = {{&summary, .injected = note_injection, .before_onset = note_losses}};
     err_t err;
     feed_t *feed = feed_from_file(summary.path, &err);
     feed_status status = feed ? FEED_ENTRY : FEED_FAILED;
@@ -85,8 +89,7 @@ totals_t record_check(lab_t *lab) {
         REQUIRE(summary.lost & 1ULL << *robot, "robot %u is not lost, as `steer` said", *robot);
 
     words_t repeat = check_resumes(lab, summary.path);
-    if (*summary.gone.text) /* Only in an open swarm may --lose name an injected robot. */
-        words_add(&repeat, "--lose %s --linger 0.01 --observe " SIDE_ADDRESS, summary.gone.text);
+    if (summary.lost_the_gone) repeat = summary.events; /* `steer status` has only operators'. */
     process_t *in_process = command_start(&lab->server, &run_command,
                                           "--engine inproc --json --algorithm %s --robots %u%s%s",
                                           lab->plan.algorithm->base->name, summary.first_robots,

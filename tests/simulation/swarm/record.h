@@ -9,8 +9,9 @@ typedef struct {
     bool has_header;
     result_t result;
     unsigned first_robots;
-    words_t gone;  /* "2@5,3@9": what no operator lost, as a value of --lose */
-    uint64_t lost; /* a bit for each robot */
+    words_t events;     /* every loss and injection, as if an operator had made it */
+    bool lost_the_gone; /* by --lose-gone */
+    uint64_t lost;      /* a bit for each robot */
 } record_summary;
 
 /* Replays the latest record. Whatever has happened, all that follows its header must be sound. */

@@ -8,34 +8,27 @@
 enum { MOST_SEATS = 64 };
 #define TIME_TO_BRING_PROCESSES (20 * SECOND)
 
-typedef struct {
-    const lab_robot *holder;   /* the last that was welcomed, unless it was told otherwise since */
-    const process_t *injector; /* it is kept for the processes of this command... */
-    micros_t kept_until;       /* ...until it is first taken, or this time */
-} known_seat;
-
 static lab_t *lab;
-static known_seat seats[MOST_SEATS];
+/* By ID, the last process that was welcomed, unless it has been told otherwise since. */
+static const lab_robot *holders[MOST_SEATS];
 static const process_t *latest_sender; /* of all that the coordinator has read from robots */
 static uint64_t round_in_play;
-static struct {
-    uint32_t count; /* 0 unless the latest request is an injection that brings its processes */
-    micros_t at;
-} injection;
+static micros_t asked_at; /* when the coordinator read the latest request */
+static uint32_t injected; /* by that request, if its sender brings their processes */
 
 void referee_begin(lab_t *watched) {
     lab = watched;
-    memset(seats, 0, sizeof seats);
+    memset(holders, 0, sizeof holders);
     round_in_play = 0;
 }
 
 static void unseat(const lab_robot *robot) {
     for (size_t id = 0; id < MOST_SEATS; id++)
-        if (seats[id].holder == robot) seats[id].holder = NULL;
+        if (holders[id] == robot) holders[id] = NULL;
 }
 
 static void check_holder(disperse_id id, const process_t *process, const char *deed) {
-    const process_t *holder = seats[id].holder ? seats[id].holder->process : NULL;
+    const process_t *holder = holders[id] ? holders[id]->process : NULL;
     REQUIRE(holder == process, "%s %s for robot %u, which %s runs", process->name, deed, id,
             holder ? holder->name : "nobody");
 }
@@ -48,22 +41,28 @@ bool __wrap_barrier_answer(barrier_t *barrier, disperse_id robot, const turn_t *
 }
 
 /* A Welcome to a process that has just gone is never sent, so the referee does not see it. */
-static bool came_and_went(const process_t *injector) {
+static bool came_and_went(const lab_host *host) {
     FOR_EACH (robot, &lab->robots)
-        if ((*robot)->host->process == injector && (*robot)->first_heard_on &&
-            (*robot)->first_heard_on->closed)
+        if ((*robot)->host == host && (*robot)->first_heard_on && (*robot)->first_heard_on->closed)
             return true;
     return false;
 }
 
-static void on_welcome(const lab_robot *robot, disperse_id id) {
-    known_seat *seat = &seats[id];
-    REQUIRE(timeline_now() >= seat->kept_until || robot->host->process == seat->injector ||
-                came_and_went(seat->injector),
-            "%s takes robot %u, which %s has injected", robot->process->name, id,
-            seat->injector->name);
+/* Room may be withdrawn, and its IDs may shift. But until then it is the injector's. */
+static void on_wait(const lab_robot *robot) {
+    const lab_host *host = robot->host;
+    bool is_kept = host->room && host->room_made_by == lab->coordinator &&
+                   timeline_now() < host->room_kept_until;
+    REQUIRE(!is_kept || robot->greeted_on || came_and_went(host) ||
+                command_logged(lab->coordinator, "is withdrawn"),
+            "%s must wait, though its command has injected a robot for it", robot->process->name);
     unseat(robot);
-    *seat = (known_seat){robot};
+}
+
+static void on_welcome(const lab_robot *robot, disperse_id id) {
+    if (!robot->greeted_on && robot->host->room) robot->host->room--;
+    unseat(robot);
+    holders[id] = robot;
     lab->highest_robot = MAX(lab->highest_robot, id);
 }
 
@@ -76,7 +75,7 @@ static bool is_enrolled(const lab_robot *robot) {
 static unsigned count_robots_of(const lab_invitation *invitation) {
     unsigned count = 0;
     for (size_t id = 0; id < MOST_SEATS; id++) {
-        const lab_robot *holder = seats[id].holder;
+        const lab_robot *holder = holders[id];
         count += holder && holder->host->invitation == invitation && is_enrolled(holder);
     }
     return count;
@@ -106,12 +105,12 @@ void referee_coordinator_tells(const stream_t *line, const Wire__ToRobot *messag
     lab_robot *robot = hosts_find_robot(lab, line->peer->owner);
     switch (message->body_case) {
     case WIRE__TO_ROBOT__BODY_WELCOME:
-        robot->greeted_on = line;
         on_welcome(robot, message->welcome->robot);
+        robot->greeted_on = line;
         break;
     case WIRE__TO_ROBOT__BODY_WAIT:
+        on_wait(robot);
         robot->greeted_on = line;
-        unseat(robot);
         break;
     case WIRE__TO_ROBOT__BODY_STEP:
         on_step(robot, message->step);
@@ -143,24 +142,40 @@ static void on_drain(const stream_t *line, const char *name) {
 void referee_coordinator_is_asked(const stream_t *line, const Record__Request *request) {
     lab_observer *observer = observer_find(lab, line->peer->owner);
     bool injects = request->body_case == RECORD__REQUEST__BODY_INJECT && request->inject->hello;
-    injection.count = injects ? request->inject->count : 0;
-    injection.at = timeline_now();
+    asked_at = timeline_now();
+    injected = injects ? request->inject->count : 0;
     if (observer && request->body_case == RECORD__REQUEST__BODY_FETCH) observer->fetched_on = line;
     if (request->body_case == RECORD__REQUEST__BODY_STEER &&
         request->steer->action_case == RECORD__STEER__ACTION_DRAIN)
         on_drain(line, request->steer->drain);
 }
 
-static void keep_seats(const process_t *injector, disperse_id first) {
-    for (known_seat *seat = &seats[first]; seat < &seats[first + injection.count]; seat++) {
-        REQUIRE(!seat->holder, "a spare takes a robot that %s has injected", injector->name);
-        *seat = (known_seat){NULL, injector, injection.at + TIME_TO_BRING_PROCESSES};
+static void on_room(const process_t *injector, disperse_id first) {
+    for (disperse_id id = first; id < first + injected; id++)
+        REQUIRE(!holders[id] || !is_enrolled(holders[id]),
+                "a spare takes robot %u, which %s has injected", id, injector->name);
+    FOR_EACH (host, &lab->hosts) {
+        if ((*host)->process != injector) continue;
+        (*host)->room = injected;
+        (*host)->room_made_by = lab->coordinator;
+        (*host)->room_kept_until = asked_at + TIME_TO_BRING_PROCESSES;
     }
 }
 
+/* The observer takes the first, and the coordinator would go on from the second. */
+static void on_batch(const stream_t *line, uint64_t serial) {
+    lab_observer *observer = observer_find(lab, line->peer->owner);
+    if (!observer) return;
+    REQUIRE(observer->answered_on != line || observer->answered != serial,
+            "%s gets two answers to one Fetch", observer->process->name);
+    observer->answered_on = line;
+    observer->answered = serial;
+}
+
 void referee_coordinator_replies(const stream_t *line, const Record__Reply *reply) {
+    if (reply->body_case == RECORD__REPLY__BODY_BATCH) on_batch(line, reply->serial);
     if (reply->body_case == RECORD__REPLY__BODY_FIRST_ROBOT)
-        keep_seats(line->peer->owner, reply->first_robot);
+        on_room(line->peer->owner, reply->first_robot);
     if (reply->body_case != RECORD__REPLY__BODY_STATUS) return;
     FOR_EACH (robot, &lab->robots)
         REQUIRE((*robot)->drained_by != line || !is_enrolled(*robot),
@@ -172,5 +187,10 @@ void referee_robot_reads(lab_robot *robot, const stream_t *own_end, const Wire__
     lab_host *host = robot->host;
     robot->bye_on = own_end->peer;
     host->dismissed |= !host->stays || message->bye->for_good;
-    host->refused |= message->bye->exit_status == EXIT_BAD_INPUT;
+}
+
+void referee_client_reads(const stream_t *own_end, const Record__Reply *reply) {
+    lab_observer *observer = observer_find(lab, own_end->owner);
+    if (observer && reply->body_case == RECORD__REPLY__BODY_BATCH)
+        observer->last_batch_from = own_end->peer->owner;
 }

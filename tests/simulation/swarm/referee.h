@@ -16,5 +16,6 @@ void referee_coordinator_is_asked(const stream_t *line, const Record__Request *r
 void referee_coordinator_replies(const stream_t *line, const Record__Reply *reply);
 
 void referee_robot_reads(lab_robot *robot, const stream_t *own_end, const Wire__ToRobot *message);
+void referee_client_reads(const stream_t *own_end, const Record__Reply *reply);
 
 #endif

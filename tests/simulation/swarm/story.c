@@ -1,6 +1,7 @@
 #include "tests/simulation/swarm/story.h"
 
 #include "tests/simulation/kernel/chance.h"
+#include "tests/simulation/kernel/disk.h"
 #include "tests/simulation/kernel/trace.h"
 #include "tests/simulation/swarm/access.h"
 #include "tests/simulation/swarm/hosts.h"
@@ -75,6 +76,7 @@ static int direct(void *context) {
         faults_strike(&lab, story->situation ? story->situation->faults : NULL, story->faults);
         await_end(&lab);
         process_sleep(TIME_TO_PART);
+        if (chance_one_in(2)) disk_lose_power(); /* A result is safe once it is printed. */
         totals_t totals = record_check(&lab);
         hosts_check(&lab);
         observers_check(&lab, &totals);

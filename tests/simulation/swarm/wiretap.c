@@ -90,6 +90,8 @@ static void receives(const socket_t *socket, packet_t *packet) {
     channel_t channel = channel_of(socket);
     if (running != lab->coordinator) {
         if (channel == CHANNEL_CONTROL) robot_receives(packet);
+        if (channel == CHANNEL_OBSERVE && !socket->port)
+            referee_client_reads(packet->stream, unpack(packet, &record__reply__descriptor));
     } else if (channel == CHANNEL_OBSERVE) {
         referee_coordinator_is_asked(packet->stream, unpack(packet, &record__request__descriptor));
     } else {

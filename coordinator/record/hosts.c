@@ -2,24 +2,37 @@
 
 #include "common/text.h"
 
-static void copy_name(char name[MOST_NAME_BYTES + 1], const char *given) {
+static void write_name(char name[MOST_NAME_BYTES + 1], const char *given, const char *suffix) {
     char *inert = text_inert(given);
-    size_t length = 0;
-    while (inert[length] && length + text_character_length(inert + length) <= MOST_NAME_BYTES)
+    size_t length = 0, room = MOST_NAME_BYTES - strlen(suffix);
+    while (inert[length] && length + text_character_length(inert + length) <= room)
         length += text_character_length(inert + length);
-    snprintf(name, MOST_NAME_BYTES + 1, "%.*s", (int)length, inert);
+    snprintf(name, MOST_NAME_BYTES + 1, "%.*s%s", (int)length, inert, suffix);
     free(inert);
+}
+
+static bool is_taken(const hosts_t *hosts, const char *name) {
+    FOR_EACH (host, hosts)
+        if (strcmp(host->name, name) == 0) return true;
+    return false;
 }
 
 uint32_t hosts_number(hosts_t *hosts, const char *name, const char *invitation) {
     host_t host = {0};
-    copy_name(host.name, *name ? name : "(no name)");
-    copy_name(host.invitation, invitation);
+    write_name(host.wanted, *name ? name : "(no name)", "");
+    write_name(host.invitation, invitation, "");
+    unsigned namesakes = 0;
     for (uint32_t number = 0; number < hosts->count; number++) {
         const host_t *known = &hosts->items[number];
-        if (!strcmp(known->name, host.name) && !strcmp(known->invitation, host.invitation))
-            return number;
+        if (strcmp(known->wanted, host.wanted) != 0) continue;
+        if (strcmp(known->invitation, host.invitation) == 0) return number;
+        namesakes++;
     }
+    do {
+        char suffix[16] = "";
+        if (namesakes++) snprintf(suffix, sizeof suffix, ".%u", namesakes);
+        write_name(host.name, host.wanted, suffix);
+    } while (is_taken(hosts, host.name));
     if (hosts->count == MOST_HOSTS) host = (host_t){"(others)"};
     if (hosts->count <= MOST_HOSTS) VEC_PUSH(hosts, host);
     return (uint32_t)hosts->count - 1;

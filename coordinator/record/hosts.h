@@ -13,7 +13,8 @@ enum { MOST_HOSTS = 4096 };
 
 /* Times are in microseconds. */
 typedef struct {
-    char name[MOST_NAME_BYTES + 1], invitation[MOST_NAME_BYTES + 1];
+    char name[MOST_NAME_BYTES + 1]; /* no other host has it */
+    char wanted[MOST_NAME_BYTES + 1], invitation[MOST_NAME_BYTES + 1];
     uint64_t messages, bytes;
     uint64_t answers, answer_time, slowest_answer, waited;
 } host_t;
@@ -30,7 +31,8 @@ typedef struct {
 /* One for each turn of a round. */
 typedef VEC(stamp_t) stamps_t;
 
-/* Adds the host if it is new. The name may be anyone's: it is made inert, and cut to size. */
+/* Adds the host if it is new. The name may be anyone's: it is made inert, and cut to size. If a
+ * host with another invitation has it, this one is NAME.2, NAME.3 and so on. */
 uint32_t hosts_number(hosts_t *hosts, const char *name, const char *invitation);
 
 static inline void host_count_message(host_t *host, size_t bytes) {

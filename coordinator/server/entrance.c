@@ -16,10 +16,7 @@ static bool runs_its_own(const entrance_t *entrance) {
 
 /* Those of the plan that have no seat yet. */
 static uint32_t count_planned(const entrance_t *entrance) {
-    uint32_t planned = interventions_count_planned(entrance->interventions);
-    FOR_EACH (newcomer, &entrance->waiting)
-        planned -= newcomer->origin == RECORD__INJECTION__ORIGIN__PLAN;
-    return planned;
+    return interventions_count_planned(entrance->interventions) - entrance_has_planned(entrance);
 }
 
 static bool check_room(const entrance_t *entrance, uint32_t count, uint32_t kept, err_t *err) {
@@ -76,9 +73,35 @@ static bool reserve(entrance_t *entrance, newcomer_t newcomer, uint32_t count, u
     return true;
 }
 
+/* The newcomer at `index` goes to an earlier `place`, and so gets an earlier ID. */
+static void advance(entrance_t *entrance, uint32_t index, uint32_t place) {
+    newcomer_t *waiting = entrance->waiting.items, moved = waiting[index];
+    memmove(waiting + place + 1, waiting + place, (index - place) * sizeof moved);
+    waiting[place] = moved;
+    disperse_id next = entrance->world->robot_count + 1;
+    log_note("robot %u has no process, so robot %u goes first, and takes that ID", next + place,
+             next + index);
+    swarm_advance_seat(entrance->swarm, next + index, next + place);
+}
+
+/* The run will wait for it, so it must not stand behind room whose process may never come. */
 bool entrance_reserve(entrance_t *entrance, node_t node, err_t *err) {
-    return check_room(entrance, 1, 0, err) &&
-           reserve(entrance, (newcomer_t){node, RECORD__INJECTION__ORIGIN__PLAN}, 1, 0, err);
+    uint32_t index = (uint32_t)entrance->waiting.count, place = 0;
+    if (!check_room(entrance, 1, 0, err) ||
+        !reserve(entrance, (newcomer_t){node, RECORD__INJECTION__ORIGIN__PLAN}, 1, 0, err))
+        return false;
+    if (runs_its_own(entrance)) return true;
+    while (place < index &&
+           swarm_is_ready(entrance->swarm, entrance->world->robot_count + 1 + place))
+        place++;
+    if (place < index) advance(entrance, index, place);
+    return true;
+}
+
+bool entrance_has_planned(const entrance_t *entrance) {
+    FOR_EACH (newcomer, &entrance->waiting)
+        if (newcomer->origin == RECORD__INJECTION__ORIGIN__PLAN) return true;
+    return false;
 }
 
 static bool check_limit(const entrance_t *entrance, const invitee_t *sender, uint32_t count,
@@ -150,18 +173,12 @@ void entrance_withdraw_uninvited(entrance_t *entrance) {
 /* For a next robot that has no process. Each that overtakes it joins again, under its new ID. */
 static void let_others_overtake(entrance_t *entrance) {
     disperse_id next = entrance->world->robot_count + 1;
-    newcomer_t *waiting = entrance->waiting.items;
-    if (waiting->origin == RECORD__INJECTION__ORIGIN__PLAN) return;
+    if (entrance_has_planned(entrance)) return;
     for (uint32_t index = 1, place = 0; index < entrance->waiting.count; index++) {
         if (!swarm_is_ready(entrance->swarm, next + index)) continue;
         if (entrance->blocked_since == 0) entrance->blocked_since = clock_seconds();
         if (!place && clock_seconds() < entrance->blocked_since + SECONDS_TO_KEEP_A_TURN) return;
-        log_note("robot %u has no process, so robot %u goes first, and takes that ID", next + place,
-                 next + index);
-        newcomer_t ready = waiting[index];
-        memmove(waiting + place + 1, waiting + place, (index - place) * sizeof ready);
-        waiting[place] = ready;
-        swarm_advance_seat(entrance->swarm, next + index, next + place++);
+        advance(entrance, index, place++);
     }
     entrance->blocked_since = 0;
 }

@@ -29,6 +29,8 @@ bool entrance_answer(entrance_t *entrance, const Record__Inject *request, const 
                      Record__Reply *reply, err_t *err);
 /* Makes room for the next robot of the plan, even in a swarm that is closed to operators. */
 bool entrance_reserve(entrance_t *entrance, node_t node, err_t *err);
+/* Whether that robot has yet to enter. */
+bool entrance_has_planned(const entrance_t *entrance);
 
 /* Gives up the room for a robot that has not entered; later ones move up. Fails for a planned one.
  */

@@ -65,7 +65,7 @@ void session_attend(session_t *session) {
 static bool await_planned_robot(session_t *session, err_t *err) {
     double deadline = session->patience > 0 ? clock_seconds() + session->patience : HUGE_VAL;
     while (admit_newcomers(session, err)) {
-        if (!session->steering.entrance.waiting.count) return true;
+        if (!entrance_has_planned(&session->steering.entrance)) return true;
         if (clock_seconds() >= deadline)
             return FAIL(err, "no process came for robot %u in %g s (--timeout)",
                         session->world->robot_count + 1, session->patience);

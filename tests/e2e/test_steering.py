@@ -126,7 +126,7 @@ def test_a_plan_is_resumed_where_it_stopped(steered, result, digest):
 
 
 def test_a_planned_robot_keeps_its_room_and_enters_once(swarm, disperse, result):
-    """It enters early, in the wake of an operator's robots, which waited for processes."""
+    """It enters early, and ahead of an operator's room that has no process."""
     run = ["--graph", "path:6", "--robots", 3]
     hub = swarm(*run, "--open", "--paused", "--intervene", "inject:0@900", "--record", "run.rec")
     hub.host("lab1", 3)
@@ -135,8 +135,10 @@ def test_a_planned_robot_keeps_its_room_and_enters_once(swarm, disperse, result)
     disperse(*inject, "--count", 2)
     assert "for the robots of --intervene" in disperse(*inject, status=2).stderr
     hub.steer("resume")
-    hub.status_once("waiting")
-    hub.host("lab2", 3)
+    hub.hub.stderr.wait_for("robot 6 goes first")
+    hub.host("lab2", 1)
+    hub.hub.stderr.wait_for("dispersed 4 robots")
+    hub.host("lab3", 2)
     hub.hub.stderr.wait_for("dispersed 6 robots")
     hub.hub.stop()
     resumed = result("--resume", "run.rec")

@@ -47,10 +47,10 @@ static void write_run(FILE *out, const steering_t *steering) {
 }
 
 /* Names have no control characters, so two escapes are enough. */
-static void write_label(FILE *out, const char *lead, const char *value) {
-    fprintf(out, "%s=\"", lead);
-    for (; *value; value++) fprintf(out, strchr("\"\\", *value) ? "\\%c" : "%c", *value);
-    fputc('"', out);
+static void write_label(FILE *out, const char *name) {
+    fputs("{host=\"", out);
+    for (; *name; name++) fprintf(out, strchr("\"\\", *name) ? "\\%c" : "%c", *name);
+    fputs("\"}", out);
 }
 
 static const struct {
@@ -73,22 +73,12 @@ static double host_figure(const Record__Host *host, size_t index) {
     return values[index];
 }
 
-/* Only a host whose name an earlier one has needs its invitation to tell them apart. */
-static void write_host_labels(FILE *out, const Record__Roster *roster, size_t index) {
-    const Record__Host *host = roster->hosts[index];
-    bool is_namesake = false;
-    for (size_t i = 0; i < index; i++) is_namesake |= !strcmp(roster->hosts[i]->name, host->name);
-    write_label(out, "{host", host->name);
-    if (is_namesake) write_label(out, ",invitation", *host->invitation ? host->invitation : "-");
-    fputc('}', out);
-}
-
 static void write_hosts(FILE *out, const Record__Roster *roster) {
     for (size_t figure = 0; figure < COUNT_OF(host_figures); figure++) {
         write_heading(out, host_figures[figure].name, host_figures[figure].help);
         for (size_t i = 0; i < roster->n_hosts; i++) {
             fprintf(out, "disperse_%s", host_figures[figure].name);
-            write_host_labels(out, roster, i);
+            write_label(out, roster->hosts[i]->name);
             fprintf(out, " %.15g\n", host_figure(roster->hosts[i], figure));
         }
     }

@@ -108,11 +108,25 @@ static void hosts_beyond_the_limit_share_a_row(void **state) {
     VEC_FREE(&hosts);
 }
 
+static void no_two_hosts_have_one_name(void **state) {
+    (void)state;
+    static const char *const joins[][3] = {
+        {"lab1", "", "lab1"}, {"lab1.2", "", "lab1.2"},     {"lab1", "guest1", "lab1.3"},
+        {"lab1", "", "lab1"}, {"lab1", "guest2", "lab1.4"}, {"lab1", "guest1", "lab1.3"}};
+    hosts_t hosts = {0};
+    for (size_t i = 0; i < COUNT_OF(joins); i++) {
+        uint32_t number = hosts_number(&hosts, joins[i][0], joins[i][1]);
+        assert_string_equal(hosts.items[number].name, joins[i][2]);
+    }
+    VEC_FREE(&hosts);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_claim_keeps_a_seat_until_its_time_is_up),
         cmocka_unit_test(a_limit_holds_whoever_comes_and_goes),
         cmocka_unit_test(a_host_is_charged_only_for_the_wait_that_it_causes_alone),
+        cmocka_unit_test(no_two_hosts_have_one_name),
         cmocka_unit_test(hosts_beyond_the_limit_share_a_row),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

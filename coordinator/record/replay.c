@@ -117,7 +117,7 @@ static bool read_round(replay_t *replay, const Record__Round *message, err_t *er
     round->number = message->number;
     if (!read_turns(replay->world, message, round, err) ||
         !read_broadcasts(replay->world, message, round, err) ||
-        !timing_decode(&replay->timing, message->timing, round, err))
+        !timing_decode(&replay->timing, message->timing, round, replay->world->robot_count, err))
         return FAIL_IN(err, "round %" PRIu64, round->number);
     if (!world_admit(replay->world, round, err)) return false;
     if (!replay->world->totals.rounds && !message->shortcuts) world_forgo_shortcuts(replay->world);

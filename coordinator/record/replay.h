@@ -52,7 +52,7 @@ bool replay_entry(replay_t *replay, bytes_t entry, err_t *err);
 /* Replays the feed's next entry, waiting for it until the deadline (on clock_seconds) at most. */
 feed_status replay_next(replay_t *replay, feed_t *feed, double deadline, err_t *err);
 
-/* The name of the host that last acted for the robot, until the next entry; or NULL. */
+/* The name of the host that last had the robot, until the next entry; or NULL. */
 const char *replay_host_of(const replay_t *replay, disperse_id robot);
 /* How a robot was injected; NULL if it was not. It is for a record, which has no snapshots. */
 const newcomer_t *replay_newcomer(const replay_t *replay, disperse_id robot);

@@ -8,7 +8,14 @@ void timing_clear(timing_t *timing) {
     VEC_FREE(&timing->stamps);
     VEC_FREE(&timing->numbered);
     VEC_FREE(&timing->host_of);
+    VEC_FREE(&timing->moved);
     *timing = (timing_t){0};
+}
+
+void timing_place(timing_t *timing, disperse_id robot, uint32_t host) {
+    while (timing->host_of.count <= robot) VEC_PUSH(&timing->host_of, NO_HOST);
+    if (timing->host_of.items[robot] != host) VEC_PUSH(&timing->moved, robot);
+    timing->host_of.items[robot] = host;
 }
 
 Record__Timing *timing_name_hosts(const timing_t *timing, uint32_t first, arena_t *arena) {
@@ -40,6 +47,12 @@ Record__Timing *timing_encode(timing_t *timing, const round_t *round, arena_t *a
     if (!count) return NULL;
     Record__Timing *message = timing_name_hosts(timing, timing->named, arena);
     timing->named = (uint32_t)timing->hosts.count;
+    message->moved = ARENA_ARRAY(arena, uint32_t, 2 * timing->moved.count);
+    FOR_EACH (robot, &timing->moved) {
+        message->moved[message->n_moved++] = *robot;
+        message->moved[message->n_moved++] = timing->host_of.items[*robot];
+    }
+    timing->moved.count = 0;
     message->asked = ARENA_ARRAY(arena, uint64_t, count);
     message->hosts = ARENA_ARRAY(arena, uint32_t, count);
     message->sent = ARENA_ARRAY(arena, uint64_t, count);
@@ -96,17 +109,26 @@ static bool read_stamps(timing_t *timing, const Record__Timing *message, const r
     return true;
 }
 
+/* A process may be ready for a robot that has not entered. That one shows with its first step. */
+static bool read_moves(timing_t *timing, const Record__Timing *message, uint32_t robot_count) {
+    for (size_t i = 0; i + 1 < message->n_moved; i += 2) {
+        uint32_t robot = message->moved[i], number = message->moved[i + 1];
+        if (!robot || number >= timing->numbered.count) return false;
+        if (robot <= robot_count) timing_place(timing, robot, timing->numbered.items[number]);
+    }
+    return true;
+}
+
 bool timing_decode(timing_t *timing, const Record__Timing *message, const round_t *round,
-                   err_t *err) {
-    timing->stamps.count = 0;
+                   uint32_t robot_count, err_t *err) {
+    timing->stamps.count = timing->moved.count = 0;
     if (!message) return true;
     if (!timing_decode_names(timing, message, err)) return false;
-    if (!read_stamps(timing, message, round)) return FAIL(err, "its timing does not fit its steps");
+    if (!read_moves(timing, message, robot_count) || !read_stamps(timing, message, round))
+        return FAIL(err, "its timing does not fit its steps");
     const stamp_t *stamps = timing->stamps.items;
     for (size_t i = 0; i < round->turns.count; i++) {
-        disperse_id robot = round->turns.items[i].robot;
-        while (timing->host_of.count <= robot) VEC_PUSH(&timing->host_of, NO_HOST);
-        timing->host_of.items[robot] = stamps[i].host;
+        timing_place(timing, round->turns.items[i].robot, stamps[i].host);
         timing->latest = MAX(timing->latest, stamps[i].answered);
         hosts_count_answer(&timing->hosts, &stamps[i]);
     }

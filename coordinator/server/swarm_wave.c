@@ -76,6 +76,7 @@ void swarm_on_ready(swarm_t *swarm, member_t *member) {
     if (member->ready) return;
     roster_set_ready(&swarm->roster, member, true);
     swarm->last_ready_at = clock_seconds();
+    timing_place(&swarm->timing, member->robot, member->host);
     /* It was not on the bus when this round's broadcasts went by. */
     if (awaits(swarm, member->robot)) send_step(swarm, member->robot, true);
 }

@@ -1,5 +1,6 @@
 """Hosts that are drained, leave or stay, and a run that says what it waits for."""
 
+import json
 import os
 import signal
 
@@ -12,11 +13,11 @@ LANGUAGES = pytest.mark.parametrize("own", [[], ROTOR], ids=["C", "Python"])
 ROOTED = ["--graph", "grid:5x4", "--robots", 4]
 
 
-def test_a_drained_host_hands_its_robots_to_spares(swarm, digest):
-    hub = swarm(*RUN, "--paused")
+def test_a_drained_host_hands_its_robots_to_spares(swarm, disperse, digest):
+    hub = swarm(*RUN, "--paused", "--record", "run.rec")
     leaver = hub.host("lab2", 4, "--stay")
     hub.host("lab1", 6)
-    hub.steer("step:3")
+    hub.steer("step:5")
     assert "did you mean lab" in hub.steer("drain:lab", status=2)
     hub.steer("drain:lab2")
     assert hub.robots() == {"lab1": [1, 2, 3, 4, 5, 6]}
@@ -25,6 +26,8 @@ def test_a_drained_host_hands_its_robots_to_spares(swarm, digest):
     hub.steer("resume")
     assert hub.hub.result()["digest"] == digest(*RUN)
     assert "is gone" not in hub.hub.stderr.text
+    recorded = json.loads(disperse("hosts", "run.rec", "--json").stdout)["hosts"]
+    assert [row["robots"] for row in recorded] == [[], [1, 2, 3, 4, 5, 6]]
 
 
 def test_a_host_is_drained_between_the_rounds_of_a_running_swarm(swarm, disperse, digest):

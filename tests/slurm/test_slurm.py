@@ -179,6 +179,14 @@ def test_a_lost_task_fails_the_merge_until_the_command_is_repeated(sweep, run, t
     assert untimed(rows) == untimed(run("disperse", "sweep", *SWEEP).stdout)
     assert set(kept) < set(rows.splitlines()) and (tmp_path / "rows.svg").exists()
 
+    def refusal(*words):
+        return run("disperse-slurm-sweep", 3, "rows.csv", *words, status=2).stderr
+
+    assert "there already" not in refusal("--partition=none", *options)
+    assert "rows.csv is there already" in refusal(*options, "--ports=random")
+    (tmp_path / "rows.csv").write_text(rows + "my notes\n")
+    assert "rows.csv is there already" in refusal(*options)
+
 
 def test_a_bad_sweep_is_refused_before_it_queues(run, tmp_path):
     (tmp_path / "roads.csv").write_text("0,1\n")

@@ -33,7 +33,7 @@ static void place(hosting_t *hosting, disperse_id robot, uint32_t host) {
     put(&hosting->changes, host);
 }
 
-void hosting_see_step(hosting_t *hosting, disperse_id robot, const char *host) {
+void hosting_see_move(hosting_t *hosting, disperse_id robot, const char *host) {
     if (host) place(hosting, robot, hosting_number(hosting, host));
 }
 

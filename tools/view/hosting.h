@@ -27,7 +27,7 @@ void hosting_clear(hosting_t *hosting);
 uint32_t hosting_number(hosting_t *hosting, const char *name);
 
 /* These note changes, which hosting_flush then tapes as those of the latest frame. */
-void hosting_see_step(hosting_t *hosting, disperse_id robot, const char *host);
+void hosting_see_move(hosting_t *hosting, disperse_id robot, const char *host);
 void hosting_see_roster(hosting_t *hosting, const Record__Roster *roster, uint32_t robot_count);
 void hosting_flush(hosting_t *hosting);
 

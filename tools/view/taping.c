@@ -194,10 +194,10 @@ static void saw(void *context, const traffic_t *traffic, const event_t *event) {
     if (event->kind == KIND_INJECTED) tape_arrivals(taping, event->from);
 }
 
-static void tape_hosts(taping_t *taping, const round_t *round) {
+static void tape_hosts(taping_t *taping) {
     const replay_t *replay = &taping->traffic.replay;
-    FOR_EACH (turn, &round->turns)
-        hosting_see_step(&taping->hosting, turn->robot, replay_host_of(replay, turn->robot));
+    FOR_EACH (robot, &replay->timing.moved)
+        hosting_see_move(&taping->hosting, *robot, replay_host_of(replay, *robot));
     hosting_flush(&taping->hosting);
 }
 
@@ -209,7 +209,7 @@ static void round_ended(void *context, const traffic_t *traffic, const round_t *
     open_standings(taping, traffic->territory.changed.count);
     FOR_EACH (robot, &traffic->territory.changed) put_standing(taping, *robot);
     close_frame(taping);
-    if (!taping->full) tape_hosts(taping, round);
+    if (!taping->full) tape_hosts(taping);
 
     taping->steps += round->turns.count;
     if (traffic->with_steps && taping->steps > taping->most_steps && !world_is_settled(world))

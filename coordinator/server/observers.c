@@ -1,49 +1,18 @@
-#include "coordinator/server/observers.h"
-
 #include "common/clock.h"
 #include "common/log.h"
 #include "common/signals.h"
 #include "common/text.h"
 #include "coordinator/record/entry.h"
-#include "proto/record.pb-c.h"
+#include "coordinator/server/observers_private.h"
 
-enum { MOST_OBSERVERS = 256, BATCH_BYTES = 1 << 20, LAST_BATCH_BYTES = 8 << 20 };
+enum { BATCH_BYTES = 1 << 20, LAST_BATCH_BYTES = 8 << 20 };
 /* However eager observers are, they get the coordinator's time this seldom. */
 static const double SERVING_INTERVAL = 0.015;
 /* At the end of a run: how long one observer may be silent, and how long all may take, without
  * and after a signal. */
 static const double PARTING_SILENCE = 1, PARTING_SECONDS = 10, INTERRUPTED_SECONDS = 0.4;
 
-typedef struct {
-    zframe_t *route;
-    const invitee_t *invitee;
-    uint64_t serial;
-    bool waits;   /* its request is open */
-    bool has_all; /* it was told that the run has ended */
-    double heard_at;
-    uint64_t stream, next; /* of its Fetch, or of the Batch that answered it */
-    Record__Fetch fetch;   /* as it came */
-    bool steers;           /* its request is a Steer instead */
-    Record__Steer steer;
-    uint64_t asked_after;
-} observer_t;
-
-struct observers {
-    loop_t *loop;
-    gate_t *gate;
-    const backlog_t *backlog;
-    steering_t *steering;
-    uint64_t stream;
-    bool watched; /* a Fetch has come */
-    bool ended;
-    char *failure; /* why the run could not start */
-    double served_at;
-    VEC(observer_t) known;
-    arena_t scratch;
-};
-
-/* False if the observer's queue is full, so that the reply is still owed. */
-static bool send_reply(observers_t *observers, zframe_t *route, const Record__Reply *reply) {
+bool observers_send_reply(observers_t *observers, zframe_t *route, const Record__Reply *reply) {
     zsock_t *socket = gate_socket(observers->gate, CHANNEL_OBSERVE);
     bool done =
         link_send(socket, frame_bytes(route), &reply->base, &observers->scratch) || errno != EAGAIN;
@@ -51,14 +20,11 @@ static bool send_reply(observers_t *observers, zframe_t *route, const Record__Re
     return done;
 }
 
-#define REPLY(number, CASE, field, body)                                                           \
-    (&(Record__Reply){PROTOBUF_C_MESSAGE_INIT(&record__reply__descriptor), (number),               \
-                      .body_case = RECORD__REPLY__BODY_##CASE, .field = (body)})
-
-static void refuse(observers_t *observers, zframe_t *route, uint64_t serial, const err_t *reason) {
+void observers_refuse(observers_t *observers, zframe_t *route, uint64_t serial,
+                      const err_t *reason) {
     gate_complain(observers->gate, "refused a request: %s", reason->text);
     char *inert = text_inert(reason->text);
-    send_reply(observers, route, REPLY(serial, REFUSAL, refusal, inert));
+    observers_send_reply(observers, route, REPLY(serial, REFUSAL, refusal, inert));
     free(inert);
 }
 
@@ -102,9 +68,9 @@ static uint64_t choose_entries(observers_t *observers, const observer_t *observe
     return next;
 }
 
-static bool send_status(observers_t *observers, zframe_t *route, uint64_t serial) {
+bool observers_send_status(observers_t *observers, zframe_t *route, uint64_t serial) {
     Record__Status *status = steering_status(observers->steering, &observers->scratch);
-    return send_reply(observers, route, REPLY(serial, STATUS, status, status));
+    return observers_send_reply(observers, route, REPLY(serial, STATUS, status, status));
 }
 
 static void serve_operator(observers_t *observers, observer_t *observer) {
@@ -113,9 +79,9 @@ static void serve_operator(observers_t *observers, observer_t *observer) {
     err_t undone;
     if (!observers->ended ||
         steering_check_done(steering, &observer->steer, observer->asked_after, &undone)) {
-        if (!send_status(observers, observer->route, observer->serial)) return;
+        if (!observers_send_status(observers, observer->route, observer->serial)) return;
     } else {
-        refuse(observers, observer->route, observer->serial, &undone);
+        observers_refuse(observers, observer->route, observer->serial, &undone);
     }
     observer->waits = false;
 }
@@ -142,7 +108,8 @@ static void send_batch(observers_t *observers, observer_t *observer, bool last) 
     }
     bool final = batch.ended || observers->failure;
     if ((entries.count || batch.status || final) &&
-        send_reply(observers, observer->route, REPLY(observer->serial, BATCH, batch, &batch))) {
+        observers_send_reply(observers, observer->route,
+                             REPLY(observer->serial, BATCH, batch, &batch))) {
         observer->serial++;
         observer->has_all = final;
         observer->stream = batch.stream;
@@ -160,7 +127,7 @@ static void serve(observers_t *observers, observer_t *observer, bool last) {
     } else if (invitee_check(observer->invitee, &uninvited)) {
         send_batch(observers, observer, last);
     } else {
-        refuse(observers, observer->route, observer->serial, &uninvited);
+        observers_refuse(observers, observer->route, observer->serial, &uninvited);
         observer->waits = false;
         observer->has_all = true;
     }
@@ -178,120 +145,12 @@ void observers_serve(observers_t *observers) {
         if (observer->waits) serve(observers, observer, false);
 }
 
-/* When all places are taken, the one that was silent for longest makes room. */
-static observer_t *place_of(observers_t *observers, zframe_t *route) {
-    observer_t *place = NULL;
-    FOR_EACH (observer, &observers->known) {
-        if (zframe_eq(observer->route, route)) return observer;
-        if (!place || observer->heard_at < place->heard_at) place = observer;
-    }
-    if (!place || observers->known.count < MOST_OBSERVERS) {
-        VEC_PUSH(&observers->known, (observer_t){0});
-        place = &observers->known.items[observers->known.count - 1];
-    }
-    zframe_destroy(&place->route);
-    place->route = zframe_dup(route);
-    return place;
-}
-
-/* Notes a request that is answered later. */
-static observer_t *hold(observers_t *observers, zframe_t *route, const Record__Request *request,
-                        const invitee_t *sender) {
-    observer_t *observer = place_of(observers, route);
-    *observer = (observer_t){observer->route, sender, request->serial, .waits = true,
-                             .heard_at = clock_seconds()};
-    return observer;
-}
-
-/* ZeroMQ keeps a Fetch over a reconnection, on which the observer also sends it again. A second
- * answer might reach further, and the last Batch would then go on from one that was dropped. */
-static bool is_answered(const observers_t *observers, zframe_t *route,
-                        const Record__Request *request) {
-    FOR_EACH (observer, &observers->known)
-        if (zframe_eq(observer->route, route))
-            return !observer->steers && !observer->waits &&
-                   observer->serial == request->serial + 1 &&
-                   observer->fetch.stream == request->fetch->stream &&
-                   observer->fetch.next == request->fetch->next;
-    return false;
-}
-
-static bool on_fetch(observers_t *observers, zframe_t *route, const Record__Request *request,
-                     const invitee_t *sender) {
-    if (is_answered(observers, route, request)) return true;
-    observer_t *observer = hold(observers, route, request, sender);
-    observer->fetch = *request->fetch;
-    observer->stream = request->fetch->stream;
-    observer->next = request->fetch->next;
-    observers->watched = true;
-    return true;
-}
-
-static bool on_hosts(observers_t *observers, zframe_t *route, const Record__Request *request) {
-    Record__Roster *roster = steering_roster(observers->steering, &observers->scratch);
-    send_reply(observers, route, REPLY(request->serial, ROSTER, roster, roster));
-    return true;
-}
-
-static bool on_inject(observers_t *observers, zframe_t *route, const Record__Request *request,
-                      const invitee_t *sender, err_t *err) {
-    Record__Reply reply = RECORD__REPLY__INIT;
-    reply.serial = request->serial;
-    if (!steering_inject(observers->steering, request->inject, sender, &reply, err)) return false;
-    send_reply(observers, route, &reply);
-    return true;
-}
-
-static bool on_steer(observers_t *observers, zframe_t *route, const Record__Request *request,
-                     const invitee_t *sender, err_t *err) {
-    steering_t *steering = observers->steering;
-    if (!steering_steer(steering, request->steer, gate_credentials(observers->gate), err))
-        return false;
-    if (request->steer->wait && !steering_is_steady(steering, request->steer)) {
-        observer_t *observer = hold(observers, route, request, sender);
-        observer->steers = observer->has_all = true;
-        observer->steer = *request->steer;
-        observer->asked_after = steering_round(steering);
-    } else {
-        send_status(observers, route, request->serial);
-    }
-    return true;
-}
-
-static bool obey(observers_t *observers, zframe_t *route, const Record__Request *request,
-                 const invitee_t *sender, err_t *err) {
-    if (!request || request->body_case == RECORD__REQUEST__BODY__NOT_SET)
-        return FAIL(err, REQUEST_IS_MALFORMED);
-    if (request->version != RECORD_VERSION)
-        return FAIL(err,
-                    "the observer reads format version %u, and the coordinator writes version %d",
-                    request->version, RECORD_VERSION);
-    if (!invitee_check(sender, err)) return false;
-    if (request->body_case == RECORD__REQUEST__BODY_FETCH)
-        return on_fetch(observers, route, request, sender);
-    if (request->body_case == RECORD__REQUEST__BODY_HOSTS)
-        return on_hosts(observers, route, request);
-    bool injects = request->body_case == RECORD__REQUEST__BODY_INJECT;
-    if (!invitee_may(sender, injects ? ROLE_GUEST : ROLE_OPERATOR))
-        return FAIL(err, "it takes the operator's key%s", injects ? ", or a guest's" : "");
-    if (observers->ended) return FAIL(err, "the run has ended");
-    return (injects ? on_inject : on_steer)(observers, route, request, sender, err);
-}
-
-static void on_request(observers_t *observers, zframe_t *route, zframe_t *frame) {
-    const Record__Request *request =
-        codec_unpack(&observers->scratch, &record__request__descriptor, frame_bytes(frame));
-    err_t refusal;
-    if (!obey(observers, route, request, gate_sender(observers->gate, frame), &refusal))
-        refuse(observers, route, request ? request->serial : 0, &refusal);
-}
-
 static bool on_readable(void *context, err_t *err) {
     (void)err;
     observers_t *observers = context;
     zframe_t *route = NULL;
     zframe_t *frame = link_receive(gate_socket(observers->gate, CHANNEL_OBSERVE), &route);
-    if (frame) on_request(observers, route, frame);
+    if (frame) observers_on_request(observers, route, frame);
     zframe_destroy(&route);
     zframe_destroy(&frame);
     arena_reset(&observers->scratch);

@@ -33,7 +33,9 @@ void swarm_set_seats(swarm_t *swarm, uint32_t count) {
 void swarm_seat_world(swarm_t *swarm, const world_t *world, const replay_t *record) {
     if (record) roster_remove_seats(&swarm->roster); /* Those of swarm_gather went to anyone. */
     swarm_set_seats(swarm, world->robot_count);
-    double back_by = clock_seconds() + SECONDS_TO_RECONNECT;
+    double patience = swarm->options.patience; /* Other hosts must have some of it left. */
+    double back_by = clock_seconds() + (patience > 0 ? MIN(SECONDS_TO_RECONNECT, patience / 2)
+                                                     : SECONDS_TO_RECONNECT);
     for (disperse_id robot = 1; robot <= world->robot_count; robot++) {
         const char *host =
             record && !swarm->options.own_robots ? replay_host_of(record, robot) : NULL;

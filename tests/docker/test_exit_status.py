@@ -50,3 +50,10 @@ def test_compose_1_still_runs_a_swarm():
         assert digest_in_process(robots=8) in printed
     finally:
         project.remove()
+
+
+def test_every_container_serves_the_run_after_a_restart_of_the_coordinator(project):
+    settings = {"robots": 4, "robots_per_container": 2, "delay": 0, "open": "yes"}
+    project.up("--scale=robot=2", **settings).wait_for("dispersed 4 robots")
+    project.compose("restart", "coordinator")
+    project.log(project.container("coordinator")).wait_for("dispersed 4 robots")

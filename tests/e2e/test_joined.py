@@ -114,7 +114,7 @@ def test_an_unsound_description_is_refused_and_the_next_is_taken(coordinator, di
         for flaw, reason in [
             ({"name": ""}, "its name must have 1 to 64 bytes"),
             ({"name": "x" * 65}, "its name must have 1 to 64 bytes"),
-            ({"name": "dfs"}, "other than that of the built-in dfs"),
+            ({"name": "dfs"}, "dfs is built in, so give the coordinator"),
             ({"summary": "\x1b[2J"}, "its summary has a control character"),
             ({"summary": "x" * 40_000}, "more than 32768 bytes"),
             ({"fields": [{"name": "f"}] * 1025}, "more than 1024 fields"),

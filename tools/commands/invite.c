@@ -76,8 +76,8 @@ static bool make_own_key(invitation_t *invitation, const cli_args *args, const c
     keys_t keys = keys_of_client(invitee.role, invitation->coordinator, invitation->secret);
     invitee.key = key_to_text(keys.public_key[invitee.role]);
     if (!invitee_save(&invitee, folder, err)) return false;
-    log_note("invited %s (%s); the coordinator reads that in %s/invited", name,
-             describe_terms(&invitee).text, folder);
+    log_note("invited %s (%s); the coordinator finds that in the keys' folder invited/", name,
+             describe_terms(&invitee).text);
     return true;
 }
 

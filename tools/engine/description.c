@@ -59,7 +59,9 @@ static bool check_algorithm(const Wire__Algorithm *algorithm, err_t *err) {
         return FAIL(err, "it has a trait that this release does not know");
     err_t unknown;
     return *algorithm->hash || !algorithm_builtin(algorithm->name, &unknown) ||
-           FAIL(err, "it needs a hash, or a name other than that of the built-in %s",
+           FAIL(err,
+                "%s is built in, so give the coordinator that --algorithm; an algorithm of the "
+                "robot's own needs a hash, or another name",
                 algorithm->name);
 }
 

@@ -249,13 +249,20 @@ static void concluded(void *context, const traffic_t *traffic) {
     tell_outcome(context, &traffic->replay.result, "did not disperse", false);
 }
 
-/* The coordinator's figures are up to half a second old, but take in the rounds that were missed.
- */
+static uint64_t count_answers(const Record__Roster *roster) {
+    uint64_t answers = 0;
+    for (size_t i = 0; i < roster->n_hosts; i++) answers += roster->hosts[i]->answers;
+    return answers;
+}
+
+/* The coordinator's roster is up to half a second old. But it takes in the rounds that were missed,
+ * and if it is from after the last round, the hosts that came and went since. */
 static void tell_roster(taping_t *taping, const feed_t *feed) {
     arena_t arena = {0};
-    bool from_coordinator = taping->has_gap && feed->roster;
-    const Record__Roster *roster =
-        from_coordinator ? feed->roster : traffic_roster(&taping->traffic, &arena);
+    const Record__Roster *roster = traffic_roster(&taping->traffic, &arena);
+    bool from_coordinator =
+        feed->roster && (taping->has_gap || count_answers(feed->roster) >= count_answers(roster));
+    if (from_coordinator) roster = feed->roster;
     tape_append_json(
         &taping->tape, CHUNK_BULLETIN,
         json_pack("{so sb}", "roster", roster_json(roster), "countsAll",

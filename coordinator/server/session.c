@@ -186,11 +186,13 @@ static void conclude(session_t *session, result_t *result) {
     result->open = session->scenario->open;
     result->run_seconds = session->run_seconds;
     if (session->loop) log_progress_clear();
-    if (!has_readers(session) || (session->concluded && result->dispersed)) return;
+    if (!has_readers(session)) return;
 
+    /* An earlier coordinator may have written this result, and died before it was on the disk. */
     err_t trouble;
-    if (!session_write(session, entry_of_result(&session->scratch, result), &trouble) ||
-        !session_flush(session, true, &trouble)) {
+    bool written = (session->concluded && result->dispersed) ||
+                   session_write(session, entry_of_result(&session->scratch, result), &trouble);
+    if (!written || !session_flush(session, true, &trouble)) {
         if (result->dispersed) result->reason = trouble;
         result->dispersed = false;
     }
@@ -213,7 +215,9 @@ static bool await_intervention(session_t *session, result_t *result) {
     for (double since = clock_seconds(); session->concluded;) {
         if (has_lingered(session, since) || !session_do_chores(session, HUGE_VAL, &interruption))
             return false;
-        if (!(result->dispersed = session_intervene(session, &result->reason))) return false;
+        if ((result->dispersed = session_intervene(session, &result->reason))) continue;
+        conclude(session, result);
+        return false;
     }
     return true;
 }

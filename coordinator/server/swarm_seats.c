@@ -113,6 +113,7 @@ void swarm_list_gone(swarm_t *swarm, const world_t *world, robots_t *gone) {
         if (world_has(world, robot) && !roster_member(&swarm->roster, robot)) VEC_PUSH(gone, robot);
     /* If none is left, the fault is more likely on our side, and the run can still be resumed. */
     if (gone->count == world->robot_count - world->lost_count) gone->count = 0;
+    swarm->timed_out = !gone->count; /* The loss may end the run, with no further wave. */
 }
 
 bool swarm_is_ready(const swarm_t *swarm, disperse_id robot) {

@@ -25,13 +25,13 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
 add_executable(simulate main.c sandbox.c)
 target_link_libraries(simulate PRIVATE simulated_system simulated_swarm)
 
-if(DISPERSE_SANITIZE)
-  set(seeds 400) # Each costs four times as much.
+if(DISPERSE_SANITIZE) # A seed costs four times as much.
+  add_test(NAME simulated_seeds COMMAND simulate --seeds 400)
+  add_test(NAME simulated_situations COMMAND simulate --situation all --seeds 25)
 else()
-  set(seeds 2000)
+  add_test(NAME simulated_seeds COMMAND simulate --seeds 2000)
+  add_test(NAME simulated_situations COMMAND simulate --situation all --seeds 100)
 endif()
-add_test(NAME simulated_seeds COMMAND simulate --seeds ${seeds})
-add_test(NAME simulated_situations COMMAND simulate --situation all --seeds 100)
 
 # One suite, on the real sockets and on the simulated ones.
 disperse_unit_tests(disperse_common)

@@ -11,7 +11,8 @@
 static void invite(lab_t *lab, const machine_t *machine, lab_invitation *invitation) {
     words_t words = {""};
     words_add(&words, "%s --role guest --name %s", access_shared(lab), machine->name);
-    if (chance_one_in(4)) words_add(&words, "--limit %u", invitation->limit = chance_between(1, 3));
+    invitation->name = machine->name;
+    if (chance_one_in(2)) words_add(&words, "--limit %u", invitation->limit = chance_between(1, 3));
     invitation->may_be_over = chance_one_in(8);
     if (invitation->may_be_over) words_add(&words, "--expires %us", chance_spread(1, 30));
     const process_t *process =

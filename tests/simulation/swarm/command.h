@@ -9,7 +9,7 @@
 
 /* Words of a command line, with a space before each. Zeroed, it is empty. */
 typedef struct {
-    char text[1024];
+    char text[2048];
 } words_t;
 
 __attribute__((format(printf, 2, 3))) void words_add(words_t *words, const char *format, ...);

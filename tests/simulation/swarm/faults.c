@@ -52,8 +52,8 @@ static void cut_off(machine_t *machine, micros_t duration) {
 
 /* The network. The first three last until all faults have passed. */
 
-static bool has_bus(const lab_t *lab) {
-    return lab->plan.algorithm->base->model == DISPERSE_GLOBAL;
+static bool has_bus(const plan_t *plan) {
+    return plan->algorithm->base->model == DISPERSE_GLOBAL;
 }
 
 static bool delay_packets(lab_t *lab) {
@@ -67,13 +67,13 @@ static bool delay_packets(lab_t *lab) {
 static bool slow_the_bus(lab_t *lab) {
     draw_duration();
     network.slow_port = CONTROL_PORT + chance_between(CHANNEL_PUBLISH, CHANNEL_LISTEN);
-    return has_bus(lab);
+    return has_bus(&lab->plan);
 }
 
 static bool drop_publications(lab_t *lab) {
     draw_duration();
     network.publications_per_drop = chance_spread(2, 32);
-    return has_bus(lab);
+    return has_bus(&lab->plan);
 }
 
 static bool partition(lab_t *lab) {
@@ -84,7 +84,7 @@ static bool partition(lab_t *lab) {
 }
 
 static bool block_the_bus(lab_t *lab) {
-    if (!has_bus(lab)) return false;
+    if (!has_bus(&lab->plan)) return false;
     machine_t *machine = &CHANCE_AMONG(lab->machines);
     unsigned first = chance_between(CHANNEL_PUBLISH, CHANNEL_LISTEN);
     unsigned last = chance_between(first, CHANNEL_LISTEN);
@@ -112,6 +112,19 @@ static bool kill_robot(lab_t *lab) {
 
 static bool stop_robot(lab_t *lab) {
     return stop(draw_robot(lab));
+}
+
+/* Only one that has yet to get ready: for any other, the run may wait as long. */
+static bool suspend_joiner(lab_t *lab) {
+    lab_robot *chosen = NULL;
+    FOR_EACH (robot, &lab->robots)
+        if (!(*robot)->seated && !(*robot)->process->ended && (!chosen || chance_one_in(2)))
+            chosen = *robot;
+    if (!chosen) return false;
+    trace_note("stops %s for good", chosen->process->name);
+    chosen->suspended = true;
+    chosen->process->stopped_until = NEVER / 2;
+    return true;
 }
 
 static bool signal_host(lab_t *lab, lab_host *host, int number) {
@@ -210,6 +223,7 @@ static const struct {
     {"reset_connection", reset_connection},
     {"killed_robot", kill_robot},
     {"stopped_robot", stop_robot},
+    {"suspended_joiner", suspend_joiner},
     {"killed_host", kill_host},
     {"unplugged_host", unplug_host},
     {"leaving_host", let_host_leave, .orderly = true},
@@ -262,7 +276,16 @@ static size_t read_mix(size_t kinds[FAULT_KINDS], const char *names) {
     return count;
 }
 
+/* Some options come into play only under certain faults. NULL for an even draw. */
+static const char *draw_theme(const plan_t *plan) {
+    if (!chance_one_in(3)) return NULL;
+    if (plan->lose_gone) return "stopped_robot killed_host killed_coordinator lose";
+    if (plan->open) return "reserve inject killed_coordinator killed_host lose";
+    return has_bus(plan) ? "slow_bus blocked_bus reset_connection" : NULL;
+}
+
 void faults_strike(lab_t *lab, const char *names, uint64_t counts[FAULT_KINDS]) {
+    if (!names) names = draw_theme(&lab->plan);
     size_t kinds[FAULT_KINDS], kind_count = names ? read_mix(kinds, names) : draw_mix(kinds);
     lab->troubled_until = NEVER;
     for (unsigned left = kind_count ? chance_spread(2, MOST_FAULTS) : 0; left; left--) {

@@ -4,7 +4,7 @@
 
 #include "tests/simulation/swarm/lab.h"
 
-enum { FAULT_KINDS = 29 };
+enum { FAULT_KINDS = 30 };
 
 const char *fault_name(size_t kind);
 

@@ -53,6 +53,11 @@ bool hosts_start_missing(lab_t *lab) {
     const plan_t *plan = &lab->plan;
     unsigned first = plan->joined ? MAX(lab->highest_robot, 1) : plan->robots;
     unsigned needed = MIN(plan->nodes, first + plan->planned_injections + lab->injections);
+    if (plan->lose_gone && lab->has_begun && !lab->injections && !plan->planned_injections)
+        needed = 1;
+    FOR_EACH (robot, &lab->robots)
+        needed +=
+            (*robot)->suspended && !(*robot)->process->ended && can_take_any_robot((*robot)->host);
     FOR_EACH (host, &lab->hosts)
         if (can_take_any_robot(*host)) needed -= MIN(needed, (*host)->process->children);
     return needed && hosts_start(lab, needed, THIS_RELEASE);
@@ -107,7 +112,7 @@ void hosts_check(const lab_t *lab) {
         const stream_t *line = robot->greeted_on;
         bool was_known =
             line && line->owner == lab->coordinator && !line->broken && !line->cut_short;
-        REQUIRE(!was_known || robot->process->ended || robot->bye_on == line,
+        REQUIRE(!was_known || robot->process->ended || robot->suspended || robot->bye_on == line,
                 "%s was never told that the run has ended", robot->process->name);
     }
 }

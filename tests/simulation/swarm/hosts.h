@@ -10,7 +10,8 @@ void hosts_inject(lab_t *lab, unsigned count);
 /* As many processes, on several hosts. */
 void hosts_start_several(lab_t *lab, unsigned count);
 
-/* As many as the run may still need. False if that is none. */
+/* As many as the run may still need, which under --lose-gone can be just one. False if that is
+ * none. */
 bool hosts_start_missing(lab_t *lab);
 
 /* One that has not ended, or NULL. */

@@ -20,6 +20,7 @@ static void start_coordinator(lab_t *lab, const record_summary *record) {
     words_add(&words, "--listen tcp://*:%d --json %s", CONTROL_PORT,
               plan->keys ? "--keys keys" : "--insecure");
     if (plan->open) words_add(&words, plan->lingers ? "--linger 2" : "--open");
+    if (plan->lose_gone) words_add(&words, "--lose-gone");
     if (plan->paused && !lab->starts) words_add(&words, "--paused");
     if (plan->series) {
         words_add(&words, "--records runs");
@@ -39,6 +40,7 @@ static void start_coordinator(lab_t *lab, const record_summary *record) {
     if (lab->starts == 1 || lab->lost_power || plan->joined) lab->confirmed.count = 0;
     lab->interrupted = lab->lost_power = false;
     lab->last_whole_round = 0;
+    lab->has_begun = record->result.totals.rounds && !plan->joined;
     referee_begin(lab);
     lab->coordinator = command_start(&lab->server, &coordinator_command, "%s", words.text);
 }
@@ -59,14 +61,21 @@ static bool met_a_full_disk(const lab_t *lab) {
     return lab->disk_full_until && command_logged(lab->coordinator, strerror(ENOSPC));
 }
 
+/* Under --lose-gone, the referee has the rule. An open swarm waits for all but the slow. */
+static bool may_time_out(const lab_t *lab) {
+    const char *reason = explain_failure(lab->coordinator);
+    bool is_patient = lab->plan.open && !lab->plan.lingers;
+    return lab->plan.lose_gone ||
+           (lab->harmed && (!is_patient || strstr(reason, "(slow") || strstr(reason, " more")));
+}
+
 /* docs/recovery.md gives each of these. `found` is the record as it was at the start. */
 static bool had_cause_to_fail(const lab_t *lab, const record_summary *found) {
     const process_t *coordinator = lab->coordinator;
     if (coordinator->exit_status > KILLED_BY || met_a_full_disk(lab)) return true;
     if (coordinator->exit_status == EXIT_BAD_INPUT)
         return !found->has_header && command_logged(coordinator, "next start begins a new run");
-    if (command_logged(coordinator, "giving up (--timeout)") && !lab->harmed)
-        return strstr(lab->plan.service.text, "--lose-gone");
+    if (command_logged(coordinator, "giving up (--timeout)") && !may_time_out(lab)) return false;
     if (command_logged(coordinator, "(--timeout)") || command_logged(coordinator, "(--patience)"))
         return timeline_now() - TIME_TO_RECOVER < lab->troubled_until;
     if (command_logged(coordinator, "processes in a row died"))

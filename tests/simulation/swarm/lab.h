@@ -11,6 +11,7 @@ enum { CONTROL_PORT = 7400, ROBOT_MACHINES = 3 };
 
 /* Each of the robots' machines has one, in its name, if the swarm has keys. */
 typedef struct {
+    const char *name;
     unsigned limit;   /* 0 is none */
     bool may_be_over; /* it expires, or an operator has tried to revoke it */
     bool revoked;     /* `steer` has confirmed that */
@@ -35,6 +36,10 @@ typedef struct {
 typedef struct {
     process_t *process;
     lab_host *host;
+    bool seated;    /* as far as it has read */
+    bool suspended; /* for good */
+    micros_t
+        idle_until; /* it has answered, and then owed nothing until this time; NEVER if still */
     const stream_t *first_heard_on;
     const stream_t *greeted_on;   /* where it was last sent a Welcome or a Wait */
     const stream_t *sent_away_on; /* where it was last sent a Bye */
@@ -66,6 +71,7 @@ typedef struct {
     bool interrupted; /* this coordinator has been sent SIGTERM */
     bool lost_power;  /* under this coordinator */
     micros_t disk_full_until;
+    bool has_begun;            /* it has asked for a step, or resumes a run that had */
     uint64_t last_whole_round; /* that this coordinator has gone on from */
 
     VEC(lab_host *) hosts;

@@ -78,7 +78,11 @@ bool operator_reserves(lab_t *lab) {
     words_t words = {""};
     words_add(&words, "--reserve --count %u", draw_newcomers(lab));
     words_add(&words, "--at %u", CHANCE_INDEX(lab->plan.nodes));
-    return give(lab, &inject_command, words.text);
+    if (!lab->plan.keys || chance_one_in(3)) return give(lab, &inject_command, words.text);
+    machine_t *machine = &CHANCE_AMONG(lab->machines);
+    VEC_PUSH(&lab->errands, command_start(machine, &inject_command, "%s%s", words.text,
+                                          access_invited(machine).text));
+    return true;
 }
 
 bool operator_injects(lab_t *lab) {

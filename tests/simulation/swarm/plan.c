@@ -67,15 +67,16 @@ static void draw_interventions(plan_t *plan) {
 }
 
 static void draw_service(plan_t *plan, bool may_lose_the_gone) {
-    static const unsigned timeouts[] = {0, 3, 15, 60};
+    static const unsigned timeouts[] = {0, 1, 3, 60};
     words_t *service = &plan->service;
     plan->keys = chance_one_in(2);
     plan->series = chance_one_in(2);
     plan->paused = chance_one_in(12);
     plan->open = plan->algorithm->base->takes_newcomers && chance_one_in(2);
     plan->lingers = chance_one_in(2);
-    if (may_lose_the_gone && chance_one_in(3)) {
-        words_add(service, "--lose-gone --timeout 0.%u", chance_between(1, 9));
+    plan->lose_gone = may_lose_the_gone && chance_one_in(2);
+    if (plan->lose_gone) {
+        words_add(service, "--timeout 0.%u", chance_between(1, 9));
     } else {
         words_add(service, "--timeout %u", CHANCE_AMONG(timeouts));
     }

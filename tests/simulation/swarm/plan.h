@@ -15,7 +15,8 @@ typedef struct {
 
     words_t service; /* the coordinator's other options */
     bool keys;
-    bool series;  /* it has --records, and not --record or --resume */
+    bool series; /* it has --records, and not --record or --resume */
+    bool lose_gone;
     bool paused;  /* at its first start */
     bool open;    /* it takes injections */
     bool lingers; /* and then ends by itself */

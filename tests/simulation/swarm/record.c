@@ -28,14 +28,25 @@ static void note_losses(void *context, const replay_t *replay, const onset_t *on
     }
 }
 
+static void check_limit(const replay_t *replay, const lab_invitation *invitation) {
+    unsigned living = 0;
+    for (disperse_id robot = 1; invitation->limit && robot <= replay->world->robot_count; robot++) {
+        const newcomer_t *newcomer = replay_newcomer(replay, robot);
+        living += newcomer && strcmp(newcomer->invitation, invitation->name) == 0 &&
+                  world_has(replay->world, robot);
+    }
+    REQUIRE(living <= invitation->limit, "%s has injected beyond its limit", invitation->name);
+}
+
 static void note_injection(void *context, const replay_t *replay, disperse_id robot) {
     record_summary *summary = context;
+    for (size_t i = 0; i < ROBOT_MACHINES; i++) check_limit(replay, &summary->lab->invitations[i]);
     words_add(&summary->events, "--intervene inject:%u@%" PRIu64,
               world_node_of(replay->world, robot), replay->world->totals.rounds + 1);
 }
 
 record_summary record_replay(const lab_t *lab) {
-    record_summary summary = {0};
+    record_summary summary = {lab};
     find_latest(lab, &summary);
     replay_t replay = {{&summary, .injected = note_injection, .before_onset = note_losses}};
     err_t err;

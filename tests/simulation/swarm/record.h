@@ -5,6 +5,7 @@
 #include "tests/simulation/swarm/lab.h"
 
 typedef struct {
+    const lab_t *lab;
     char path[32];
     bool has_header;
     result_t result;

@@ -5,12 +5,12 @@
 #include "tests/simulation/swarm/hosts.h"
 #include "tests/simulation/swarm/observers.h"
 
-enum { MOST_SEATS = 64 };
+enum { MOST_SEATS = 64, A_MOMENT = 50 * MILLISECOND };
 #define TIME_TO_BRING_PROCESSES (20 * SECOND)
 
 static lab_t *lab;
 /* By ID, the last process that was welcomed, unless it has been told otherwise since. */
-static const lab_robot *holders[MOST_SEATS];
+static lab_robot *holders[MOST_SEATS];
 static const process_t *latest_sender; /* of all that the coordinator has read from robots */
 static uint64_t round_in_play;
 static micros_t asked_at; /* when the coordinator read the latest request */
@@ -36,7 +36,10 @@ static void check_holder(disperse_id id, const process_t *process, const char *d
 /* A process that has lost its seat may still answer. What matters is whose answer counts. */
 WRAP(barrier_answer);
 bool __wrap_barrier_answer(barrier_t *barrier, disperse_id robot, const turn_t *turn, err_t *err) {
-    if (running == lab->coordinator) check_holder(robot, latest_sender, "acts");
+    if (running == lab->coordinator) {
+        check_holder(robot, latest_sender, "acts");
+        holders[robot]->idle_until = NEVER;
+    }
     return __real_barrier_answer(barrier, robot, turn, err);
 }
 
@@ -59,8 +62,9 @@ static void on_wait(const lab_robot *robot) {
     unseat(robot);
 }
 
-static void on_welcome(const lab_robot *robot, disperse_id id) {
+static void on_welcome(lab_robot *robot, disperse_id id) {
     if (!robot->greeted_on && robot->host->room) robot->host->room--;
+    robot->idle_until = holders[id] == robot ? MIN(robot->idle_until, timeline_now()) : 0;
     unseat(robot);
     holders[id] = robot;
     lab->highest_robot = MAX(lab->highest_robot, id);
@@ -81,7 +85,7 @@ static unsigned count_robots_of(const lab_invitation *invitation) {
     return count;
 }
 
-static void on_step(const lab_robot *robot, const Wire__Step *step) {
+static void on_step(lab_robot *robot, const Wire__Step *step) {
     const lab_invitation *invitation = robot->host->invitation;
     check_holder(step->robot, robot->process, "is asked");
     REQUIRE(!invitation->revoked, "%s is asked to act, though its invitation is revoked",
@@ -90,12 +94,24 @@ static void on_step(const lab_robot *robot, const Wire__Step *step) {
             "%s runs a robot beyond its invitation's limit", robot->process->name);
     if (step->round > round_in_play) lab->last_whole_round = round_in_play;
     round_in_play = step->round;
+    robot->idle_until = 0;
+    lab->has_begun = true;
+}
+
+/* The robots that remain are welcomed again a moment before the round is played without the rest.
+ */
+static void check_none_remains(void) {
+    for (disperse_id id = 0; id < MOST_SEATS; id++)
+        REQUIRE(!holders[id] || !is_enrolled(holders[id]) ||
+                    holders[id]->idle_until < timeline_now() - A_MOMENT,
+                "the run gives up under --lose-gone, though robot %u is sound", id);
 }
 
 static void on_bye(const lab_robot *robot, const Wire__Bye *bye) {
     const lab_host *host = robot->host;
+    if (lab->plan.lose_gone && strstr(bye->reason, "giving up (--timeout)")) check_none_remains();
     unseat(robot);
-    if (bye->exit_status != EXIT_BAD_INPUT || bye->version) return;
+    if (bye->exit_status != EXIT_BAD_INPUT) return;
     REQUIRE(host->release > NO_HOSTS || host->invitation->may_be_over ||
                 strcmp(bye->reason, "the run could not start") == 0,
             "%s is refused: %s", robot->process->name, bye->reason);
@@ -116,6 +132,7 @@ void referee_coordinator_tells(const stream_t *line, const Wire__ToRobot *messag
         on_step(robot, message->step);
         break;
     case WIRE__TO_ROBOT__BODY_BYE:
+        if (message->bye->version) break; /* It only asks for another Hello. */
         robot->drained_by = NULL;
         robot->sent_away_on = line;
         on_bye(robot, message->bye);
@@ -131,7 +148,20 @@ void referee_coordinator_hears(const stream_t *line) {
     latest_sender = robot->process;
 }
 
+/* Under a second invitation, a name gets a number. An earlier release goes by its machine's. */
+static bool is_one_row(const char *name) {
+    const lab_invitation *first = NULL;
+    FOR_EACH (each, &lab->hosts) {
+        const lab_host *host = *each;
+        if (strcmp(host->release ? host->process->machine->name : host->name, name) != 0) continue;
+        if (first && first != host->invitation) return false;
+        first = host->invitation;
+    }
+    return true;
+}
+
 static void on_drain(const stream_t *line, const char *name) {
+    if (!is_one_row(name)) return;
     FOR_EACH (robot, &lab->robots) {
         const lab_host *host = (*robot)->host;
         if (host->release == THIS_RELEASE && strcmp(host->name, name) == 0 && is_enrolled(*robot))
@@ -183,6 +213,8 @@ void referee_coordinator_replies(const stream_t *line, const Record__Reply *repl
 }
 
 void referee_robot_reads(lab_robot *robot, const stream_t *own_end, const Wire__ToRobot *message) {
+    if (message->body_case == WIRE__TO_ROBOT__BODY_WELCOME) robot->seated = true;
+    if (message->body_case == WIRE__TO_ROBOT__BODY_WAIT) robot->seated = false;
     if (message->body_case != WIRE__TO_ROBOT__BODY_BYE || message->bye->version) return;
     lab_host *host = robot->host;
     robot->bye_on = own_end->peer;

@@ -37,7 +37,8 @@ static void start_coordinator(lab_t *lab, const record_summary *record) {
                   plan->robots);
     }
     lab->starts++;
-    if (lab->starts == 1 || lab->lost_power || plan->joined) lab->confirmed.count = 0;
+    bool may_start_anew = plan->series && (plan->joined || record->result.dispersed);
+    if (lab->starts == 1 || lab->lost_power || may_start_anew) lab->confirmed.count = 0;
     lab->interrupted = lab->lost_power = false;
     lab->last_whole_round = 0;
     lab->has_begun = record->result.totals.rounds && !plan->joined;

@@ -41,7 +41,7 @@ static void start_coordinator(lab_t *lab, const record_summary *record) {
     if (lab->starts == 1 || lab->lost_power || may_start_anew) lab->confirmed.count = 0;
     lab->interrupted = lab->lost_power = false;
     lab->last_whole_round = 0;
-    lab->has_begun = record->result.totals.rounds && !plan->joined;
+    lab->has_begun = record->result.totals.rounds && !plan->joined && !may_start_anew;
     referee_begin(lab);
     lab->coordinator = command_start(&lab->server, &coordinator_command, "%s", words.text);
 }

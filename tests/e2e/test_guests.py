@@ -33,11 +33,11 @@ def invite(disperse, tmp_path):
 def test_a_guest_injects_within_its_limit_and_cannot_steer(swarm, invite, start, disperse):
     hub = swarm(*OPEN, "--record", "run.rec", keys="keys")
     hub.host("lecturer", 9)
-    guest = invite(hub, "Zoë's laptop", "--role", "guest", "--limit", 3)
+    guest = invite(hub, "café's laptop", "--role", "guest", "--limit", 3)
     first = start("disperse", "inject", *guest, "--at", 7, "--count", 2)
     hub.hub.stderr.wait_for("robot 8 enters")
-    assert hub.robots()["Zoë's laptop"] == [7, 8]
-    assert "Zoë's laptop" in disperse("hosts", *guest).stdout
+    assert hub.robots()["café's laptop"] == [7, 8]
+    assert "café's laptop" in disperse("hosts", *guest).stdout
     start("disperse", "watch", *guest).stdout.wait_for("injected")
     assert "--role operator" in disperse("steer", "resume", *guest, status=2).stderr
 

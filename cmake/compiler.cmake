@@ -28,7 +28,7 @@ if(DISPERSE_WERROR)
   add_compile_options(-Werror)
 endif()
 if(DISPERSE_SANITIZE OR DISPERSE_FUZZ)
-  add_compile_options(-g -O1 -fsanitize=address,undefined -fno-sanitize-recover=all
+  add_compile_options(-g1 -O1 -fsanitize=address,undefined -fno-sanitize-recover=all
                       -fno-omit-frame-pointer)
   add_link_options(-fsanitize=address,undefined)
 endif()

@@ -159,7 +159,9 @@ static feed_status next(feed_t *feed, double deadline, bytes_t *entry, err_t *er
         if (client->connected && feed->wants_roster) ask_for_roster(live);
         double wake_at = MIN(deadline, clock_seconds() + LONGEST_WAIT);
         mind_stall(live, wake_at);
+        unsigned connection = client->connections;
         if (!client_wait(client, wake_at, err)) return FEED_FAILED;
+        if (client->connections != connection) feed->roster = NULL; /* It may be another's. */
         mind_stall(live, 0);
         zframe_t *frame = link_receive(client->socket, NULL);
         if (frame && !take_reply(live, frame, err)) return FEED_FAILED;

@@ -55,4 +55,5 @@ class Swarm:
         deadline = time.monotonic() + PATIENCE
         while not (answer := ask()):
             assert time.monotonic() < deadline
+            time.sleep(0.02)  # It leaves the cores to what is awaited.
         return answer

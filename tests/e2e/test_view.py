@@ -321,7 +321,7 @@ def test_the_page_tells_of_a_missing_coordinator_and_follows_each_next_run(page,
     page.wait_for_text("#notices", "Atlantis")
 
     doomed = coordinate("--graph", "path:3")
-    page.wait_for_text("#outcome", "live")
+    page.wait_for_text("#outcome", "^waiting$")
     doomed.stop()
     page.wait_for_text("#outcome", "no coordinator")
 

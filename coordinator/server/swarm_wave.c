@@ -243,9 +243,10 @@ static bool await_progress(swarm_t *swarm, err_t *err) {
 
 static void open_stamps(swarm_t *swarm, const wave_t *wave) {
     stamps_t *stamps = &swarm->timing.stamps;
-    if (swarm->began_at == 0) swarm->began_at = clock_seconds();
+    bool is_first = swarm->began_at == 0;
+    if (is_first) swarm->began_at = clock_seconds();
     if (wave->number == 0) stamps->count = 0;
-    stamp_t asked = {NO_HOST, run_time(swarm)};
+    stamp_t asked = {NO_HOST, is_first ? swarm->earlier_time : run_time(swarm)};
     for (size_t i = 0; i < wave->count; i++) {
         swarm->answers.items[wave->robots[i]] = (answer_t){.stamp = (uint32_t)stamps->count};
         VEC_PUSH(stamps, asked);

@@ -104,11 +104,19 @@ def rules_with(verdict, report):
 
 @pytest.fixture(scope="module")
 def trials(tmp_path_factory):
-    """They mostly wait, so all run at once."""
+    """They mostly wait, so all run at once. Each has an address of its own, or another might pick
+    its ports while it restarts."""
     folder = tmp_path_factory.mktemp("broken")
     started = {
-        rule: Background([BIN / "disperse", *CONFORM, bare_command(folder / rule, edit)])
-        for rule, _, *edit in BREAKAGES
+        rule: Background(
+            [
+                BIN / "disperse",
+                *CONFORM,
+                f"--listen=tcp://127.0.1.{number}:0",
+                bare_command(folder / rule, edit),
+            ]
+        )
+        for number, (rule, _, *edit) in enumerate(BREAKAGES, 1)
     }
     yield started
     for trial in started.values():
